@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_HELPER_H
+#define TCP_RFC5681_HELPER_H
+
+#include "ns3/node-container.h"
+#include "ns3/object-factory.h"
+
+#include <iosfwd>
+#include <string>
+
+namespace ns3
+{
+
+/**
+ * \ingroup tcp-rfc5681
+ * Gives nodes the RFC 5681 TCP. After Install(), whatever asks those nodes for an
+ * ns3::TcpSocketFactory gets this module's sockets. Other nodes are untouched.
+ */
+class TcpRfc5681Helper
+{
+  public:
+    TcpRfc5681Helper();
+
+    /**
+     * Sets an attribute for later calls of Install(). An unknown name or a bad value stops the run.
+     * \param name an attribute of ns3::TcpRfc5681 or ns3::TcpRfc5681Socket, which inherits those
+     *        of ns3::TcpSocketBase and ns3::TcpSocket
+     * \param value its value
+     */
+    void SetAttribute(const std::string& name, const AttributeValue& value);
+
+    /**
+     * Lets another algorithm grow and cut the window, on this module's socket, recovery and ACK
+     * policy. One that needs what the socket lacks (BBR, DCTCP) stops the run.
+     * \param type the TypeId name of a TcpCongestionOps, such as "ns3::TcpCubic"
+     */
+    void SetCongestionOps(const std::string& type);
+
+    /**
+     * Sets an attribute of the algorithm that SetCongestionOps() named.
+     * \param name the attribute
+     * \param value its value
+     */
+    void SetCongestionOpsAttribute(const std::string& name, const AttributeValue& value);
+
+    /**
+     * Installs on a node, before or after its Internet stack. A second call replaces the settings
+     * for sockets that are made later.
+     * \param node the node
+     */
+    void Install(Ptr<Node> node) const;
+
+    /**
+     * Installs on each node.
+     * \param nodes the nodes
+     */
+    void Install(const NodeContainer& nodes) const;
+
+    /// Installs on every node that exists now.
+    void InstallAll() const;
+
+    /**
+     * Prints the ns-3 and module versions and the settings that a new socket would have, as lines
+     * of "Name = value".
+     * \param os where to print
+     */
+    void PrintSettings(std::ostream& os) const;
+
+  private:
+    ObjectFactory m_socket;     //!< Makes the socket.
+    ObjectFactory m_arithmetic; //!< Makes its TcpRfc5681.
+    ObjectFactory m_algorithm;  //!< Makes another algorithm, if a type is set.
+};
+
+} // namespace ns3
+
+#endif // TCP_RFC5681_HELPER_H
