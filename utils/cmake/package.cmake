@@ -12,7 +12,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 
 # dpkg-shlibdeps finds the shared libraries. It cannot see what headers and Python need.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/debian-packages.txt rows REGEX "^[^#]+ +(ns3|lab)$")
+file(STRINGS utils/debian-packages.txt rows REGEX "^[^#]+ +(ns3|lab)$")
 list(TRANSFORM rows REPLACE " .*" "")
 list(JOIN rows ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS python3-distributed)
