@@ -1,3 +1,240 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "tcp-rfc5681-helper.h"
+
+#include "../model/tcp-rfc5681-messages.h"
+#include "../model/tcp-rfc5681-socket-factory.h"
+
+#include "ns3/string.h"
+
+#include <ostream>
+
+namespace ns3
+{
+namespace
+{
+
+using rfc5681::Refuse;
+
+/// \return whether users can give this attribute a value in text
+bool
+IsPlain(const TypeId::AttributeInformation& info)
+{
+    const std::string type = info.checker->GetValueTypeName();
+    return info.accessor->HasSetter() && info.supportLevel == TypeId::SupportLevel::SUPPORTED &&
+           type != "ns3::PointerValue" && type != "ns3::CallbackValue";
+}
+
+std::vector<TypeId::AttributeInformation>
+PlainAttributes(TypeId type)
+{
+    std::vector<TypeId::AttributeInformation> found;
+    for (; type.HasParent(); type = type.GetParent())
+    {
+        for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
+        {
+            if (IsPlain(type.GetAttribute(i)))
+            {
+                found.push_back(type.GetAttribute(i));
+            }
+        }
+    }
+    return found;
+}
+
+std::string
+AttributeNames(TypeId type)
+{
+    std::string names;
+    for (const TypeId::AttributeInformation& info : PlainAttributes(type))
+    {
+        names += " " + info.name;
+    }
+    return names;
+}
+
+/// \return the value in the attribute's own type, or null if `type` has no such attribute
+Ptr<AttributeValue>
+Validate(TypeId type, const std::string& name, const AttributeValue& value)
+{
+    TypeId::AttributeInformation info;
+    if (!type.LookupAttributeByName(name, &info))
+    {
+        return nullptr;
+    }
+    if (!info.accessor->HasSetter() || info.checker->GetValueTypeName() == "ns3::PointerValue")
+    {
+        Refuse("the helper cannot set " + name + ". SetCongestionOps() chooses the algorithm.");
+    }
+    // ns-3 checks the name of an enum's value only with an assertion, which may be compiled out.
+    const auto* text = dynamic_cast<const StringValue*>(&value);
+    const std::string accepted = info.checker->GetUnderlyingTypeInformation();
+    const bool isEnum = info.checker->GetValueTypeName().find("EnumValue") != std::string::npos;
+    const bool unknown =
+        isEnum && text != nullptr &&
+        (text->Get().find('|') != std::string::npos ||
+         ("|" + accepted + "|").find("|" + text->Get() + "|") == std::string::npos);
+    Ptr<AttributeValue> valid = unknown ? nullptr : info.checker->CreateValidValue(value);
+    if (!valid)
+    {
+        Refuse(name + " cannot be " + (text != nullptr ? "\"" + text->Get() + "\"" : "that value") +
+               ". It takes " + accepted + ".");
+    }
+    return valid;
+}
+
+std::string
+ValueOf(const Object& object, const std::string& name)
+{
+    StringValue text;
+    object.GetAttribute(name, text);
+    return text.Get();
+}
+
+} // namespace
+
+TcpRfc5681Helper::TcpRfc5681Helper()
+    : m_recipe(std::make_shared<rfc5681::Recipe>())
+{
+}
+
+rfc5681::Recipe&
+TcpRfc5681Helper::Edit()
+{
+    const auto copy = std::make_shared<rfc5681::Recipe>(*m_recipe);
+    m_recipe = copy;
+    return *copy;
+}
+
+void
+TcpRfc5681Helper::SetAttribute(const std::string& name, const AttributeValue& value)
+{
+    const TypeId arithmetic = TcpRfc5681::GetTypeId();
+    const TypeId socket = rfc5681::TcpRfc5681Socket::GetTypeId();
+    if (const Ptr<AttributeValue> forArithmetic = Validate(arithmetic, name, value))
+    {
+        Edit().arithmetic.Set(name, *forArithmetic);
+    }
+    else if (const Ptr<AttributeValue> forSocket = Validate(socket, name, value))
+    {
+        Edit().socketAttributes[name] = forSocket;
+    }
+    else
+    {
+        Refuse("there is no attribute \"" + name + "\". There are:" + AttributeNames(arithmetic) +
+               AttributeNames(socket) + ".");
+    }
+}
+
+void
+TcpRfc5681Helper::SetCongestionOps(const std::string& type)
+{
+    TypeId tid;
+    if (!TypeId::LookupByNameFailSafe(type, &tid) ||
+        !tid.IsChildOf(TcpCongestionOps::GetTypeId()) || !tid.HasConstructor())
+    {
+        Refuse("\"" + type +
+               "\" is not the TypeId of a TcpCongestionOps, as \"ns3::TcpCubic\" is.");
+    }
+    std::optional<ObjectFactory>& algorithm = Edit().algorithm;
+    algorithm.reset();
+    if (tid != TcpRfc5681::GetTypeId())
+    {
+        algorithm.emplace().SetTypeId(tid);
+        rfc5681::Settings::CheckAlgorithm(*algorithm->Create<TcpCongestionOps>());
+    }
+}
+
+void
+TcpRfc5681Helper::SetCongestionOpsAttribute(const std::string& name, const AttributeValue& value)
+{
+    rfc5681::Recipe& recipe = Edit();
+    ObjectFactory& algorithm = recipe.algorithm ? *recipe.algorithm : recipe.arithmetic;
+    const TypeId type = algorithm.GetTypeId();
+    const Ptr<AttributeValue> valid = Validate(type, name, value);
+    if (!valid)
+    {
+        Refuse(type.GetName() + " has no attribute \"" + name +
+               "\". It has:" + AttributeNames(type) + ".");
+    }
+    algorithm.Set(name, *valid);
+}
+
+void
+TcpRfc5681Helper::Install(Ptr<Node> node) const
+{
+    if (!node)
+    {
+        Refuse("TcpRfc5681Helper::Install() was given a null node.");
+    }
+    Install(NodeContainer(node));
+}
+
+void
+TcpRfc5681Helper::Install(const NodeContainer& nodes) const
+{
+    // A bad setting is best reported now, and not when the first application starts.
+    m_recipe->MakeSocket()->RefreshSettings();
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        rfc5681::InstallFactory(*node, *m_recipe);
+    }
+}
+
+void
+TcpRfc5681Helper::InstallAll() const
+{
+    const NodeContainer nodes = NodeContainer::GetGlobal();
+    if (nodes.GetN() == 0)
+    {
+        Refuse("TcpRfc5681Helper::InstallAll() found no nodes. Create them first.");
+    }
+    Install(nodes);
+}
+
+void
+TcpRfc5681Helper::PrintSettings(std::ostream& os) const
+{
+    const Ptr<rfc5681::TcpRfc5681Socket> socket = m_recipe->MakeSocket();
+    const rfc5681::Settings& settings = socket->RefreshSettings();
+    const TypeId algorithm = settings.algorithm->GetInstanceTypeId();
+    os << "ns-3 = " << TCP_RFC5681_NS3_VERSION << "\ntcp-rfc5681 = " << TCP_RFC5681_VERSION
+       << "\nCongestionOps = " << algorithm.GetName() << '\n';
+    for (const auto& info : PlainAttributes(TcpRfc5681::GetTypeId()))
+    {
+        const std::string value = ValueOf(*settings.arithmetic, info.name);
+        os << info.name << " = " << (value == "ByStandard" ? settings.Resolve(info.name) : value)
+           << '\n';
+    }
+    for (const auto& info : PlainAttributes(socket->GetInstanceTypeId()))
+    {
+        os << info.name << " = ";
+        if (info.name == "UseEcn")
+        {
+            os << std::array{"Off", "On", "AcceptOnly"}.at(socket->EcnUse());
+        }
+        else if (info.name == "InitialCwnd")
+        {
+            os << std::min(settings.initialCwnd,
+                           settings.InitialWindowSegments(settings.segmentSize));
+        }
+        else
+        {
+            os << (info.name == "PersistTimeout" && settings.persistTimeout.IsZero()
+                       ? "RTO"
+                       : ValueOf(*socket, info.name));
+        }
+        os << '\n';
+    }
+    os << "EnablePacing = " << ValueOf(*CreateObject<TcpSocketState>(), "EnablePacing") << '\n';
+    for (const auto& info : PlainAttributes(algorithm))
+    {
+        if (m_recipe->algorithm && info.accessor->HasGetter())
+        {
+            os << algorithm.GetName() << "::" << info.name << " = "
+               << ValueOf(*settings.algorithm, info.name) << '\n';
+        }
+    }
+}
+
+} // namespace ns3

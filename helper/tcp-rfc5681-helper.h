@@ -3,14 +3,20 @@
 #ifndef TCP_RFC5681_HELPER_H
 #define TCP_RFC5681_HELPER_H
 
+#include "ns3/attribute.h"
 #include "ns3/node-container.h"
-#include "ns3/object-factory.h"
 
 #include <iosfwd>
+#include <memory>
 #include <string>
 
 namespace ns3
 {
+
+namespace rfc5681
+{
+struct Recipe;
+} // namespace rfc5681
 
 /**
  * \ingroup tcp-rfc5681
@@ -68,9 +74,10 @@ class TcpRfc5681Helper
     void PrintSettings(std::ostream& os) const;
 
   private:
-    ObjectFactory m_socket;     //!< Makes the socket.
-    ObjectFactory m_arithmetic; //!< Makes its TcpRfc5681.
-    ObjectFactory m_algorithm;  //!< Makes another algorithm, if a type is set.
+    /// \return the recipe, no longer shared with any copy of this helper
+    rfc5681::Recipe& Edit();
+
+    std::shared_ptr<const rfc5681::Recipe> m_recipe; //!< How sockets are made.
 };
 
 } // namespace ns3
