@@ -8,6 +8,7 @@
 #include "ns3/tcp-congestion-ops.h"
 
 #include <algorithm>
+#include <array>
 #include <iomanip>
 #include <sstream>
 

@@ -24,7 +24,7 @@ namespace
 uint32_t
 FlightSize(const TcpSocketState& tcb)
 {
-    return std::max(tcb.m_highTxMark.Get() - tcb.m_lastAckedSeq, 0);
+    return std::max<int64_t>(tcb.m_highTxMark.Get() - tcb.m_lastAckedSeq, 0);
 }
 
 } // namespace

@@ -16,6 +16,7 @@
 #include "ns3/string.h"
 #include "ns3/tcp-l4-protocol.h"
 
+#include <array>
 #include <cmath>
 
 namespace ns3::rfc5681::test

@@ -11,6 +11,7 @@
 #include "ns3/string.h"
 #include "ns3/tcp-rfc5681-helper.h"
 
+#include <array>
 #include <cstdlib>
 #include <iostream>
 
