@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_LAB_RECORDS_H
+#define TCP_RFC5681_LAB_RECORDS_H
+
+#include "ns3/nstime.h"
+
+#include <iostream>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace ns3::rfc5681::lab
+{
+
+/// One line of input: a kind, then "key=value" and "@Attribute=value" fields, separated by tabs.
+class Record
+{
+  public:
+    explicit Record(const std::string& line);
+
+    const std::string& Kind() const;
+    const std::map<std::string, std::string>& Attributes() const;
+
+    /// A missing field reads as empty, or zero.
+    std::string Text(const std::string& key) const;
+    double Number(const std::string& key) const;
+    uint64_t Count(const std::string& key) const;
+    Time Duration(const std::string& key) const;
+    std::vector<double> Numbers(const std::string& key) const;
+
+  private:
+    std::string m_kind;
+    std::map<std::string, std::string> m_fields;
+    std::map<std::string, std::string> m_attributes;
+};
+
+/// Ends the program with status 2, because the input asks for something that does not exist.
+[[noreturn]] void Refuse(const std::string& message);
+
+/// Writes one line of output, with tabs between the fields.
+template <typename... Fields>
+void
+Print(const char* kind, const Fields&... fields)
+{
+    std::cout << kind;
+    ((std::cout << '\t' << fields), ...);
+    std::cout << '\n';
+}
+
+} // namespace ns3::rfc5681::lab
+
+#endif // TCP_RFC5681_LAB_RECORDS_H

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_LAB_TCP_CHOICE_H
+#define TCP_RFC5681_LAB_TCP_CHOICE_H
+
+#include "defaults.h"
+#include "records.h"
+
+#include "ns3/node.h"
+#include "ns3/socket.h"
+#include "ns3/tcp-rfc5681-helper.h"
+
+namespace ns3::rfc5681::lab
+{
+
+/// The TCP of one flow: a stock socket or this module's, an algorithm, and their attributes.
+class TcpChoice
+{
+  public:
+    explicit TcpChoice(const Record& flow);
+
+    /// Makes a node with an Internet stack that runs this TCP.
+    Ptr<Node> CreateHost();
+
+    Ptr<Socket> CreateSocket(Ptr<Node> host);
+    void PrintSettings();
+
+  private:
+    TcpRfc5681Helper MakeHelper() const;
+
+    bool m_stock;
+    std::string m_algorithm; //!< Empty for the module's own.
+    Defaults m_defaults;
+};
+
+/// Makes a node with IPv4 and static routing alone.
+Ptr<Node> CreateNode();
+
+} // namespace ns3::rfc5681::lab
+
+#endif // TCP_RFC5681_LAB_TCP_CHOICE_H
