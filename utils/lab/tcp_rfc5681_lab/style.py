@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""How figures look and are saved. Colour never carries a meaning that shape or dash does not."""
+
+import io
+from typing import Any, Sequence
+
+import matplotlib
+import numpy
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from .store import Store
+
+Numbers = NDArray[numpy.float64]
+
+# Okabe and Ito's colours for colour-blind readers.
+BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = COLOURS = (
+    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+_MARKERS = "osD^vPX"
+_DASHES = ("-", "--", "-.", (0, (1, 1)), (0, (5, 1, 1, 1, 1, 1)))
+
+# Without dates and random ids, a figure drawn again has the same bytes.
+_METADATA: dict[str, dict[str, None]] = {
+    "svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+
+matplotlib.rcdefaults()
+matplotlib.rcParams.update({
+    "svg.hashsalt": "tcp-rfc5681", "pdf.fonttype": 42, "font.size": 9, "axes.titlesize": 10,
+    "axes.spines.top": False, "axes.spines.right": False, "axes.grid": True, "grid.color": "0.9",
+    "axes.axisbelow": True, "axes.formatter.useoffset": False, "legend.frameon": False,
+    "lines.linewidth": 1.3, "lines.markersize": 4.5, "hatch.linewidth": 0.5, "savefig.dpi": 130,
+})
+
+
+def series(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "marker": _MARKERS[index % len(_MARKERS)],
+            "linestyle": _DASHES[index % len(_DASHES)]}
+
+
+def figure(width: float, height: float) -> Figure:
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def plain(text: str) -> str:
+    """Keeps matplotlib from reading a user's text as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def legend_above(axes: Any, handles: Sequence[Any], columns: int) -> None:
+    axes.legend(handles=handles, loc="lower left", bbox_to_anchor=(0, 1), ncol=columns,
+                borderaxespad=0.2, columnspacing=1.2, handlelength=2.4)
+
+
+def save(drawn: Figure, name: str, store: Store, png: bool = False) -> bytes:
+    """Writes the figure as SVG and PDF, and returns the SVG."""
+    files = {}
+    for kind in ("svg", "pdf", "png") if png else ("svg", "pdf"):
+        buffer = io.BytesIO()
+        drawn.savefig(buffer, format=kind, metadata=_METADATA[kind])
+        # The layout is most of the cost, and the first one serves the rest.
+        drawn.set_layout_engine("none")
+        files[kind] = buffer.getvalue()
+        store.write(f"{store.figures.name}/{name}.{kind}", files[kind])
+    return files["svg"]
