@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "tcp-rfc5681-audit-helper.h"
+
+#include "../model/audit/tcp-rfc5681-audit-tracker.h"
+#include "../model/audit/tcp-rfc5681-audit-transport.h"
+
+#include "ns3/abort.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/ipv6-l3-protocol.h"
+#include "ns3/node.h"
+#include "ns3/packet.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <cctype>
+#include <map>
+#include <set>
+
+namespace ns3
+{
+
+namespace audit = rfc5681::audit;
+
+/// Feeds the tracker from the nodes' traces, and joins what the two ends of a flow saw.
+class TcpRfc5681AuditHelper::Auditor
+{
+  public:
+    using Flow = TcpRfc5681AuditReport::Flow;
+
+    /// One direction of one node's IP layer.
+    struct Tap : SimpleRefCount<Tap>
+    {
+        std::shared_ptr<Auditor> auditor;
+        audit::Tracker::Tap place{};
+        uint8_t afterExtension = 0;
+
+        void OnIpv4(const Ipv4Header& ip, Ptr<const Packet> packet, uint32_t /* interface */)
+        {
+            audit::Headers headers;
+            ip.GetSource().Serialize(headers.source.address.octets.data());
+            ip.GetDestination().Serialize(headers.destination.address.octets.data());
+            auditor->Take(ip.GetProtocol(), *packet, headers, place);
+        }
+
+        void OnIpv6(const Ipv6Header& ip, Ptr<const Packet> packet, uint32_t /* interface */)
+        {
+            audit::Headers headers;
+            ip.GetSource().Serialize(headers.source.address.octets.data());
+            ip.GetDestination().Serialize(headers.destination.address.octets.data());
+            headers.source.address.v6 = headers.destination.address.v6 = true;
+            const bool reassembled =
+                !place.outgoing && ip.GetNextHeader() == Ipv6Header::IPV6_EXT_FRAGMENTATION;
+            auditor->Take(reassembled ? afterExtension : ip.GetNextHeader(),
+                          *packet,
+                          headers,
+                          place);
+        }
+
+        /// A reassembled datagram is delivered without the header that names its protocol.
+        void OnIpv6Frame(Ptr<const Packet> packet, Ptr<Ipv6> /* ip */, uint32_t /* interface */)
+        {
+            std::array<uint8_t, 41> bytes{};
+            packet->CopyData(bytes.data(), bytes.size());
+            afterExtension = bytes.back();
+        }
+    };
+
+    audit::Options options;
+    bool stopOnFailure = false;
+    std::set<uint32_t> nodes;
+
+    Auditor()
+        : m_tracker(options, [this](Flow&& flow) { m_closed.push_back(std::move(flow)); })
+    {
+        options.at = audit::Options::TAP;
+        options.maxConnections = SIZE_MAX;
+    }
+
+    void Take(uint8_t protocol,
+              const Packet& packet,
+              audit::Headers& headers,
+              const audit::Tracker::Tap& place)
+    {
+        std::array<uint8_t, 96> bytes{};
+        const audit::View view{bytes.data(), packet.CopyData(bytes.data(), bytes.size())};
+        if (!audit::DecodeTransport(protocol, view, packet.GetSize(), headers) ||
+            (headers.mtu > 0 && place.outgoing))
+        {
+            return;
+        }
+        headers.at = {++m_frames, Simulator::Now().GetNanoSeconds()};
+        m_tracker.Add(headers, place);
+        if (stopOnFailure && !m_stopped && m_tracker.BreaksMust())
+        {
+            m_stopped = true;
+            Simulator::Stop();
+        }
+    }
+
+    TcpRfc5681AuditReport Report() const
+    {
+        std::vector<Flow> halves = m_closed;
+        m_tracker.ReportOpen([&halves](Flow&& flow) { halves.push_back(std::move(flow)); });
+        std::sort(halves.begin(), halves.end(), [](const Flow& a, const Flow& b) {
+            return a.id < b.id;
+        });
+
+        // Data is sent before it arrives, so a receiver's half belongs to the latest sender's half.
+        TcpRfc5681AuditReport report;
+        std::map<std::pair<std::string, std::string>, std::size_t> unmatched;
+        for (Flow& half : halves)
+        {
+            const auto ends = std::make_pair(half.sender, half.receiver);
+            const auto sender = unmatched.find(ends);
+            if (half.vantage == "receiver" && sender != unmatched.end())
+            {
+                Join(report.flows[sender->second], half);
+                unmatched.erase(sender);
+                continue;
+            }
+            if (half.vantage == "sender")
+            {
+                unmatched[ends] = report.flows.size();
+            }
+            half.id = report.flows.size() + 1;
+            report.flows.push_back(std::move(half));
+        }
+        return report;
+    }
+
+  private:
+    static void Join(Flow& flow, const Flow& atReceiver)
+    {
+        flow.vantage = "both";
+        for (const TcpRfc5681Clause& clause : TcpRfc5681Clause::All())
+        {
+            if (clause.role == TcpRfc5681Clause::RECEIVER)
+            {
+                flow.clauses[clause.key] = atReceiver.clauses[clause.key];
+            }
+        }
+    }
+
+    audit::Tracker m_tracker;
+    std::vector<Flow> m_closed;
+    uint64_t m_frames = 0;
+    bool m_stopped = false;
+};
+
+TcpRfc5681AuditHelper::TcpRfc5681AuditHelper()
+    : m_auditor(std::make_shared<Auditor>())
+{
+}
+
+void
+TcpRfc5681AuditHelper::SetStandard(const std::string& standard)
+{
+    std::string name = standard;
+    std::transform(name.begin(), name.end(), name.begin(), [](unsigned char c) {
+        return static_cast<char>(std::tolower(c));
+    });
+    NS_ABORT_MSG_IF(name != "rfc5681" && name != "rfc2581",
+                    "TcpRfc5681AuditHelper: the standard is Rfc5681 or Rfc2581, not \"" << standard
+                                                                                        << '"');
+    NS_ABORT_MSG_IF(!m_auditor->nodes.empty(),
+                    "TcpRfc5681AuditHelper: call SetStandard() before Install()");
+    m_auditor->options.rfc2581 = name == "rfc2581";
+}
+
+void
+TcpRfc5681AuditHelper::SetStopOnFailure(bool stop)
+{
+    m_auditor->stopOnFailure = stop;
+}
+
+void
+TcpRfc5681AuditHelper::Install(Ptr<Node> node)
+{
+    NS_ABORT_MSG_IF(!node, "TcpRfc5681AuditHelper: the node is null");
+    const Ptr<Ipv4L3Protocol> ipv4 = node->GetObject<Ipv4L3Protocol>();
+    const Ptr<Ipv6L3Protocol> ipv6 = node->GetObject<Ipv6L3Protocol>();
+    NS_ABORT_MSG_IF(!ipv4 && !ipv6,
+                    "TcpRfc5681AuditHelper: node "
+                        << node->GetId() << " has no Internet stack yet; install that first");
+    if (!m_auditor->nodes.insert(node->GetId()).second)
+    {
+        return;
+    }
+    // These traces see whole segments, before any queue and after reassembly.
+    for (const bool outgoing : {true, false})
+    {
+        const char* trace = outgoing ? "SendOutgoing" : "LocalDeliver";
+        const Ptr<Auditor::Tap> tap = Create<Auditor::Tap>();
+        tap->auditor = m_auditor;
+        tap->place = {node->GetId(), outgoing};
+        if (ipv4)
+        {
+            ipv4->TraceConnectWithoutContext(trace, MakeCallback(&Auditor::Tap::OnIpv4, tap));
+        }
+        if (ipv6)
+        {
+            ipv6->TraceConnectWithoutContext(trace, MakeCallback(&Auditor::Tap::OnIpv6, tap));
+        }
+        if (ipv6 && !outgoing)
+        {
+            ipv6->TraceConnectWithoutContext("Rx", MakeCallback(&Auditor::Tap::OnIpv6Frame, tap));
+        }
+    }
+}
+
+void
+TcpRfc5681AuditHelper::Install(const NodeContainer& nodes)
+{
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        Install(*node);
+    }
+}
+
+void
+TcpRfc5681AuditHelper::InstallAll()
+{
+    const NodeContainer nodes = NodeContainer::GetGlobal();
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        if ((*node)->GetObject<Ipv4L3Protocol>() || (*node)->GetObject<Ipv6L3Protocol>())
+        {
+            Install(*node);
+        }
+    }
+    NS_ABORT_MSG_IF(m_auditor->nodes.empty(),
+                    "TcpRfc5681AuditHelper: no node has an Internet stack yet; install that first");
+}
+
+TcpRfc5681AuditReport
+TcpRfc5681AuditHelper::GetReport() const
+{
+    return m_auditor->Report();
+}
+
+void
+TcpRfc5681AuditHelper::Print(std::ostream& os) const
+{
+    GetReport().Print(os);
+}
+
+} // namespace ns3

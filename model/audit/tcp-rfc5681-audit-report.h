@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_AUDIT_REPORT_H
+#define TCP_RFC5681_AUDIT_REPORT_H
+
+#include "ns3/tcp-rfc5681-clauses.h"
+
+#include <array>
+#include <cstdint>
+#include <iosfwd>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ns3
+{
+
+/**
+ * \ingroup tcp-rfc5681
+ * The auditor's verdict on every clause, for each direction of a connection that carried data.
+ */
+struct TcpRfc5681AuditReport
+{
+    /// What the packets say about a clause.
+    enum Verdict
+    {
+        PASS,           //!< The situation arose and the TCP behaved.
+        FAIL,           //!< No conforming TCP could have sent these packets.
+        NOT_EXERCISED,  //!< The situation never arose.
+        NOT_OBSERVABLE, //!< The packets do not tell.
+    };
+
+    /// One breach of a clause.
+    struct Evidence
+    {
+        std::vector<uint64_t> frames; //!< The packets that show it, in order, counted from 1.
+        std::vector<double> times;    //!< Their times, in seconds.
+        uint64_t frame = 0;           //!< The one of them that first broke the clause.
+        double time = 0;              //!< Its time, in seconds.
+        double allowed = 0;           //!< The most that the clause allows.
+        double seen = 0;              //!< What the packets show.
+        std::string unit;             //!< Of allowed and seen, such as "bytes".
+        std::string message;          //!< What was measured.
+        std::string permittedBy;      //!< A later RFC that permits it, or empty.
+    };
+
+    /// The result for one clause.
+    struct Finding
+    {
+        TcpRfc5681Clause::Key clause = TcpRfc5681Clause::SEND_LIMIT; //!< The clause.
+        Verdict verdict = NOT_EXERCISED;                             //!< Its verdict.
+        uint64_t checks = 0;            //!< How often it was judged, failures included.
+        uint64_t failures = 0;          //!< How often it was broken.
+        std::string reason;             //!< Why it was not judged, where that needs saying.
+        std::vector<Evidence> evidence; //!< The first few failures.
+    };
+
+    /// One direction of one connection.
+    struct Flow
+    {
+        uint64_t id = 0;      //!< Unique in the report, counted from 1.
+        std::string sender;   //!< Such as "192.0.2.1:80" or "[2001:db8::2]:5000".
+        std::string receiver; //!< In the same form.
+        std::string standard; //!< "rfc5681" or "rfc2581".
+        std::string vantage;  //!< Where it was seen: "sender", "receiver", "both" or "unknown".
+        double start = 0;     //!< Time of the first data, in seconds.
+        uint64_t packets = 0; //!< Packets that carried data.
+        uint64_t bytes = 0;   //!< Their payload, retransmissions included.
+        uint32_t smss = 0;    //!< The SMSS that the verdicts rest on.
+        std::vector<std::string> assumptions;                 //!< What the packets did not show.
+        std::array<Finding, TcpRfc5681Clause::COUNT> clauses; //!< Indexed by TcpRfc5681Clause::Key.
+
+        /**
+         * \param level MUST or SHOULD
+         * \return how many clauses of that level failed
+         */
+        std::size_t CountFailed(TcpRfc5681Clause::Level level) const;
+    };
+
+    std::vector<Flow> flows; //!< In the order of their first data.
+
+    /**
+     * \param verdict a verdict
+     * \return its name in reports, such as "not-exercised"
+     */
+    static std::string_view GetName(Verdict verdict);
+
+    /**
+     * \param level MUST or SHOULD
+     * \return how many clauses of that level failed, summed over the flows
+     */
+    std::size_t CountFailed(TcpRfc5681Clause::Level level) const;
+
+    /**
+     * Prints the report for people, failures first.
+     * \param os where to print
+     */
+    void Print(std::ostream& os) const;
+
+    /**
+     * Writes the JSON that the command tcp-rfc5681-audit writes.
+     * \param os where to write
+     */
+    void WriteJson(std::ostream& os) const;
+};
+
+} // namespace ns3
+
+#endif // TCP_RFC5681_AUDIT_REPORT_H

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "tcp-rfc5681-audit-window.h"
+
+namespace ns3::rfc5681::audit
+{
+
+void
+Window::Set(Bytes cwnd)
+{
+    m_perRound = m_perAck = m_counted = m_doubled = std::min(cwnd, UNBOUNDED);
+    m_rounds = 0;
+}
+
+void
+Window::Raise(Bytes cwnd)
+{
+    for (Bytes* bound : {&m_perRound, &m_perAck, &m_counted})
+    {
+        *bound = std::max(*bound, std::min(cwnd, UNBOUNDED));
+    }
+}
+
+void
+Window::Rescale(Bytes from, Bytes to)
+{
+    const auto scale = [&](Bytes size) {
+        return size >= UNBOUNDED
+                   ? size
+                   : std::min((size / from + 1) * std::min(to, Bytes{1} << 24), UNBOUNDED);
+    };
+    Set(scale(Limit()));
+    ssthresh = scale(ssthresh);
+}
+
+void
+Window::Grow(Bytes acked, Seq ack, Seq high, Bytes smss)
+{
+    if (!IsKnown())
+    {
+        return;
+    }
+    if (m_rounds == 0)
+    {
+        // A sender whose ssthresh is lower than the bound may be using equation 3 already.
+        m_counted += std::min(smss, std::max(acked, smss * smss / m_counted + 1));
+        m_doubled += std::clamp(acked, smss, 2 * smss);
+        m_perRound = m_perAck = Limit() + smss;
+        if (m_perRound > ssthresh)
+        {
+            m_rounds = 1;
+            m_roundEnd = high;
+        }
+        return;
+    }
+    m_perAck += smss * std::max(std::min(acked, m_perAck), smss) / m_perAck + 1;
+    if (ack > m_roundEnd)
+    {
+        m_perRound += smss;
+        m_roundEnd = high;
+        ++m_rounds;
+    }
+    // A sender a little behind the bound can still land on ssthresh and take one more step.
+    Raise(std::min(ssthresh + smss, Limit() + smss));
+}
+
+} // namespace ns3::rfc5681::audit

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "input.h"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
+
+namespace ns3::rfc5681::audit
+{
+
+Input::Input(const std::string& path)
+{
+    const int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY);
+    if (descriptor < 0)
+    {
+        throw InputError(std::strerror(errno));
+    }
+    struct stat status = {};
+    m_size = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : 0;
+    const bool terminal = isatty(descriptor) != 0;
+    m_file = terminal ? nullptr : gzdopen(descriptor, "rb");
+    if (m_file == nullptr)
+    {
+        close(descriptor);
+        throw InputError(terminal ? "it is a terminal, not a capture" : "out of memory");
+    }
+    gzbuffer(m_file, 1 << 15);
+    std::string magic(4, '\0');
+    magic.resize(std::max(0L, Read(magic.data(), magic.size())));
+    m_magic = magic;
+}
+
+Input::~Input()
+{
+    gzclose(m_file);
+}
+
+long
+Input::Read(char* buffer, std::size_t size)
+{
+    if (m_magicRead < m_magic.size())
+    {
+        const std::size_t count = m_magic.copy(buffer, size, m_magicRead);
+        m_magicRead += count;
+        return static_cast<long>(count);
+    }
+    const int count =
+        gzread(m_file, buffer, static_cast<unsigned>(std::min<std::size_t>(size, 1 << 20)));
+    int code = Z_OK;
+    gzerror(m_file, &code);
+    m_cutShort = m_cutShort || code == Z_BUF_ERROR;
+    if (code != Z_OK && code != Z_BUF_ERROR && m_error.empty())
+    {
+        m_error = code == Z_ERRNO ? std::strerror(errno) : "the gzip data is damaged";
+    }
+    return count;
+}
+
+FILE*
+Input::OpenStream()
+{
+#ifdef __linux__
+    const auto read = [](void* self, char* buffer, std::size_t size) -> ssize_t {
+        return static_cast<Input*>(self)->Read(buffer, size);
+    };
+    FILE* stream = fopencookie(this, "r", {read, nullptr, nullptr, nullptr});
+#else
+    const auto read = [](void* self, char* buffer, int size) {
+        return static_cast<int>(static_cast<Input*>(self)->Read(buffer, size));
+    };
+    FILE* stream = funopen(this, read, nullptr, nullptr, nullptr);
+#endif
+    if (stream == nullptr)
+    {
+        throw InputError(std::strerror(errno));
+    }
+    return stream;
+}
+
+void
+Input::Check() const
+{
+    if (!m_error.empty())
+    {
+        throw InputError(m_error);
+    }
+}
+
+double
+Input::Progress() const
+{
+    return m_size > 0 ? static_cast<double>(gzoffset(m_file)) / static_cast<double>(m_size) : -1;
+}
+
+} // namespace ns3::rfc5681::audit

@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_AUDIT_JUNIT_H
+#define TCP_RFC5681_AUDIT_JUNIT_H
+
+#include "../../model/audit/tcp-rfc5681-audit-formats.h"
+
+namespace ns3::rfc5681::audit
+{
+
+constexpr const char* JUNIT_OPENING =
+    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"tcp-rfc5681-audit\">\n";
+constexpr const char* JUNIT_CLOSING = "</testsuites>\n";
+
+/// A suite with a case for each clause. `file` must be UTF-8 with no control characters.
+std::string FormatJunit(const Report::Flow& flow, const std::string& file);
+
+/// A suite with one error, for a file that could not be read.
+std::string FormatJunitError(const std::string& file, const std::string& cause);
+
+} // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_JUNIT_H

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "output.h"
+
+#include "junit.h"
+
+#include <nlohmann/json.hpp>
+
+namespace ns3::rfc5681::audit
+{
+namespace
+{
+
+/// File names are any bytes, and JSON and XML take only UTF-8.
+std::string
+Dump(const nlohmann::json& value)
+{
+    return value.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+std::string
+XmlText(const std::string& name)
+{
+    return nlohmann::json::parse(Dump(Printable(name))).get<std::string>();
+}
+
+} // namespace
+
+Output::Output(std::string format, TextStyle style, bool nameFiles)
+    : m_format(std::move(format)),
+      m_style(std::move(style)),
+      m_nameFiles(nameFiles)
+{
+}
+
+void
+Output::BeginFile(const std::string& name)
+{
+    m_fileText = m_format == "json" ? "\"file\": " + Dump(name) + ", " : XmlText(name);
+    m_style.file = m_nameFiles ? m_fileText : "";
+    m_totalsBefore = m_totals;
+    for (std::size_t rank = 0; rank < RANKS; ++rank)
+    {
+        m_sizesBefore[rank] = m_spools[rank].Size();
+    }
+}
+
+void
+Output::Add(const Report::Flow& flow)
+{
+    m_totals.Add(flow);
+    if (m_format == "json")
+    {
+        m_spools[0].Append((m_spools[0].Size() == 0 ? "\n" : ",\n") + FormatJson(flow, m_fileText));
+    }
+    else if (m_format == "junit")
+    {
+        m_spools[0].Append(FormatJunit(flow, m_fileText));
+    }
+    else
+    {
+        m_spools.at(Rank(flow)).Append(FormatText(flow, m_style));
+    }
+}
+
+void
+Output::EndFile(const FileSummary& file)
+{
+    m_files.push_back(file);
+    if (file.error.empty())
+    {
+        return;
+    }
+    m_totals = m_totalsBefore;
+    for (std::size_t rank = 0; rank < RANKS; ++rank)
+    {
+        m_spools[rank].Truncate(m_sizesBefore[rank]);
+    }
+    if (m_format == "junit")
+    {
+        m_spools[0].Append(FormatJunitError(m_fileText, XmlText(file.error)));
+    }
+}
+
+void
+Output::Print(std::ostream& os)
+{
+    if (std::none_of(m_files.begin(), m_files.end(), [](const FileSummary& file) {
+            return file.error.empty();
+        }))
+    {
+        return;
+    }
+    if (m_format == "json")
+    {
+        nlohmann::json files = nlohmann::json::array();
+        for (const FileSummary& file : m_files)
+        {
+            files.push_back(
+                {{"name", file.name},
+                 {"frames", file.frames},
+                 {"warnings", file.warnings},
+                 {"error", file.error.empty() ? nlohmann::json() : nlohmann::json(file.error)}});
+        }
+        os << JsonOpening("\"files\": " + Dump(files) + ", ");
+    }
+    else if (m_format == "junit")
+    {
+        os << JUNIT_OPENING;
+    }
+    for (Spool& spool : m_spools)
+    {
+        spool.CopyTo(os);
+    }
+    if (m_format == "text")
+    {
+        os << FormatTotals(m_totals);
+    }
+    else
+    {
+        os << (m_format == "json" ? JSON_CLOSING : JUNIT_CLOSING);
+    }
+}
+
+} // namespace ns3::rfc5681::audit

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_AUDIT_OUTPUT_H
+#define TCP_RFC5681_AUDIT_OUTPUT_H
+
+#include "../../model/audit/tcp-rfc5681-audit-formats.h"
+#include "audit-file.h"
+#include "spool.h"
+
+namespace ns3::rfc5681::audit
+{
+
+/// Collects the report on all files in one format. A file that cannot be read adds no flows.
+class Output
+{
+  public:
+    /// `format` is "text", "json" or "junit". `nameFiles`: text names each flow's file.
+    Output(std::string format, TextStyle style, bool nameFiles);
+
+    void BeginFile(const std::string& name);
+    void Add(const Report::Flow& flow);
+    void EndFile(const FileSummary& file);
+    void Print(std::ostream& os);
+
+    bool BreaksMust() const
+    {
+        return m_totals.flows[0] > 0;
+    }
+
+  private:
+    std::string m_format;
+    TextStyle m_style;
+    bool m_nameFiles;
+    std::string m_fileText; ///< The current file's name, as the format needs it.
+    std::vector<FileSummary> m_files;
+    std::array<Spool, RANKS> m_spools; ///< Only text uses more than the first.
+    Totals m_totals;
+    std::array<std::size_t, RANKS> m_sizesBefore{};
+    Totals m_totalsBefore;
+};
+
+} // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_OUTPUT_H

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "capture.h"
+
+#include <array>
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+#include <pcap/pcap.h>
+
+namespace ns3::rfc5681::audit
+{
+namespace
+{
+
+/// libpcap takes a record that claims more than the file holds for one cut short, whatever it
+/// claims.
+bool
+ClaimsTooMuch(pcap_t* pcap)
+{
+    const char* prefix = "tried to read ";
+    const char* claim = std::strstr(pcap_geterr(pcap), prefix);
+    return claim != nullptr && std::strstr(claim, "captured") != nullptr &&
+           std::strtoll(claim + std::strlen(prefix), nullptr, 10) > pcap_snapshot(pcap);
+}
+
+} // namespace
+
+bool
+ReadPcap(Input& input, const RecordSink& sink)
+{
+    FILE* stream = input.OpenStream();
+    std::array<char, PCAP_ERRBUF_SIZE> error{};
+    const std::unique_ptr<pcap_t, void (*)(pcap_t*)> pcap(
+        pcap_fopen_offline_with_tstamp_precision(stream, PCAP_TSTAMP_PRECISION_NANO, error.data()),
+        pcap_close);
+    if (!pcap)
+    {
+        std::fclose(stream);
+        input.Check();
+        throw InputError(std::string("not a pcap or pcapng capture (") + error.data() + ")");
+    }
+    const auto linkType = static_cast<uint32_t>(pcap_datalink(pcap.get()));
+    pcap_pkthdr* header = nullptr;
+    const u_char* bytes = nullptr;
+    for (uint64_t frame = 1;; ++frame)
+    {
+        const int status = pcap_next_ex(pcap.get(), &header, &bytes);
+        if (status == PCAP_ERROR_BREAK)
+        {
+            return true;
+        }
+        if (status != 1)
+        {
+            input.Check();
+            if (std::feof(stream) != 0 && !ClaimsTooMuch(pcap.get()))
+            {
+                return false;
+            }
+            throw InputError("frame " + std::to_string(frame) + " has an impossible length (" +
+                             pcap_geterr(pcap.get()) + ")");
+        }
+        CheckLengths(frame, header->caplen, header->len);
+        sink({linkType,
+              static_cast<uint32_t>(header->ts.tv_sec),
+              static_cast<uint32_t>(header->ts.tv_usec),
+              {bytes, header->caplen},
+              header->len});
+    }
+}
+
+} // namespace ns3::rfc5681::audit

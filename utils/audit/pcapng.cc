@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// libpcap refuses a pcapng file whose interfaces differ in link type or snapshot length, which is
+// what merging captures or listening on several interfaces gives. So this format is read here.
+
+#include "capture.h"
+
+#include <cmath>
+#include <memory>
+#include <vector>
+
+namespace ns3::rfc5681::audit
+{
+namespace
+{
+
+constexpr uint32_t SECTION_HEADER = 0x0a0d0d0a;
+constexpr uint32_t INTERFACE = 1;
+constexpr uint32_t OLD_PACKET = 2;
+constexpr uint32_t SIMPLE_PACKET = 3;
+constexpr uint32_t PACKET = 6;
+constexpr uint32_t LONGEST_BLOCK = 1 << 24;
+constexpr uint32_t LONGEST_CAPTURE = 1 << 20;
+
+class Reader
+{
+  public:
+    Reader(Input& input, const RecordSink& sink)
+        : m_stream(input.OpenStream(), std::fclose),
+          m_sink(sink)
+    {
+    }
+
+    bool Run()
+    {
+        // Every block has at least its type and its length twice.
+        for (std::size_t got = Fill(0, 12); got > 0; got = Fill(0, 12))
+        {
+            const bool whole = got == 12 && TakeBlock();
+            if (!whole && !m_opened)
+            {
+                throw InputError("not a pcap or pcapng capture (its header is cut short)");
+            }
+            if (!whole)
+            {
+                return false;
+            }
+            m_opened = true;
+        }
+        return true;
+    }
+
+  private:
+    struct Interface
+    {
+        uint32_t linkType;
+        uint64_t ticksPerSecond = 1000000;
+        uint64_t offset = 0; ///< Seconds.
+    };
+
+    std::size_t Fill(std::size_t from, std::size_t to)
+    {
+        m_block.resize(to);
+        const std::size_t got = std::fread(m_block.data() + from, 1, to - from, m_stream.get());
+        m_block.resize(from + got);
+        return got;
+    }
+
+    uint64_t Number(std::size_t at, std::size_t size) const
+    {
+        uint64_t value = 0;
+        for (std::size_t i = 0; i < size && at + size <= m_block.size(); ++i)
+        {
+            value = value << 8 | m_block[m_bigEndian ? at + i : at + size - 1 - i];
+        }
+        return value;
+    }
+
+    uint32_t Word(std::size_t at) const
+    {
+        return static_cast<uint32_t>(Number(at, 4));
+    }
+
+    [[noreturn]] void Refuse(const std::string& cause) const
+    {
+        throw InputError("the block after frame " + std::to_string(m_frames) + " " + cause);
+    }
+
+    bool TakeBlock()
+    {
+        const uint32_t type = Word(0);
+        if (type == SECTION_HEADER)
+        {
+            m_bigEndian = m_block[8] == 0x1a;
+            if (Word(8) != 0x1a2b3c4d)
+            {
+                throw InputError("not a pcap or pcapng capture (its byte-order mark is wrong)");
+            }
+            m_interfaces.clear();
+        }
+        const uint32_t length = Word(4);
+        const bool packet = type == PACKET || type == OLD_PACKET;
+        if (length < (packet ? 32 : 12) || length % 4 != 0 ||
+            length > (packet ? LONGEST_CAPTURE : LONGEST_BLOCK))
+        {
+            Refuse("has an impossible length: " + std::to_string(length) + " bytes");
+        }
+        if (Fill(12, length) != length - 12)
+        {
+            // No options are this long, so the length is wrong and the file is not merely cut.
+            if (packet && m_block.size() >= 28 && length - 32 > uint64_t{Word(20)} + 4096)
+            {
+                Refuse("has an impossible length: " + std::to_string(length) + " bytes");
+            }
+            return false;
+        }
+        if (Word(length - 4) != length)
+        {
+            Refuse("has an impossible length: its two copies differ");
+        }
+        if (type == INTERFACE)
+        {
+            TakeInterface();
+        }
+        else if (packet)
+        {
+            TakePacket(Number(8, type == PACKET ? 4 : 2));
+        }
+        else if (type == SIMPLE_PACKET)
+        {
+            Refuse("holds a packet without a time");
+        }
+        return true;
+    }
+
+    void TakeInterface()
+    {
+        constexpr uint64_t resolution = 9;
+        constexpr uint64_t offset = 14;
+        Interface added{static_cast<uint32_t>(Number(8, 2))};
+        for (std::size_t at = 16; at + 8 <= m_block.size() && Number(at, 2) != 0;
+             at += 4 + (Number(at + 2, 2) + 3) / 4 * 4)
+        {
+            if (Number(at, 2) == resolution)
+            {
+                const bool binary = (m_block[at + 4] & 0x80) != 0;
+                const int exponent = m_block[at + 4] & 0x7f;
+                if (exponent > (binary ? 63 : 19))
+                {
+                    Refuse("has an impossible time resolution");
+                }
+                added.ticksPerSecond = 1;
+                for (int i = 0; i < exponent; ++i)
+                {
+                    added.ticksPerSecond *= binary ? 2 : 10;
+                }
+            }
+            else if (Number(at, 2) == offset)
+            {
+                added.offset = Number(at + 4, 8);
+            }
+        }
+        m_interfaces.push_back(added);
+    }
+
+    void TakePacket(std::size_t index)
+    {
+        const uint32_t captured = Word(20);
+        if (index >= m_interfaces.size())
+        {
+            Refuse("names an interface that the file does not describe");
+        }
+        if (captured > m_block.size() - 32)
+        {
+            Refuse("has an impossible length: " + std::to_string(captured) + " bytes captured");
+        }
+        CheckLengths(++m_frames, captured, Word(24));
+        const Interface& from = m_interfaces[index];
+        const uint64_t ticks = uint64_t{Word(12)} << 32 | Word(16);
+        const double fraction = static_cast<double>(ticks % from.ticksPerSecond) /
+                                static_cast<double>(from.ticksPerSecond);
+        m_sink({from.linkType,
+                ticks / from.ticksPerSecond + from.offset,
+                static_cast<uint32_t>(std::llround(fraction * SECOND)),
+                {m_block.data() + 28, captured},
+                Word(24)});
+    }
+
+    std::unique_ptr<FILE, int (*)(FILE*)> m_stream;
+    const RecordSink& m_sink;
+    std::vector<uint8_t> m_block;
+    std::vector<Interface> m_interfaces;
+    uint64_t m_frames = 0;
+    bool m_bigEndian = false;
+    bool m_opened = false;
+};
+
+} // namespace
+
+bool
+ReadPcapng(Input& input, const RecordSink& sink)
+{
+    return Reader(input, sink).Run();
+}
+
+} // namespace ns3::rfc5681::audit
