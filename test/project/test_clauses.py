@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+"""Every clause has a place in the code and a test, as the manual's clause page claims."""
+
+import shutil
+import sys
+
+import pytest
+
+from user import ROOT
+
+sys.path.insert(0, str(ROOT / "doc/extensions"))
+import clause_index  # noqa: E402
+
+CLAUSES = clause_index.read_clauses(ROOT)
+
+
+def test_every_clause_is_met_somewhere():
+    assert [clause.id for clause in CLAUSES if not clause.met] == []
+
+
+def test_every_clause_is_tested():
+    assert [clause.id for clause in CLAUSES if not clause.tested] == []
+
+
+def test_no_citation_is_misspelt():
+    known = {clause.id for clause in CLAUSES}
+    cited = [*clause_index.model_citations(ROOT), *clause_index.suite_citations(ROOT)]
+    # A single word in brackets may be a lambda's capture.
+    assert [each for each in cited if "-" in each.id and each.id not in known] == []
+
+
+@pytest.fixture
+def tables_only(tmp_path):
+    for name in (clause_index.TABLE, clause_index.VISIBILITY):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / name, tmp_path / name)
+    (tmp_path / "test").mkdir()
+    return tmp_path
+
+
+def test_only_citations_by_the_tcp_and_its_suites_count(tables_only):
+    files = {
+        "model/a.cc": (
+            "// [send-limit]\nvoid\nA::Above()\n{\n}\n\n"
+            "void\nA::Around()\n{\n"
+            '    x = f("// [path-mtu]") + y[inflation]; // [loss-window]\n}\n'
+        ),
+        "model/audit/b.cc": "// [deflation]\n",
+        "test/a.cc": 'suite.Add("[loss-window][ack-delay] both", Body);\n',
+        "test/a-audit.cc": "// [deflation]\n",
+    }
+    for name, text in files.items():
+        (tables_only / name).write_text(text)
+    clauses = clause_index.read_clauses(tables_only)
+    assert {clause.id: clause.met for clause in clauses if clause.met} == {
+        "send-limit": {"model/a.cc": ["A::Above"]},
+        "loss-window": {"model/a.cc": ["A::Around"]},
+    }
+    assert [clause.id for clause in clauses if clause.tested] == ["loss-window", "ack-delay"]
+
+
+def test_a_row_that_cannot_be_read_is_an_error(tables_only):
+    table = tables_only / clause_index.TABLE
+    table.write_text(table.read_text().replace('"path-mtu",', "PathMtuId(),"))
+    with pytest.raises(ValueError, match="one row for each Key"):
+        clause_index.read_clauses(tables_only)
