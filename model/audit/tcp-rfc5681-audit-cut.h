@@ -21,6 +21,7 @@ struct Cut
     Bytes earlier = 0; ///< For reduce-twice: ssthresh before this loss.
 
     Bytes inflated = 0;    ///< The inflated window as recovery ended.
+    bool drained = false;  ///< The flight was below ssthresh as recovery ended.
     bool obeyed = false;   ///< The sender had data and room, and kept within ssthresh.
     bool spurious = false; ///< Recovery ended too soon for a retransmission to have ended it.
     std::optional<Breach> excess; ///< Too much was sent in recovery.
@@ -40,7 +41,8 @@ struct Cut
                                    breach.seen <= inflated + 2 * smss;
         const bool cubic = LooksLikeCubic(breach.seen, smss);
         if (!excess && !spurious &&
-            (stillInflated || (obeyed && !(cubic && breach.seen > ssthresh + 2 * smss))))
+            (stillInflated || (drained && breach.seen <= ssthresh + smss) ||
+             (obeyed && !(cubic && breach.seen > ssthresh + 2 * smss))))
         {
             breach.clause = Clause::DEFLATION;
             breach.message = "flight after fast recovery";

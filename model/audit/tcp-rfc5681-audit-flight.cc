@@ -41,6 +41,13 @@ Flight::OnNewData(const Segment& segment, const Terms& terms)
 }
 
 void
+Flight::OnHandshake(Nanos rtt)
+{
+    m_everyAck.Add(rtt);
+    m_oncePerWindow.Add(rtt);
+}
+
+void
 Flight::OnResend()
 {
     m_ambiguousUntil = high;

@@ -26,6 +26,7 @@ class Flight
     int64_t Segments(const Terms& terms) const;
 
     void OnNewData(const Segment& segment, const Terms& terms);
+    void OnHandshake(Nanos rtt);
     void OnResend();
     void OnTimeout();
     void OnNewAck(Seq ack, Nanos now);

@@ -73,7 +73,7 @@ Growth::OnLoss(const Cut& cut, Ledger& ledger)
     Settle(ledger);
     m_cut = cut;
     m_cutOpen = cut.ssthresh < UNBOUNDED;
-    m_cutTested = false;
+    m_cutTested = m_cutFailed = false;
     window.ssthresh = cut.ssthresh;
 }
 
@@ -91,7 +91,7 @@ Growth::OnRecoveryEnd(const Cut& cut, const Stamp& at)
 void
 Growth::OnSend(const Load& load, Ledger& ledger)
 {
-    if (!window.IsKnown())
+    if (!window.IsKnown() && !m_burst)
     {
         return;
     }
@@ -116,6 +116,7 @@ Growth::OnSend(const Load& load, Ledger& ledger)
         m_burst->clause = BlameGrowth(cwnd, ledger);
         m_burst->message = Describe(m_burst->clause);
         m_burst->allowed = window.Limit() + load.extra;
+        m_burst->first = load.at;
     }
     m_burst->last = load.at;
     m_burst->seen = std::max(m_burst->seen, load.bytes);
@@ -127,7 +128,8 @@ Growth::Blame(const Load& load, const Ledger& ledger) const
 {
     // An excess on a duplicate is its doing only if the sender's window was otherwise in order.
     const bool small = load.bytes - load.extra <= window.Limit() + ledger.terms.smss;
-    if (!m_blamed && !m_cut.excess)
+    const bool unproven = m_origin == Clause::DEFLATION && m_cutOpen;
+    if (!m_blamed && !unproven && !m_cutsTooLittle)
     {
         if (load.cue == Duplicates::LOOKALIKE && small)
         {
@@ -201,19 +203,19 @@ Growth::Follow(Clause::Key clause, Bytes cwnd, const Terms& terms)
 }
 
 void
-Growth::OnNewAck(Bytes acked, Bytes load, Ledger& ledger)
+Growth::OnNewAck(Bytes acked, Bytes load, bool room, Ledger& ledger)
 {
     const Bytes smss = ledger.terms.smss;
     const Bytes limit = window.Limit();
     const bool clean = !m_burst;
     CloseBurst(ledger);
-    const bool full = load + smss > limit;
+    const bool full = room && load + smss > limit;
     m_filled = m_filled || (clean && full);
     if (m_cutOpen && (window.Rounds() > 0 || m_origin == Clause::DEFLATION))
     {
         const bool stopped = (full && limit < m_lastLimit + smss / 2) ||
-                             (load == m_lastLoad && load + 2 * smss > limit);
-        if ((clean && stopped && m_cutTested) || window.Rounds() > 2)
+                             (room && load == m_lastLoad && load + 2 * smss > limit);
+        if ((clean && stopped && m_cutTested) || (window.Rounds() > 3 && !m_cutFailed))
         {
             CloseCut(ledger);
         }
@@ -243,6 +245,11 @@ void
 Growth::Accuse(Breach breach, Ledger& ledger)
 {
     const Terms& terms = ledger.terms;
+    if (breach.clause == Clause::AVOIDANCE_INCREASE && m_cutFailed &&
+        breach.seen > breach.allowed + 3 * terms.smss)
+    {
+        breach.clause = m_cut.clause; // A leap is the rest of the same window, not growth.
+    }
     m_blamed = breach.clause;
     breach.permittedBy = LaterRfc(breach, terms);
     if (breach.clause == m_cut.clause)
@@ -258,6 +265,7 @@ Growth::Accuse(Breach breach, Ledger& ledger)
         {
             ledger.findings.Hide(masked, "a failure of another clause masks it");
         }
+        m_cutsTooLittle = m_cutFailed = true;
         m_cut.excess.reset();
         m_cut.obeyed = breach.clause == Clause::DEFLATION;
         m_cutTested = true;
@@ -337,8 +345,7 @@ Growth::CloseCut(Ledger& ledger)
         }
         m_cut.excess.reset();
     }
-    const bool blamed = m_blamed == m_cut.clause;
-    if (m_cutOpen && !blamed && (m_cutTested || m_cut.obeyed))
+    if (m_cutOpen && !m_cutFailed && (m_cutTested || m_cut.obeyed))
     {
         findings.Pass(Clause::LOSS_REDUCTION);
         if (m_cutTested && m_origin == Clause::DEFLATION)
@@ -364,9 +371,10 @@ Growth::Settle(Ledger& ledger)
 void
 Growth::Forget()
 {
-    const bool cubic = m_cubic;
-    *this = {};
-    m_cubic = cubic;
+    Growth fresh;
+    fresh.m_cubic = m_cubic;
+    fresh.m_cutsTooLittle = m_cutsTooLittle;
+    *this = fresh;
 }
 
 void

@@ -37,8 +37,9 @@ class Growth
 
     void OnSend(const Load& load, Ledger& ledger);
 
-    /// Call before the window grows. `load` was in flight as the ACK came.
-    void OnNewAck(Bytes acked, Bytes load, Ledger& ledger);
+    /// Call before the window grows. `load` was in flight as the ACK came; `room`: rwnd allowed
+    /// more.
+    void OnNewAck(Bytes acked, Bytes load, bool room, Ledger& ledger);
 
     /// Gives the verdicts that were waiting for more packets.
     void Settle(Ledger& ledger);
@@ -83,8 +84,10 @@ class Growth
     Bytes m_lastLimit = 0;
 
     Cut m_cut;
-    bool m_cutOpen = false;   ///< The sender has not yet shown where its ssthresh is.
-    bool m_cutTested = false; ///< It has sent data that the cut bounds.
+    bool m_cutOpen = false;       ///< The sender has not yet shown where its ssthresh is.
+    bool m_cutTested = false;     ///< It has sent data that the cut bounds.
+    bool m_cutFailed = false;     ///< The bound is what the sender showed, which may not be all.
+    bool m_cutsTooLittle = false; ///< At some loss so far.
     bool m_cubic = false;
 };
 

@@ -277,7 +277,7 @@ SenderJudge::StartRecovery(const Segment& segment, bool doubtful, Ledger& ledger
 void
 SenderJudge::EndRecovery(const Segment& segment, Ledger& ledger)
 {
-    m_recovery->Conclude(m_flight, segment.now, ledger);
+    m_recovery->Conclude(m_flight, m_hadRoom, segment.now, ledger);
     if (m_recovery->EndsAtThreshold() && m_flight.una > m_ecnUntil)
     {
         m_growth.window.Set(m_growth.window.ssthresh);
@@ -312,7 +312,7 @@ SenderJudge::OnTimeout(const Segment& segment, Ledger& ledger)
         {
             cut.ssthresh = std::max(cut.ssthresh, held);
         }
-        m_recovery->Conclude(m_flight, segment.now, ledger);
+        m_recovery->Conclude(m_flight, m_hadRoom, segment.now, ledger);
         m_growth.OnRecoveryEnd(m_recovery->cut, segment.at);
         m_recovery.reset();
     }

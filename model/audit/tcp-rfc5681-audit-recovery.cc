@@ -133,16 +133,16 @@ Recovery::Doubt(Seq high)
 }
 
 void
-Recovery::Conclude(const Flight& flight, Nanos now, Ledger& ledger)
+Recovery::Conclude(const Flight& flight, bool room, Nanos now, Ledger& ledger)
 {
     cut.inflated = m_edge - m_una;
-    cut.spurious = now - m_start < flight.MinRtt() / 2;
+    cut.spurious = ledger.terms.sack && now - m_start < flight.MinRtt() / 2;
     if (m_doubtful || cut.excess)
     {
         return;
     }
-    cut.obeyed = m_sentNew && m_room && flight.una >= m_point &&
-                 flight.Size() + ledger.terms.smss <= m_ssthresh;
+    cut.drained = flight.una >= m_point && flight.Size() + ledger.terms.smss <= m_ssthresh;
+    cut.obeyed = cut.drained && m_sentNew && room;
     ledger.findings.Pass(Clause::RECOVERY_RATE);
     if (m_sentNew)
     {

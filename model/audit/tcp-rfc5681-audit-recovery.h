@@ -43,14 +43,8 @@ class Recovery
         m_advanced = true;
     }
 
-    /// Says whether rwnd leaves room for more, before each ACK.
-    void SetRoom(bool room)
-    {
-        m_room = room;
-    }
-
-    /// Gives the verdicts on the recovery itself.
-    void Conclude(const Flight& flight, Nanos now, Ledger& ledger);
+    /// Gives the verdicts on the recovery itself. `room`: rwnd did not hold the sender back.
+    void Conclude(const Flight& flight, bool room, Nanos now, Ledger& ledger);
 
     bool IsDoubtful() const
     {
@@ -123,7 +117,7 @@ class Recovery
     std::optional<Resend> m_unaResent;
     Resend m_lastResend{};
     int64_t m_partialAcks = 0;
-    bool m_room = false;
+
     bool m_sentNew = false;
     bool m_fast = false; ///< It sent more before the first new ACK than slow start could.
     bool m_advanced = false;

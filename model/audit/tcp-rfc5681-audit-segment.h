@@ -88,9 +88,18 @@ struct Terms
         return size > 1095 ? 3 : 4;
     }
 
+    /// IW in bytes. SMSS may be less than the MSS options say, and just below a step of the table.
     Bytes InitialWindow() const
     {
-        return InitialSegments(smss) * smss;
+        Bytes window = InitialSegments(smss) * smss;
+        for (const Bytes step : {1095, 2190})
+        {
+            if (largest <= step && step < smss)
+            {
+                window = std::max(window, InitialSegments(step) * step);
+            }
+        }
+        return window;
     }
 };
 

@@ -18,6 +18,7 @@ SenderJudge::OnSend(const Segment& segment, Ledger& ledger)
     if (segment.Has(SYN) && m_flight.high == NO_SEQ)
     {
         m_flight.una = m_flight.high = segment.seq + 1;
+        m_synTime = segment.now;
     }
     m_finSent = m_finSent || segment.Has(FIN);
     const bool keepAlive = segment.Length() == 1 && segment.end == m_flight.una;
@@ -248,6 +249,11 @@ SenderJudge::OnAck(const Segment& segment, Ledger& ledger)
     {
         OnGap(m_flight.high, segment.now, ledger); // The ACK that released the excess is missing.
     }
+    if (m_synTime)
+    {
+        m_flight.OnHandshake(segment.now - *m_synTime);
+        m_synTime.reset();
+    }
     const bool first = m_flight.una == NO_SEQ;
     const Seq ack =
         sent == NO_SEQ ? segment.ack : std::min(segment.ack, std::max(m_flight.high, m_probeEnd));
@@ -264,10 +270,7 @@ SenderJudge::OnAck(const Segment& segment, Ledger& ledger)
     const Duplicates::Kind kind =
         m_duplicates.OnAck(segment, m_flight.una, outstanding && !first, newSack, terms);
     const bool duplicate = kind == Duplicates::DUPLICATE || kind == Duplicates::STALE;
-    if (m_recovery)
-    {
-        m_recovery->SetRoom(!m_rwnd.Blocks(m_flight.high, terms.smss));
-    }
+    m_hadRoom = !m_rwnd.Blocks(m_flight.high, terms.smss);
     m_rwnd.OnAck(segment, m_flight.una, m_duplicates.WasAcceptable());
     if (advances && m_sentData)
     {
@@ -359,7 +362,10 @@ SenderJudge::OnNewAck(const Segment& segment, Seq ack, Ledger& ledger)
     }
     if (!m_recovery)
     {
-        m_growth.OnNewAck(acked, goingBack ? m_sentSince.Total() : m_flight.Size(), ledger);
+        m_growth.OnNewAck(acked,
+                          goingBack ? m_sentSince.Total() : m_flight.Size(),
+                          m_hadRoom,
+                          ledger);
     }
     m_flight.high = std::max(m_flight.high, ack);
     // The first new ACK of a recovery deflates the window and adds nothing. RFC 6582 may restart
@@ -484,7 +490,7 @@ SenderJudge::Finish(const Stamp& last, Nanos now, Ledger& ledger)
     m_fastRetransmit.Expire(last, now, ledger);
     if (m_recovery)
     {
-        m_recovery->Conclude(m_flight, now, ledger);
+        m_recovery->Conclude(m_flight, m_hadRoom, now, ledger);
         m_growth.OnRecoveryEnd(m_recovery->cut, last);
     }
     m_growth.Settle(ledger);

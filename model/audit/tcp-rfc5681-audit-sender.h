@@ -121,10 +121,12 @@ class SenderJudge
     Bytes m_sentOnDuplicates = 0;
     Bytes m_limitedTransmit = 0; ///< What of that lay beyond cwnd.
     bool m_burstUnprompted = false;
+    bool m_hadRoom = false; ///< rwnd allowed another segment, just before the last ACK.
     bool m_finSent = false;
     bool m_sentData = false;
     bool m_sawAck = false;
 
+    std::optional<Nanos> m_synTime; ///< Until it is acknowledged.
     Stamp m_lastAck;
     Stamp m_lastData;
     Nanos m_lastAckTime = 0;

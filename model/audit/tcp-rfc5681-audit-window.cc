@@ -10,6 +10,7 @@ Window::Set(Bytes cwnd)
 {
     m_perRound = m_perAck = m_counted = m_doubled = std::min(cwnd, UNBOUNDED);
     m_rounds = 0;
+    m_climbed = m_stepDue = false;
 }
 
 void
@@ -45,15 +46,20 @@ Window::Grow(Bytes acked, Seq ack, Seq high, Bytes smss)
         // A sender whose ssthresh is lower than the bound may be using equation 3 already.
         m_counted += std::min(smss, std::max(acked, smss * smss / m_counted + 1));
         m_doubled += std::clamp(acked, smss, 2 * smss);
+        m_climbed = m_climbed || Limit() < ssthresh;
         m_perRound = m_perAck = Limit() + smss;
         if (m_perRound > ssthresh)
         {
+            // The step beyond ssthresh is the last of slow start, or else the first of avoidance.
             m_rounds = 1;
-            m_roundEnd = high;
+            m_stepDue = m_climbed;
+            m_roundEnd = m_climbed ? NO_SEQ : high;
         }
         return;
     }
-    m_perAck += smss * std::max(std::min(acked, m_perAck), smss) / m_perAck + 1;
+    const Bytes counted = std::max(m_perAck - smss, smss);
+    m_perAck += m_stepDue ? smss : smss * std::max(std::min(acked, counted), smss) / counted + 1;
+    m_stepDue = false;
     if (ack > m_roundEnd)
     {
         m_perRound += smss;

@@ -59,6 +59,8 @@ class Window
     Bytes m_doubled = UNBOUNDED;
     Seq m_roundEnd = NO_SEQ;
     int64_t m_rounds = 0;
+    bool m_climbed = false; ///< By slow start, since it was set.
+    bool m_stepDue = false;
 };
 
 } // namespace ns3::rfc5681::audit
