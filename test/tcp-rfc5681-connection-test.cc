@@ -172,6 +172,11 @@ Resets(Suite& s)
         < rst; state CLOSED; error 1; closed 0; sockets 0; +100000
     )");
 
+    Exchange(s, "a reset after both streams are whole is no error", R"(
+        either open; < fin; > ack 1; close; > fin | open; close; > fin; < fin ack 1; > ack 1
+        < rst; state CLOSED; closed 1; error 0; sockets 0
+    )");
+
     Exchange(s, "a reset elsewhere in the window gets an ACK", R"(
         open; < rst seq 1; > ack 0; state ESTABLISHED; error 0
     )");

@@ -73,8 +73,10 @@ Receiver(Suite& s)
     )");
 
     Exchange(s, "a mark outside the window is ignored", R"(
-        set UseEcn=On
-        open ece; < 1000000:1001000 ce; > ack 0
+        set UseEcn=On RcvBufSize=4000
+        open ece; < 0:1000; < 1000:2000; > ack 2000
+        either < 1000:2000 ce | < 6000:7000 ce | < 1000000:1001000 ce
+        > ack 2000
     )");
 }
 
@@ -109,6 +111,12 @@ Sender(Suite& s)
         open ece sackok; grow 20; write 20000; > 0:20000 ect; +100 < ack 1000 ece; ssthresh 10000
         < ece sack 2000:3000; < ece sack 2000:4000; < ece sack 2000:5000; > 1000:2000
         ssthresh 10000; +100 < ack 20000 ece; cwnd 10000; ssthresh 10000
+    )");
+
+    Exchange(s, "a loss just after that window cuts again", R"(
+        set UseEcn=On
+        open ece; grow 20; write 20000; > 0:20000 ect; +100 < ack 1000 ece; < ack 20000 ece
+        write 10000; > anything; +100 < ack 20000 x3; > 20000:21000; ssthresh 5000
     )");
 
     Exchange(s, "an echo in a window that was cut for a loss does not cut again", R"(

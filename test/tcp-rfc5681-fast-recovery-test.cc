@@ -30,8 +30,9 @@ Duplicates(Suite& s)
     )");
 
     Exchange(s, "[duplicate-ack] a SYN is none", R"(
-        open; write 4000; > 0:4000
-        +100 < ack 0 x2; < syn ack 0; > ack 0; cwnd 4000
+        open; write 4000; > 0:4000; +100 < ack 0 x2
+        either < syn seq -1 ack 0 | < syn seq 0 ack 0
+        > ack 0; cwnd 4000
     )");
 
     Exchange(s, "[duplicate-ack] an ACK below SND.UNA is none", R"(
@@ -155,6 +156,11 @@ FastRetransmit(Suite& s)
     Exchange(s, "[loss-reduction] limited-transmit data is left out", R"(
         open; grow 10; write 100000; > 0:10000
         +100 < ack 0 x3; > 10000:12000; > 0:1000; flight 12000; ssthresh 5000
+    )");
+
+    Exchange(s, "[loss-reduction] it is left out of a flight that is under cwnd", R"(
+        open; grow 10; write 9500; > 0:9500; write 100000
+        +100 < ack 0 x3; > 9500:11500; > 0:1000; ssthresh 4750
     )");
 
     Exchange(s, "[loss-reduction] SACKed data is still part of FlightSize", R"(

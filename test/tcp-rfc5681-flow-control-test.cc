@@ -27,8 +27,10 @@ ShutWindow(Suite& s)
     )");
 
     Exchange(s, "the answers to probes are no duplicates", R"(
-        open; grow 10; < win 0; write 100000
-        +1000 > 0:1; < ack 0 x5; ssthresh >= 65535*16384
+        open; write 100000; > 0:4000; either let N 1000 | let N 4000
+        +100 < ack N win 0
+        +1000 > N:N+1; < ack N; +2000 > N:N+1; < ack N; +4000 > N:N+1; < ack N
+        ssthresh >= 65535*16384
     )");
 
     Exchange(s, "a probe finds a window whose update was lost", R"(
@@ -84,6 +86,10 @@ SmallWindow(Suite& s)
     Exchange(s, "a retransmission keeps within a window that has shrunk", R"(
         open; write 4000; > 0:4000; +100 < ack 1000 win 400; +1000 > 1000:1400
         +100 < ack 1400 win 60000; > 1400:2400; > anything
+    )");
+
+    Exchange(s, "so does a fast retransmission", R"(
+        open; write 4000; > 0:4000; +100 < ack 1000 win 400; < ack 1000 x3; > 1000:1400
     )");
 }
 

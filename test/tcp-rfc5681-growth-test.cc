@@ -38,8 +38,9 @@ SendLimit(Suite& s)
 
     Exchange(s, "[send-limit] a window from an older segment is ignored", R"(
         open win 2000; write 100000; > 0:2000
-        +100 < ack 1000; > 2000:3000
-        < ack 0 win 60000; +100
+        +100 < 0:100 ack 1000; > 2000:3000; < seq 100
+        either < seq 100 ack 0 win 60000 | < seq 0 ack 1000 win 60000
+        +100
     )");
 }
 
@@ -136,6 +137,12 @@ Avoidance(Suite& s)
         +100 < ack 2000; > 2000:4000; +100 < ack 3000; > anything; cwnd <= 3000
         < ack 19000; > anything; cwnd <= 4000
         < ack 19001; cwnd <= 4000
+    )");
+
+    Exchange(s, "[avoidance-increase] a flight of many windows adds one SMSS", R"(
+        open; grow 20; write 20000; > 0:20000; +100 < ack 0 x3; > 0:1000
+        +100 < ack 1000; < ack 1000 x3; > 1000:2000; +100 < ack 2000; cwnd 5000
+        for n 3000 20000 do < ack n; cwnd <= 6000
     )");
 
     Exchange(s, "[avoidance-increase] a loss empties the count of bytes", R"(

@@ -43,6 +43,11 @@ Acks(Suite& s)
         < ack 1000; > 4000:6000
     )");
 
+    Exchange(s, "ACKs of unsent data cannot keep up an endless exchange", R"(
+        open; < ack 5000 x100; > ack 0; for n 2 50 by 1 do > maybe ack 0
+        < ack 0; < ack 5000; > ack 0
+    )");
+
     Exchange(s, "the data beside such an ACK is dropped", R"(
         open; < 0:1000 ack 1; > ack 0; received 0
     )");

@@ -92,10 +92,12 @@ Gaps(Suite& s)
         open; < 1:1001; > ack 0; received 0
     )");
 
-    Exchange(s, "[ack-out-of-order] the duplicates repeat the window", R"(
+    Exchange(s,
+             "[ack-out-of-order] duplicates repeat the window although the application reads",
+             R"(
         set RcvBufSize=20000
-        open; < 0:1000; < 1000:2000; > ack 2000; +100 < 3000:4000; > anything
-        for n 4000 8000 do < n:n+1000; > ack 2000 win 20000
+        open; stop-reading; < 0:1000; < 1000:2000; > ack 2000 win 18000
+        for n 3000 6000 do read 500; < n:n+1000; > ack 2000 win 18000
     )");
 
     Exchange(s, "[ack-out-of-order] it takes the place of a delayed ACK", R"(

@@ -111,6 +111,18 @@ NextSegment(Suite& s)
         < ack 7000 sack 9000:10000; > 7000:9000
     )");
 
+    Exchange(s, "an ACK of the first retransmission alone is too early for the rescue", R"(
+        set Recovery=Sack
+        open sackok; grow 10; write 10000; > 0:10000
+        +100 < sack 2000:9000; > 0:2000; +100 < ack 1000 sack 2000:9000; < ack 9000; > 9000:10000
+    )");
+
+    Exchange(s, "the rescue counts in the pipe", R"(
+        set Recovery=Sack
+        open sackok; grow 10; write 10000; > 0:10000; +100 < sack 1000:7000; > 0:1000
+        +100 < ack 7000; > 9000:10000; write 100000; > 10000:11000
+    )");
+
     Exchange(s, "a hole of less than one SMSS is resent without its neighbours", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000
@@ -135,6 +147,12 @@ Timeouts(Suite& s)
         open sackok; grow 10; write 10000; > 0:10000; +100 < sack 1000:10000; > 0:1000
         +100 < ack 1000; > anything  # it has dropped what it reported
         +1000 > 1000:2000; +100 < ack 2000; > 2000:4000
+    )");
+
+    Exchange(s, "blocks from before a timeout are forgotten", R"(
+        set Recovery=Sack
+        open sackok; grow 10; write 10000; > 0:10000; +100 < sack 2000:10000; > 0:2000
+        +1000 > 0:1000; +100 < ack 1000; > 1000:3000
     )");
 
     Exchange(s, "blocks that come after a timeout are not resent", R"(
@@ -174,6 +192,11 @@ StrangeBlocks(Suite& s)
         +100 < sack -1000:0,1000:4000; > 0:1000
     )");
 
+    Exchange(s, "a block may count the FIN", R"(
+        set Recovery=Sack
+        open sackok; write 4000; > 0:4000; close; > fin; +100 < sack 1000:4001; > 0:1000
+    )");
+
     Exchange(s, "blocks that are empty, reversed or of unsent data are ignored", R"(
         set Recovery=Sack
         open sackok; grow 10; write 100000; > 0:10000; +100
@@ -187,6 +210,11 @@ StrangeBlocks(Suite& s)
         open sackok; write 4000; > 0:4000; +100 < sack 0:4000; > anything
         +900 > maybe 0:1000; +100 > maybe 0:1000
         cwnd 1000; +100 < ack 4000; write 1000; > 4000:5000
+    )");
+
+    Exchange(s, "recovery starts at SND.UNA although a block covers it", R"(
+        set Recovery=Sack
+        open sackok; grow 10; write 10000; > 0:10000; +100 < sack 0:1000,2000:6000; > 0:1000
     )");
 
     Exchange(s, "blocks from a peer that never offered SACK are ignored", R"(

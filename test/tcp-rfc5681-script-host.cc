@@ -17,6 +17,7 @@
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/tcp-l4-protocol.h"
+#include "ns3/tcp-rfc5681-audit-helper.h"
 #include "ns3/tcp-rfc5681-decision.h"
 #include "ns3/tcp-rfc5681-helper.h"
 #include "ns3/tcp-socket-factory.h"
@@ -94,6 +95,27 @@ TuneStock(Settings settings)
         {
             throw std::invalid_argument("the stock socket has no " + name);
         }
+    }
+}
+
+/// Whether the settings ask for a departure from the clause.
+bool
+GivesUp(Settings settings, TcpRfc5681Clause::Key clause)
+{
+    switch (clause)
+    {
+    case TcpRfc5681Clause::DELAYED_ACK:
+        return settings["DelAckCount"] == "1";
+    case TcpRfc5681Clause::ACK_EVERY_SECOND:
+        return std::stoi("0" + settings["DelAckCount"]) > 2;
+    case TcpRfc5681Clause::INITIAL_SSTHRESH:
+        return !settings["InitialSlowStartThreshold"].empty();
+    case TcpRfc5681Clause::LIMITED_TRANSMIT:
+        return settings["LimitedTransmit"] == "false";
+    case TcpRfc5681Clause::RESTART_WINDOW:
+        return settings["IdleRestart"] == "false";
+    default:
+        return false;
     }
 }
 
@@ -242,6 +264,8 @@ class Host::Impl
     }
 
     End end{};
+    Settings settings;
+    TcpRfc5681AuditHelper auditor;
     Ptr<Node> node;
     Ptr<Tap> device;
     Ptr<Socket> listener;
@@ -263,6 +287,7 @@ Host::Host(End end, Tcp tcp, Settings settings, std::function<void(const Bytes&)
     }
     Config::SetDefault("ns3::Icmpv6L4Protocol::DAD", BooleanValue(false));
     m_impl->end = end;
+    m_impl->settings = settings;
     m_impl->node = CreateObject<Node>();
     InternetStackHelper().Install(m_impl->node);
     m_impl->device = CreateObject<Tap>(std::move(transmit));
@@ -356,6 +381,45 @@ Host::Deliver(const Bytes& packet, double ms)
                                    etherType,
                                    Mac48Address::ConvertFrom(m_impl->device->GetAddress()),
                                    Mac48Address());
+}
+
+void
+Host::Audit(const Host* other)
+{
+    if (other != nullptr)
+    {
+        m_impl->auditor = other->m_impl->auditor;
+    }
+    else if (m_impl->settings.count("Standard") > 0)
+    {
+        m_impl->auditor.SetStandard(m_impl->settings["Standard"]);
+    }
+    m_impl->auditor.Install(m_impl->node);
+}
+
+std::string
+Host::Faults() const
+{
+    const TcpRfc5681AuditReport report = m_impl->auditor.GetReport();
+    const std::string port = std::to_string(m_impl->end.Port());
+    std::string faults;
+    for (const TcpRfc5681AuditReport::Flow& flow : report.flows)
+    {
+        const bool sends = flow.sender.substr(flow.sender.rfind(':') + 1) == port;
+        for (const TcpRfc5681AuditReport::Finding& finding : flow.clauses)
+        {
+            const TcpRfc5681Clause& clause = TcpRfc5681Clause::Get(finding.clause);
+            if (finding.verdict == TcpRfc5681AuditReport::FAIL &&
+                sends == (clause.role == TcpRfc5681Clause::SENDER) &&
+                !GivesUp(m_impl->settings, finding.clause))
+            {
+                const TcpRfc5681AuditReport::Evidence& first = finding.evidence.at(0);
+                faults += "the auditor fails " + std::string(clause.id) + " at " +
+                          std::to_string(first.time) + " s: " + first.message + " ";
+            }
+        }
+    }
+    return faults;
 }
 
 const Observed&

@@ -76,6 +76,11 @@ class Host
     /// Hands the node an IP packet after `ms`.
     void Deliver(const Bytes& packet, double ms);
 
+    /// Has the auditor watch this host, as it does `other` if that is given.
+    void Audit(const Host* other = nullptr);
+    /// The clauses that the auditor says this host broke, but for those that its settings give up.
+    std::string Faults() const;
+
     const Observed& Seen() const;
     /// The sockets that the node's TCP still holds, a listener aside.
     int64_t Sockets() const;

@@ -26,11 +26,15 @@ Path::Path(const Settings& settings)
     : a({false, 1}, Tcp::RFC5681, WithLargeBuffer(settings), [this](auto& p) { Carry(true, p); }),
       b({false, 2}, Tcp::RFC5681, WithLargeBuffer(settings), [this](auto& p) { Carry(false, p); })
 {
+    a.Audit();
+    b.Audit(&a);
 }
 
 Path::~Path()
 {
     CHECK(!a.Seen().garbled && !b.Seen().garbled);
+    CHECK_EQ(a.Faults(), "");
+    CHECK_EQ(b.Faults(), "");
 }
 
 void

@@ -90,6 +90,12 @@ class Player
         }
     }
 
+    /// What the auditor holds against the socket.
+    std::string Faults() const
+    {
+        return m_audited && m_peer ? m_peer->Local().Faults() : "";
+    }
+
   private:
     void For(Words& words)
     {
@@ -175,6 +181,10 @@ class Player
             m_variables["H"] = ipv6 ? 60 : 40;
             m_settings["SegmentSize"] = std::to_string(m_variables["S"]);
             m_peer = std::make_unique<Peer>(ipv6, m_tcp, m_settings);
+            if (m_audited)
+            {
+                m_peer->Local().Audit();
+            }
             verb == "connect" ? m_peer->Local().Connect() : m_peer->Local().Listen();
             Peer::Settle();
         }
@@ -186,8 +196,9 @@ class Player
         {
             Grow(words.Number());
         }
-        else if (verb == "audit")
+        else if (verb == "unaudited" && !m_peer)
         {
+            m_audited = false;
         }
         else
         {
@@ -410,6 +421,7 @@ class Player
     Words::Variables m_variables{{"S", 1000}};
     std::unique_ptr<Peer> m_peer;
     size_t m_firstDecision = 0;
+    bool m_audited = m_tcp == Tcp::RFC5681;
 };
 
 /// A line without its comment and its note about the stock socket.
@@ -447,7 +459,10 @@ PlayOnce(const std::string& text, Tcp tcp, Variants& variants)
             return failed(Outcome::BAD_SCRIPT, error);
         }
     }
-    return {};
+    const std::string faults = player.Faults();
+    return {faults.empty() ? Outcome::PASSED : Outcome::MISMATCH,
+            "the whole exchange",
+            "end" + variants.Names() + ": " + faults};
 }
 
 std::vector<Script>&

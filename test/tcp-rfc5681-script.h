@@ -26,7 +26,7 @@
 //                    runs with an active and again with a passive open
 //   grow N           slow start up to N segments, which leaves nothing in flight; the socket's
 //                    bytes then count from 0 again
-//   audit            at the end, the auditor must find no fault with the socket
+//   unaudited        without this, the auditor must find no fault with the socket at the end
 //
 // The application: write N, read N, stop-reading, keep-reading, close, shutdown.
 //

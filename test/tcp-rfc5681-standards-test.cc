@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Standard = Rfc2581, and the larger windows that other RFCs allow.
+// Standard = Rfc2581, and the larger windows that other RFCs allow. A script that departs from its
+// standard on purpose is unaudited.
 
 #include "tcp-rfc5681-script.h"
 
@@ -69,12 +70,14 @@ Rfc2581(Suite& s)
     )");
 
     Exchange(s, "the experimental initial window is equation 1", R"(
+        unaudited
         set Standard=Rfc2581 InitialWindow=Rfc2414
         either set SegmentSize=1095; let W 4380 | set SegmentSize=536; let W 2144
         open; cwnd W; write 100000; > 0:W
     )");
 
     Exchange(s, "equation 1 gives 4380 bytes up to SMSS 2190, and two segments above", R"(
+        unaudited
         set Standard=Rfc2581 InitialWindow=Rfc2414
         either set SegmentSize=2000; let W 4380 | set SegmentSize=2191; let W 4382
         open; cwnd W; write 100000; > 0:2*S
@@ -91,6 +94,7 @@ void
 ExplicitAttributes(Suite& s)
 {
     Exchange(s, "InitialWindow wins over the standard", R"(
+        unaudited
         set Standard=Rfc2581 InitialWindow=Rfc5681
         open; write 100000; > 0:4000
     )");
@@ -111,6 +115,7 @@ ExplicitAttributes(Suite& s)
     )");
 
     Exchange(s, "LimitedTransmit wins over the standard", R"(
+        unaudited
         set Standard=Rfc2581 LimitedTransmit=true
         open; grow 10; write 100000; > 0:10000; +100 < ack 0 x2; > 10000:12000
     )");
@@ -120,12 +125,14 @@ void
 Departures(Suite& s)
 {
     Exchange(s, "RFC 6928 gives ten segments up to SMSS 1460", R"(
+        unaudited
         either set SegmentSize=536 | set SegmentSize=1460
         set InitialWindow=Rfc6928
         open; write 100000; > 0:10*S; cwnd 10*S
     )");
 
     Exchange(s, "above that it gives 14600 bytes", R"(
+        unaudited
         set InitialWindow=Rfc6928 SegmentSize=2000
         open; cwnd 14600; write 100000; > 0:14000
     )");
@@ -136,6 +143,7 @@ Departures(Suite& s)
     )");
 
     Exchange(s, "it leaves the loss window at one segment", R"(
+        unaudited
         set InitialWindow=Rfc6928
         open; write 100000; > 0:10000; +1000 > 0:1000; cwnd 1000
     )");
@@ -147,6 +155,7 @@ Departures(Suite& s)
     )");
 
     Exchange(s, "RFC 3465 lets an ACK add two SMSS, if it covers as much", R"(
+        unaudited
         set SlowStartLimit=2
         open; grow 10; write 10000; > 0:10000
         +100 < ack 1500; cwnd 11500; < ack 3500; cwnd 13500; < ack 10000; cwnd 15500

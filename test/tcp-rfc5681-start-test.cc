@@ -175,6 +175,7 @@ Restart(Suite& s)
     )");
 
     Exchange(s, "[restart-window] the limit is the RTO in use", R"(
+        unaudited  # the packets do not show this RTO
         set MinRto=3s
         open; grow 10
         either +2899 write 100000; > 0:10000 | +2901 write 100000; > 0:4000

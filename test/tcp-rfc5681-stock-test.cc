@@ -75,6 +75,9 @@ WrongExpectations()
     {
         CHECK_MSG(Play(start + rest).verdict == Outcome::MISMATCH, rest);
     }
+    const std::string tenSegments = "set InitialWindow=Rfc6928; open; write 10000; > 0:10000";
+    CHECK_EQ(Play("unaudited; " + tenSegments).verdict, Outcome::PASSED);
+    CHECK(Has(Play(tenSegments).message, "the auditor fails initial-window"));
     for (const char* rest : {"> 0:1000 akc 0", "cwdn 4000", "cwnd 4000 1", "cwnd N"})
     {
         CHECK_MSG(Play(start + rest).verdict == Outcome::BAD_SCRIPT, rest);

@@ -77,8 +77,9 @@ Window(Suite& s)
 
     Exchange(s, "[repeat-timeout] the first timeout of a later segment cuts again", R"(
         open; grow 20; write 100000; > 0:20000; +1000 > 0:1000
-        +100 < ack 20000; > 20000:22000
-        +2000 > 20000:21000; ssthresh 2000; decided window timeout loss-window
+        either let N 1000 | let N 20000
+        +100 < ack N; > N:N+2000
+        +2000 > N:N+1000; ssthresh 2000; decided window timeout loss-window
     )");
 }
 
