@@ -7,6 +7,7 @@
 
 #include "ns3/string.h"
 
+#include <algorithm>
 #include <ostream>
 
 namespace ns3
@@ -28,8 +29,11 @@ IsPlain(const TypeId::AttributeInformation& info)
 std::vector<TypeId::AttributeInformation>
 PlainAttributes(TypeId type)
 {
+    // In ns-3.37, TcpCubic names TcpSocketBase as its parent, and has none of its attributes.
+    const bool isSocket = type == rfc5681::TcpRfc5681Socket::GetTypeId();
     std::vector<TypeId::AttributeInformation> found;
-    for (; type.HasParent(); type = type.GetParent())
+    for (; type.HasParent() && (isSocket || type != TcpSocketBase::GetTypeId());
+         type = type.GetParent())
     {
         for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
         {
@@ -57,15 +61,14 @@ AttributeNames(TypeId type)
 Ptr<AttributeValue>
 Validate(TypeId type, const std::string& name, const AttributeValue& value)
 {
-    TypeId::AttributeInformation info;
-    if (!type.LookupAttributeByName(name, &info))
+    const std::vector<TypeId::AttributeInformation> all = PlainAttributes(type);
+    const auto found =
+        std::find_if(all.begin(), all.end(), [&](const auto& each) { return each.name == name; });
+    if (found == all.end())
     {
         return nullptr;
     }
-    if (!info.accessor->HasSetter() || info.checker->GetValueTypeName() == "ns3::PointerValue")
-    {
-        Refuse("the helper cannot set " + name + ". SetCongestionOps() chooses the algorithm.");
-    }
+    const TypeId::AttributeInformation& info = *found;
     // ns-3 checks the name of an enum's value only with an assertion, which may be compiled out.
     const auto* text = dynamic_cast<const StringValue*>(&value);
     const std::string accepted = info.checker->GetUnderlyingTypeInformation();
@@ -130,18 +133,22 @@ void
 TcpRfc5681Helper::SetCongestionOps(const std::string& type)
 {
     TypeId tid;
-    if (!TypeId::LookupByNameFailSafe(type, &tid) ||
-        !tid.IsChildOf(TcpCongestionOps::GetTypeId()) || !tid.HasConstructor())
+    Ptr<TcpCongestionOps> sample;
+    if (TypeId::LookupByNameFailSafe(type, &tid) && tid.HasConstructor())
+    {
+        sample = DynamicCast<TcpCongestionOps>(ObjectFactory(type).Create());
+    }
+    if (!sample)
     {
         Refuse("\"" + type +
                "\" is not the TypeId of a TcpCongestionOps, as \"ns3::TcpCubic\" is.");
     }
+    rfc5681::Settings::CheckAlgorithm(*sample);
     std::optional<ObjectFactory>& algorithm = Edit().algorithm;
     algorithm.reset();
     if (tid != TcpRfc5681::GetTypeId())
     {
-        algorithm.emplace().SetTypeId(tid);
-        rfc5681::Settings::CheckAlgorithm(*algorithm->Create<TcpCongestionOps>());
+        algorithm.emplace(type);
     }
 }
 

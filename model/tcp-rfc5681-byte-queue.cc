@@ -53,6 +53,9 @@ ByteQueue::Join(std::size_t first, std::size_t last, Range range) const // NOLIN
     // By halves, because appending copies all that came before.
     const std::size_t middle = (first + last) / 2;
     Ptr<Packet> joined = Join(first, middle, range);
+    // ns-3 appends to an unshared buffer by a shortcut that corrupts memory if real bytes follow
+    // unstored zeros, as a trailer does. Sharing the buffer keeps it off that path.
+    const Ptr<Packet> shared = joined->Copy();
     joined->AddAtEnd(Join(middle + 1, last, range));
     return joined;
 }
@@ -67,6 +70,20 @@ ByteQueue::Copy(Range range)
         ++last;
     }
     m_cursor = m_pieces[last].end == range.end ? last + 1 : last;
+    if (first != last)
+    {
+        // Most applications write zeros that take no memory, and appending would spell them out.
+        // Only a packet without bytes, headers or tags serialises as short as a new one.
+        Ptr<Packet> zeros = Create<Packet>(range.Size());
+        const auto isBlank = [size = zeros->GetSerializedSize()](const Piece& piece) {
+            return piece.packet->GetSerializedSize() == size;
+        };
+        const auto from = m_pieces.begin() + static_cast<std::ptrdiff_t>(first);
+        if (std::all_of(from, from + static_cast<std::ptrdiff_t>(last - first + 1), isBlank))
+        {
+            return zeros;
+        }
+    }
     return Join(first, last, range);
 }
 

@@ -76,7 +76,8 @@ std::string DataPath(const std::string& name);
     do                                                                                             \
     {                                                                                              \
         const auto checkActual = (actual);                                                         \
-        const auto checkExpected = static_cast<std::decay_t<decltype(actual)>>(expected);          \
+        const auto checkExpected =                                                                 \
+            static_cast<std::remove_const_t<decltype(checkActual)>>(expected);                     \
         CHECK_MSG(checkActual == checkExpected,                                                    \
                   #actual " is " << checkActual << ", expected " << checkExpected);                \
     } while (false)

@@ -16,7 +16,9 @@
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
 #include "ns3/point-to-point-helper.h"
+#include "ns3/point-to-point-net-device.h"
 #include "ns3/pointer.h"
+#include "ns3/queue.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/tcp-rfc5681-helper.h"
@@ -161,6 +163,19 @@ class Network
         return static_cast<double>(bytes - std::exchange(m_bytes, bytes)) / SEGMENT;
     }
 
+    /// \return the packets sent so far, both ways
+    double Packets() const
+    {
+        double sent = 0;
+        for (const Ptr<Node>& node : {m_nodes.Get(0), m_nodes.Get(1)})
+        {
+            sent += DynamicCast<PointToPointNetDevice>(node->GetDevice(1))
+                        ->GetQueue()
+                        ->GetTotalReceivedPackets();
+        }
+        return sent;
+    }
+
     Ptr<AlternateLoss> loss{CreateObject<AlternateLoss>()};
 
   private:
@@ -196,6 +211,7 @@ Run(const Setup& setup)
 
     network.loss->left = setup.loss ? setup.window / 2 : 0;
     const uint64_t events = Simulator::GetEventCount();
+    const double packets = network.Packets();
     const std::clock_t start = std::clock();
     double segments = 0;
     int rounds = 0;
@@ -206,9 +222,11 @@ Run(const Setup& setup)
     }
     CALLGRIND_STOP_INSTRUMENTATION;
     const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+    // One event in each round is the one that stops it.
     std::cout << "{\"segments\": " << segments << ", \"cpu_us\": " << 1e6 * seconds / segments
               << ", \"events\": "
-              << static_cast<double>(Simulator::GetEventCount() - events) / segments
+              << static_cast<double>(Simulator::GetEventCount() - events - rounds) / segments
+              << ", \"packets\": " << (network.Packets() - packets) / segments
               << ", \"window\": " << segments / rounds / setup.flows
               << ", \"heap_per_flow\": " << (HeapInUse() - emptyHeap) / setup.flows << "}"
               << std::endl;

@@ -86,6 +86,8 @@ if(TCP_RFC5681_TESTS)
   # The suites take far longer to optimise than to run.
   target_compile_options(tcp-rfc5681-test PRIVATE -O0)
   target_link_libraries(tcp-rfc5681-test ${simulation_libraries})
+  add_executable(tcp-rfc5681-transfer test/programs/tcp-rfc5681-transfer.cc)
+  target_link_libraries(tcp-rfc5681-transfer ${simulation_libraries})
   enable_testing()
   add_test(NAME tcp-rfc5681-test COMMAND tcp-rfc5681-test)
 endif()

@@ -1,0 +1,182 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Measures what a segment costs in this TCP, in ns-3's own, and in UDP, and judges the targets."""
+
+import argparse
+import functools
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Iterator
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = Path(os.environ.get("TCP_RFC5681_BUILD", ROOT / "build")) / "bin" / "tcp-rfc5681-bench"
+WINDOWS = (10, 100, 1000, 10000)
+OURS, NEWRENO, CUBIC, UDP = "Reno", "ns3::TcpNewReno", "ns3::TcpCubic", "udp"
+RECOVERIES = ("Reno", "NewReno", "Sack")
+LABELS = {OURS: "RFC 5681", NEWRENO: "stock NewReno", CUBIC: "stock Cubic", UDP: "UDP",
+          "NewReno": "RFC 5681, NewReno", "Sack": "RFC 5681, Sack"}
+
+
+@dataclass(frozen=True)
+class Case:
+    """The options of one run of the program."""
+
+    tcp: str
+    window: int = 100
+    flows: int = 1
+    segments: int = 10000
+    write: int = 1448
+    loss: bool = False
+    ipv6: bool = False
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether callgrind would take many minutes over it."""
+        return self.tcp in (NEWRENO, CUBIC) and self.window >= (1000 if self.loss else 10000)
+
+
+def run(case: Case, *wrapper: str) -> dict[str, float]:
+    options = [f"--{name}={int(value) if isinstance(value, bool) else value}"
+               for name, value in vars(case).items()]
+    # ns-3 searches the environment for each object it makes, so its size would show in the counts.
+    kept = {name: os.environ[name] for name in ("PATH", "LD_LIBRARY_PATH") if name in os.environ}
+    done = subprocess.run([*wrapper, str(PROGRAM), *options], capture_output=True, text=True,
+                          env=kept, check=False)
+    if done.returncode != 0:
+        sys.exit(f"{case} failed:\n{done.stderr}")
+    result: dict[str, float] = json.loads(done.stdout)
+    if not case.loss and result["window"] < 0.95 * case.window:
+        sys.exit(f"{case} reached a window of only {result['window']}")
+    return result
+
+
+@functools.cache
+def timed(case: Case) -> dict[str, float]:
+    """The fastest of a few runs, as other work on the machine only adds time."""
+    runs = [run(case) for _ in range(1 if case.is_slow else 5)]
+    return min(runs, key=lambda result: result["cpu_us"])
+
+
+@functools.cache
+def instructions(case: Case) -> float:
+    with tempfile.NamedTemporaryFile("r") as out:
+        result = run(case, "valgrind", "--tool=callgrind", "--instr-atstart=no",
+                     f"--callgrind-out-file={out.name}")
+        total = re.search(r"^totals: (\d+)", out.read(), re.MULTILINE)
+    if not total or int(total[1]) == 0:
+        sys.exit("callgrind counted nothing: install valgrind's headers, then build again")
+    return int(total[1]) / result["segments"]
+
+
+def floor(case: Case) -> Case:
+    return replace(case, tcp=UDP, loss=False, write=Case.write)
+
+
+def over_udp(case: Case) -> float:
+    return instructions(case) / instructions(floor(case))
+
+
+def cases() -> Iterator[Case]:
+    for window in WINDOWS:
+        yield from (Case(tcp, window) for tcp in (UDP, OURS, NEWRENO, CUBIC))
+    for window in WINDOWS:
+        yield from (Case(tcp, window, loss=True) for tcp in (*RECOVERIES, NEWRENO, CUBIC))
+    yield from (Case(tcp) for tcp in RECOVERIES[1:])
+    yield from (Case(tcp, ipv6=True) for tcp in (UDP, OURS, NEWRENO))
+    yield from (Case(tcp, write=size) for size in (512, 100) for tcp in (OURS, NEWRENO))
+    for flows in (10, 100, 1000):
+        yield from (Case(tcp, 10, flows) for tcp in (UDP, OURS, NEWRENO, CUBIC))
+
+
+def print_cases() -> None:
+    print("For each delivered segment; the heap is for each flow.")
+    print(f"{'':18}{'window':>7}{'flows':>6}  {'case':11}{'instr':>8}{'over UDP':>9}{'CPU us':>8}"
+          f"{'events':>7}{'packets':>8}{'heap kB':>9}")
+    for case in cases():
+        result = timed(case)
+        kind = ("loss" if case.loss else "IPv6" if case.ipv6
+                else f"write {case.write}" if case.write != Case.write else "")
+        counted = (f"{'-':>8}{'-':>9}" if case.is_slow
+                   else f"{instructions(case):8.0f}{over_udp(case):9.2f}")
+        print(f"{LABELS[case.tcp]:18}{case.window:7}{case.flows:6}  {kind:11}{counted}"
+              f"{result['cpu_us']:8.1f}{result['events']:7.2f}{result['packets']:8.2f}"
+              f"{result['heap_per_flow'] / 1000:9.0f}", flush=True)
+
+
+def speed_up(window: int, flows: int = 1) -> float:
+    return timed(Case(NEWRENO, window, flows))["cpu_us"] / timed(Case(OURS, window, flows))["cpu_us"]
+
+
+def memory_above_udp(tcp: str) -> float:
+    return timed(Case(tcp, flows=100))["heap_per_flow"] - timed(Case(UDP, flows=100))["heap_per_flow"]
+
+
+def targets() -> Iterator[tuple[str, float, str, float]]:
+    """Each target's name, figure, direction and bound."""
+    yield ("instructions over UDP's, no loss, worst window",
+           max(over_udp(Case(OURS, window)) for window in WINDOWS), "<=", 1.25)
+    for recovery in RECOVERIES:
+        yield (f"the same, half a window of 1,000 lost, {recovery}",
+               over_udp(Case(recovery, 1000, loss=True)), "<=", 1.5)
+    yield ("instructions at a window of 10,000 over 100",
+           instructions(Case(OURS, 10000)) / instructions(Case(OURS, 100)), "<=", 1.05)
+    for window, bound in ((100, 1.45), (1000, 2.5), (10000, 20)):
+        yield f"CPU speed-up over stock NewReno, window {window:,}", speed_up(window), ">=", bound
+    yield ("events for each segment, worst window",
+           max(timed(Case(OURS, window))["events"] for window in WINDOWS), "<=", 3.1)
+    yield ("memory for each flow above UDP's, over stock's",
+           memory_above_udp(OURS) / memory_above_udp(NEWRENO), "<=", 0.8)
+    yield "CPU speed-up over stock NewReno, 1,000 flows", speed_up(10, 1000), ">=", 1
+
+
+def judge() -> bool:
+    print("\nTargets")
+    all_met = True
+    for name, figure, direction, bound in targets():
+        met = figure <= bound if direction == "<=" else figure >= bound
+        all_met = all_met and met
+        print(f"{name:52}{figure:7.2f}  {direction} {bound:<5} {'met' if met else 'MISSED'}")
+    return all_met
+
+
+def plot(path: Path) -> None:
+    import matplotlib
+    matplotlib.use("Agg")
+    import matplotlib.pyplot as plt
+
+    plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "bench"})
+    figure, axes = plt.subplots(figsize=(6, 3.6), layout="constrained")
+    styles = {NEWRENO: ("#D55E00", "s--"), CUBIC: ("#009E73", "^-."), OURS: ("#0072B2", "o-"),
+              UDP: ("#555555", "x:")}
+    for tcp, (colour, style) in styles.items():
+        costs = [timed(Case(tcp, window))["cpu_us"] for window in WINDOWS]
+        axes.plot(WINDOWS, costs, style, color=colour, label=LABELS[tcp])
+    axes.set(xscale="log", yscale="log", xlabel="window (segments)",
+             ylabel="CPU time for each segment (µs)")
+    axes.grid(alpha=0.3)
+    axes.legend()
+    path.parent.mkdir(parents=True, exist_ok=True)
+    figure.savefig(path, metadata={"Date": None})
+    print(f"\nFigure: {path}")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--figure", type=Path, default=ROOT / "results" / "cost.svg",
+                        help="where the plot of cost against window goes")
+    arguments = parser.parse_args()
+    if not PROGRAM.exists():
+        sys.exit(f"{PROGRAM} is not built: use ./run bench")
+    print_cases()
+    met = judge()
+    plot(arguments.figure)
+    return 0 if met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
