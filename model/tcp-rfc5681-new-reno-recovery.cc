@@ -30,8 +30,11 @@ NewRenoRecovery::OnNewAck(uint32_t acked)
     {
         return Progress::OVER;
     }
-    ResendFirst();
-    RenewInflationCap();
+    // An ACK that stops inside the segment just resent is a divided one, and shows no new loss.
+    if (!FirstWasResent())
+    {
+        ResendFirst();
+    }
     m_space.window.OnPartialAck(acked);
     return std::exchange(m_hadPartialAck, true) ? Progress::GOES_ON_WITH_OLD_TIMER
                                                 : Progress::GOES_ON;

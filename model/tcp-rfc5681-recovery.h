@@ -39,6 +39,12 @@ class Recovery
         return false;
     }
 
+    /// \return whether a segment that limited transmit has released may leave
+    virtual bool AllowsLimitedTransmit()
+    {
+        return true;
+    }
+
     /// \return whether a duplicate, the last of `dupAcks`, starts a recovery
     virtual bool ShouldStart(uint32_t dupAcks) const = 0;
 

@@ -14,42 +14,37 @@ RenoRecovery::ShouldStart(uint32_t dupAcks) const
 }
 
 void
-RenoRecovery::RenewInflationCap()
-{
-    // [recovery-rate] Each segment can leave the network once, whatever the peer claims.
-    const uint32_t smss = m_space.window.Smss();
-    m_inflationsLeft = (Range{m_space.una, m_space.nxt}.Size() + smss - 1) / smss;
-}
-
-void
 RenoRecovery::ResendFirst()
 {
-    m_resendDue = m_resendDue || m_space.una >= m_resentEnd;
+    m_resendDue = true;
+    m_inflatableEnd = m_space.nxt;
+}
+
+bool
+RenoRecovery::FirstWasResent() const
+{
+    return m_space.una < m_resentEnd;
 }
 
 uint32_t
 RenoRecovery::Start()
 {
-    m_resendDue = true;
-    RenewInflationCap();
+    ResendFirst();
     // [inflation] Step 3: the segments behind the duplicates so far have left the network.
-    const uint32_t left = std::min(m_space.settings.dupThresh, std::max(m_inflationsLeft, 3U));
-    m_inflationsLeft -= std::min(m_inflationsLeft, left);
-    return left * m_space.window.Smss();
+    const uint32_t smss = m_space.window.Smss();
+    const uint32_t outstanding = (Range{m_space.una, m_inflatableEnd}.Size() + smss - 1) / smss;
+    return std::min(m_space.settings.dupThresh, std::max(outstanding, 3U)) * smss;
 }
 
 void
 RenoRecovery::OnDuplicate()
 {
-    if (m_inflationsLeft > 0)
+    // [recovery-rate] No more can have left the network than was in it, whatever the peer claims.
+    if (!m_space.settings.inflationCap ||
+        m_space.window.Inflation() < m_inflatableEnd - m_space.una)
     {
-        --m_inflationsLeft;
+        m_space.window.Inflate();
     }
-    else if (m_space.settings.inflationCap)
-    {
-        return;
-    }
-    m_space.window.Inflate();
 }
 
 Recovery::Progress

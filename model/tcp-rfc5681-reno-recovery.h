@@ -21,14 +21,14 @@ class RenoRecovery : public Recovery
     Range TakeSegment() override;
 
   protected:
-    /// Allows one inflation for each segment now outstanding.
-    void RenewInflationCap();
-
-    /// Makes the segment at SND.UNA the next to leave, unless it already did in this recovery.
+    /// Makes the segment at SND.UNA the next to leave, and caps the inflation at what is
+    /// outstanding.
     void ResendFirst();
 
+    bool FirstWasResent() const;
+
   private:
-    uint32_t m_inflationsLeft{0};
+    Seq m_inflatableEnd{0};
     bool m_resendDue{false};
     Seq m_resentEnd{0};
 };

@@ -20,6 +20,21 @@ SackRecovery::IsLost(Seq seq) const
 }
 
 bool
+SackRecovery::PipeHasRoom() const
+{
+    const uint32_t smss = m_space.window.Smss();
+    const uint64_t pipe = m_space.scoreboard.Pipe(m_space.max, smss, m_space.settings.dupThresh);
+    return pipe + m_rescued + smss <= m_space.window.Cwnd();
+}
+
+bool
+SackRecovery::AllowsLimitedTransmit()
+{
+    m_space.scoreboard.ResetHighRxt(); // Section 5 step 3
+    return PipeHasRoom();
+}
+
+bool
 SackRecovery::ShouldStart(uint32_t dupAcks) const
 {
     // Section 5 steps 1 and 2, and section 5.1.
@@ -33,7 +48,6 @@ SackRecovery::Start()
     m_recoveryPoint = m_space.max;
     m_space.scoreboard.ResetHighRxt();
     m_resendDue = true;
-    m_rescued = 0;
     return 0;
 }
 
@@ -53,6 +67,7 @@ SackRecovery::OnNewAck(uint32_t /* acked */)
 void
 SackRecovery::OnGoBack()
 {
+    m_rescued = 0;
     m_recoveryPoint = m_space.max;
 }
 
@@ -66,10 +81,7 @@ SackRecovery::TakeSegment()
         m_rescueRxt = first.end;
         return first;
     }
-    // [recovery-rate] Step C.
-    const uint32_t smss = m_space.window.Smss();
-    const uint64_t pipe = board.Pipe(m_space.max, smss, m_space.settings.dupThresh);
-    return pipe + m_rescued + smss <= m_space.window.Cwnd() ? NextSeg() : Range{};
+    return PipeHasRoom() ? NextSeg() : Range{}; // [recovery-rate] Step C
 }
 
 Range

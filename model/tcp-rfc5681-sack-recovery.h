@@ -15,6 +15,7 @@ class SackRecovery : public Recovery
     using Recovery::Recovery;
 
     bool UsesScoreboard() const override;
+    bool AllowsLimitedTransmit() override;
     bool ShouldStart(uint32_t dupAcks) const override;
     uint32_t Start() override;
     void OnDuplicate() override;
@@ -24,6 +25,7 @@ class SackRecovery : public Recovery
 
   private:
     bool IsLost(Seq seq) const;
+    bool PipeHasRoom() const;
     Range NextSeg();
     Range ResendHole(Range hole);
     Range Rescue();

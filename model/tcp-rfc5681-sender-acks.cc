@@ -184,7 +184,8 @@ Sender::OnDuplicate(bool newSackInformation)
     // [limited-transmit] [limited-transmit-sack]
     if (m_settings.limitedTransmit && m_dupAcks <= 2 && (newSackInformation || !m_options.sack))
     {
-        ++m_limitedDue;
+        // One segment, unless the pipe decides. Two is then all that cwnd + 2 SMSS can hold.
+        m_limitedDue = m_recovery->UsesScoreboard() && m_space.window.AllowsSegment() ? 2 : 1;
     }
     return false;
 }

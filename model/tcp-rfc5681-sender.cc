@@ -59,8 +59,8 @@ Sender::Take(const Time& now)
     {
         next = CountAsSent(bytes, now);
     }
-    else if (m_fin == Fin::DUE_AGAIN ||
-             (m_fin == Fin::UNSENT && m_space.closing && m_space.max == m_space.queue.End()))
+    else if (m_space.closing && m_space.nxt == m_space.queue.End() &&
+             (m_fin == Fin::UNSENT || m_fin == Fin::DUE_AGAIN))
     {
         // The FIN goes alone: once it has closed, ns-3's own TCP misplaces one that comes with
         // data.
@@ -82,9 +82,12 @@ Sender::TakeOutsideRecovery(const Time& now)
         return {};
     }
     // [restart-window] Only sending data resets this clock.
-    if (m_settings.idleRestart && now - m_lastDataSent > m_rto.Base())
+    // Waiting out a backed-off timer is not idleness, but backoff that outlives its data excuses
+    // none.
+    const bool outstanding = space.FlightSize() > 0;
+    if (m_settings.idleRestart && now - m_lastDataSent > (outstanding ? m_rto.Get() : m_rto.Base()))
     {
-        space.window.Restart();
+        space.window.Restart(outstanding);
     }
     Seq limit = space.queue.End();
     if (space.nxt < space.max && m_recovery->UsesScoreboard())
@@ -107,7 +110,8 @@ Sender::TakeLimitedTransmit()
 {
     // [limited-transmit] Only data never sent, and cwnd stays as it is.
     Window& window = m_space.window;
-    const bool released = m_limitedDue > 0 && m_space.nxt == m_space.max;
+    const bool released =
+        m_limitedDue > 0 && m_space.nxt == m_space.max && m_recovery->AllowsLimitedTransmit();
     const Range segment =
         released ? m_space.SegmentAt(m_space.max, window.Cwnd() + 2 * window.Smss()) : Range{};
     m_limitedDue = segment.Empty() ? 0 : m_limitedDue - 1;
@@ -220,9 +224,12 @@ void
 Sender::OnRetransmissionTimeout(const Time& now)
 {
     m_rto.BackOff();
-    if (m_space.FlightSize() == 0)
+    if (m_fin == Fin::SENT)
     {
         m_fin = Fin::DUE_AGAIN;
+    }
+    if (m_space.FlightSize() == 0)
+    {
         return;
     }
     // [repeat-timeout] "The same segment" is the one that the timer resent.

@@ -50,7 +50,7 @@ Window::Open(bool synWasLost)
     m_settings.arithmetic->m_onOwnSocket = true;
     m_synWasLost = synWasLost && !m_settings.IsRfc2581();
     m_tcb->m_ssThresh = m_settings.initialSsThresh;
-    m_tcb->m_cWnd = InitialWindow();
+    m_tcb->m_cWnd = m_burst = InitialWindow();
     m_settings.algorithm->CongestionStateSet(m_tcb, TcpSocketState::CA_OPEN);
     m_tcb->m_congState = TcpSocketState::CA_OPEN;
     LimitSegments();
@@ -68,6 +68,7 @@ void
 Window::OnAcked(uint32_t bytes, const Time& smoothedRtt)
 {
     m_segmentLimit.reset();
+    m_ackedSinceBurst += bytes;
     m_segmentsAcked = (m_spareAcked + bytes) / Smss();
     m_spareAcked = (m_spareAcked + bytes) % Smss();
     m_settings.arithmetic->m_exactAcked = bytes;
@@ -117,8 +118,17 @@ Window::LowerSsThresh(uint32_t flightSize)
 }
 
 void
+Window::NoteLoss()
+{
+    // RFC 6928 section 2: one loss in a burst of more than 4 KB ends the larger restart window.
+    m_burstHadLoss = m_burstHadLoss || (m_ackedSinceBurst < m_burst &&
+                                        m_ackedSinceBurst + m_tcb->m_bytesInFlight > 4096);
+}
+
+void
 Window::EnterRecovery(std::optional<uint32_t> flightSize, uint32_t inflation)
 {
+    NoteLoss();
     SetState(TcpSocketState::CA_RECOVERY);
     if (flightSize)
     {
@@ -158,6 +168,7 @@ Window::Deflate()
 void
 Window::OnTimeout(uint32_t flightSize, bool repeated)
 {
+    NoteLoss();
     const bool hold = repeated && !m_settings.IsRfc2581(); // [repeat-timeout]
     if (!hold)
     {
@@ -186,10 +197,18 @@ Window::OnEcnEcho(uint32_t flightSize)
 }
 
 void
-Window::Restart()
+Window::Restart(bool outstanding)
 {
+    const TcpRfc5681& rules = *m_settings.arithmetic;
+    uint32_t initial = InitialWindow();
+    if (m_burstHadLoss && rules.InitialWindowRule() == TcpRfc5681::RFC6928)
+    {
+        initial = std::min(initial, TcpRfc5681::InitialWindow(TcpRfc5681::RFC2414, Smss()));
+    }
     const uint32_t cwnd = m_tcb->m_cWnd;
-    m_tcb->m_cWnd = m_settings.arithmetic->RestartWindow(InitialWindow(), cwnd);
+    m_tcb->m_cWnd = m_burst =
+        std::min(rules.RestartWindow(initial, cwnd), outstanding ? cwnd : initial);
+    m_ackedSinceBurst = 0;
     LimitSegments();
     if (m_tcb->m_cWnd != cwnd)
     {

@@ -27,6 +27,11 @@ class Window
         return m_tcb->m_cWndInfl;
     }
 
+    int64_t Inflation() const
+    {
+        return m_inflation;
+    }
+
     uint32_t Smss() const
     {
         return m_tcb->m_segmentSize;
@@ -60,7 +65,8 @@ class Window
 
     void OnTimeout(uint32_t flightSize, bool repeated);
     void OnEcnEcho(uint32_t flightSize);
-    void Restart();
+    /// \param outstanding whether data is in flight, which rules out raising cwnd
+    void Restart(bool outstanding);
     void LowerSmss(uint32_t smss);
 
     void SetState(TcpSocketState::TcpCongState_t state);
@@ -72,6 +78,7 @@ class Window
   private:
     uint32_t InitialWindow() const;
     void LowerSsThresh(uint32_t flightSize);
+    void NoteLoss();
     /// Counts segments against cwnd until the next ACK of new data.
     void LimitSegments();
     /// Makes cwnd follow the algorithm's window and the inflation, and reports that.
@@ -84,6 +91,9 @@ class Window
     const DecisionTrace& m_trace;
     int64_t m_inflation{0}; //!< Partial ACKs can take it below zero.
     bool m_synWasLost{false};
+    uint32_t m_burst{0}; //!< The size of the last initial or restart window.
+    uint64_t m_ackedSinceBurst{0};
+    bool m_burstHadLoss{false};
     std::optional<uint32_t> m_segmentLimit;
     uint32_t m_segmentsSent{0};
     uint32_t m_segmentsAcked{0}; //!< Whole segments that the present ACK completes.

@@ -136,7 +136,13 @@ TcpRfc5681::AvoidanceRule() const
 uint32_t
 TcpRfc5681::InitialWindow(uint32_t smss) const
 {
-    switch (InitialWindowRule())
+    return InitialWindow(InitialWindowRule(), smss);
+}
+
+uint32_t
+TcpRfc5681::InitialWindow(Rule rule, uint32_t smss)
+{
+    switch (rule)
     {
     case RFC2581:
         return 2 * smss;
@@ -170,7 +176,7 @@ TcpRfc5681::SlowStart(const TcpSocketState& tcb, uint32_t acked) const
         return tcb.m_segmentSize;
     }
     // [byte-counting] Equation 2. RFC 3465 withholds its larger limit after a timeout.
-    const uint32_t limit = tcb.m_congState == TcpSocketState::CA_LOSS ? 1 : m_slowStartLimit;
+    const uint32_t limit = m_afterTimeout ? 1 : m_slowStartLimit;
     return std::min(acked, limit * tcb.m_segmentSize);
 }
 
@@ -179,6 +185,7 @@ TcpRfc5681::CongestionAvoidance(const TcpSocketState& tcb, uint32_t acked)
 {
     const uint64_t smss = tcb.m_segmentSize;
     const uint32_t cwnd = std::max(tcb.m_cWnd.Get(), 1U);
+    m_afterTimeout = false;
     m_roundLeft -= acked;
     if (AvoidanceRule() == EQUATION_3)
     {
@@ -261,6 +268,7 @@ TcpRfc5681::GetSsThresh(Ptr<const TcpSocketState> tcb, uint32_t bytesInFlight)
 void
 TcpRfc5681::CongestionStateSet(Ptr<TcpSocketState> tcb, TcpSocketState::TcpCongState_t newState)
 {
+    m_afterTimeout = m_afterTimeout || newState == TcpSocketState::CA_LOSS;
     if (m_onOwnSocket)
     {
         return;

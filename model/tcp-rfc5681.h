@@ -62,7 +62,9 @@ class TcpRfc5681 : public TcpCongestionOps
     Rule SlowStartRule() const;     //!< \return SlowStart, with the standard applied
     Rule AvoidanceRule() const;     //!< \return Avoidance, with the standard applied
 
-    /// \return the most that IW may be, in bytes, for this SMSS
+    /// \return the most that IW may be under a rule, in bytes
+    static uint32_t InitialWindow(Rule rule, uint32_t smss);
+    /// \return the same, under the rule in force
     uint32_t InitialWindow(uint32_t smss) const;
     /// \return RW, in bytes
     uint32_t RestartWindow(uint32_t initialWindow, uint32_t cwnd) const;
@@ -87,6 +89,7 @@ class TcpRfc5681 : public TcpCongestionOps
     uint32_t m_bytesCounted{0}; //!< Acknowledged since the last increase in avoidance.
     int64_t m_roundLeft{-1};    //!< Bytes of this round trip yet to be acknowledged.
     uint32_t m_roundGrowth{0};  //!< What this round trip has added.
+    bool m_afterTimeout{false}; //!< Whether this slow start follows a timeout.
 
     bool m_onOwnSocket{false}; //!< Whether this module's socket is the caller.
     uint32_t m_exactAcked{0};  //!< From that socket: bytes that the present ACK covers.
