@@ -33,7 +33,7 @@ NewRenoRecovery::OnNewAck(uint32_t acked)
     // An ACK that stops inside the segment just resent is a divided one, and shows no new loss.
     if (!FirstWasResent())
     {
-        ResendFirst();
+        ResendFirst(acked);
     }
     m_space.window.OnPartialAck(acked);
     return std::exchange(m_hadPartialAck, true) ? Progress::GOES_ON_WITH_OLD_TIMER

@@ -14,10 +14,11 @@ RenoRecovery::ShouldStart(uint32_t dupAcks) const
 }
 
 void
-RenoRecovery::ResendFirst()
+RenoRecovery::ResendFirst(uint32_t acked)
 {
     m_resendDue = true;
-    m_inflatableEnd = m_space.nxt;
+    const uint32_t smss = m_space.window.Smss();
+    m_outstanding = (Range{m_space.una - acked, m_space.nxt}.Size() + smss - 1) / smss;
 }
 
 bool
@@ -29,19 +30,18 @@ RenoRecovery::FirstWasResent() const
 uint32_t
 RenoRecovery::Start()
 {
-    ResendFirst();
+    ResendFirst(0);
     // [inflation] Step 3: the segments behind the duplicates so far have left the network.
-    const uint32_t smss = m_space.window.Smss();
-    const uint32_t outstanding = (Range{m_space.una, m_inflatableEnd}.Size() + smss - 1) / smss;
-    return std::min(m_space.settings.dupThresh, std::max(outstanding, 3U)) * smss;
+    return std::min(m_space.settings.dupThresh, std::max(m_outstanding, 3U)) *
+           m_space.window.Smss();
 }
 
 void
 RenoRecovery::OnDuplicate()
 {
     // [recovery-rate] No more can have left the network than was in it, whatever the peer claims.
-    if (!m_space.settings.inflationCap ||
-        m_space.window.Inflation() < m_inflatableEnd - m_space.una)
+    const int64_t smss = m_space.window.Smss();
+    if (!m_space.settings.inflationCap || m_space.window.Inflation() + smss <= m_outstanding * smss)
     {
         m_space.window.Inflate();
     }

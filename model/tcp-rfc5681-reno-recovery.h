@@ -21,14 +21,14 @@ class RenoRecovery : public Recovery
     Range TakeSegment() override;
 
   protected:
-    /// Makes the segment at SND.UNA the next to leave, and caps the inflation at what is
-    /// outstanding.
-    void ResendFirst();
+    /// Makes the segment at SND.UNA the next to leave, and caps the inflation anew.
+    /// \param acked the bytes that the present ACK covers
+    void ResendFirst(uint32_t acked);
 
     bool FirstWasResent() const;
 
   private:
-    Seq m_inflatableEnd{0};
+    uint32_t m_outstanding{0}; //!< Segments, when the ACK that caused the last resend arrived.
     bool m_resendDue{false};
     Seq m_resentEnd{0};
 };

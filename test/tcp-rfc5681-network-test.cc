@@ -147,10 +147,10 @@ PacketTooBigFromARouter()
 {
     Network net(3);
     TcpRfc5681Helper().Install(net.nodes);
-    Ipv6InterfaceContainer near = Ipv6AddressHelper("2001:db8:1::", Ipv6Prefix(64))
+    Ipv6InterfaceContainer near = Ipv6AddressHelper("fd00:1::", Ipv6Prefix(64))
                                       .Assign(net.wire.Install(net.nodes.Get(0), net.nodes.Get(1)));
     net.wire.SetDeviceAttribute("Mtu", StringValue("1280"));
-    Ipv6InterfaceContainer far = Ipv6AddressHelper("2001:db8:2::", Ipv6Prefix(64))
+    Ipv6InterfaceContainer far = Ipv6AddressHelper("fd00:2::", Ipv6Prefix(64))
                                      .Assign(net.wire.Install(net.nodes.Get(1), net.nodes.Get(2)));
     near.SetForwarding(1, true);
     near.SetDefaultRouteInAllNodes(1);

@@ -38,6 +38,7 @@ EverySourceFires()
     t.tcp.Install(t.link.nodes);
     t.link.onCrossing = [](Crossing& c) { c.mark = c.tcp.GetSequenceNumber().GetValue() == 20001; };
     t.server.readDelay = MilliSeconds(30);
+    t.server.ending = Talker::SHUTDOWN_AFTER_WRITING;
     Counts counts;
     // By now the server has forked, and the SYN/ACK is on its way.
     After(MilliSeconds(75), [&] {

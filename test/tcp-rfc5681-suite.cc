@@ -74,7 +74,14 @@ std::vector<Failure>
 RunIsolated(const Body& body)
 {
     std::vector<Failure> outer = std::exchange(g_failures, {});
-    body();
+    try
+    {
+        body();
+    }
+    catch (const std::exception& error)
+    {
+        Fail(std::string("exception: ") + error.what(), __FILE__, __LINE__);
+    }
     Simulator::Destroy();
     Config::Reset();
     return std::exchange(g_failures, std::move(outer));
