@@ -9,6 +9,7 @@
 #include "ns3/config.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
+#include "ns3/tcp-rfc5681-audit-helper.h"
 #include "ns3/tcp-rfc5681-helper.h"
 
 #include <array>
@@ -154,7 +155,19 @@ BetweenTwoOfOurs(uint64_t seed)
         end.ending = Talker::CLOSE_AFTER_PEER;
     }
     AddFaults(link, dice, false);
+    TcpRfc5681AuditHelper audit;
+    audit.SetStandard(standard);
+    audit.Install(link.nodes);
     RunToTheEnd(ends, link);
+
+    const TcpRfc5681AuditReport report = audit.GetReport();
+    if (report.CountFailed(TcpRfc5681Clause::MUST) + report.CountFailed(TcpRfc5681Clause::SHOULD) >
+        0)
+    {
+        std::ostringstream text;
+        report.Print(text);
+        Fail("seed " + std::to_string(seed) + ": " + text.str(), __FILE__, __LINE__);
+    }
 
     CheckStreams(ends, seed);
     ends[1].listener->Close();
@@ -190,7 +203,7 @@ AgainstStock(uint64_t seed, uint32_t ourNode, uint32_t sender)
 void
 AddCases(Suite& suite)
 {
-    suite.Add("every byte arrives once and in order, and both ends close", [] {
+    suite.Add("every byte arrives once and in order, no clause is broken, and both ends close", [] {
         uint64_t first = 1;
         uint64_t last = 1000;
         const char* chosen = std::getenv("TCP_RFC5681_SEEDS");
