@@ -109,6 +109,12 @@ Closing(Suite& s)
         +1000 > 1000:2000; > maybe fin seq 2000; +100 < ack 2001; state FIN_WAIT_2
     )");
 
+    Exchange(s, "a FIN that was lost with the data needs no timeout of its own", R"(
+        open; write 1000; > 0:1000; close; > fin seq 1000
+        +1000 > 0:1000; > fin seq 1000
+        +100 < ack 1001; state FIN_WAIT_2; +10000
+    )");
+
     Exchange(s, "fast retransmit works after the FIN", R"(
         either set Recovery=Reno | set Recovery=NewReno | set Recovery=Sack
         open sackok; write 4000; > 0:4000; close; > fin seq 4000

@@ -36,6 +36,20 @@ Acks(Suite& s)
         for n 10 500 by 10 do < ack n; cwnd <= 8000-n
     )");
 
+    Exchange(s, "divided partial ACKs do not renew NewReno's cap", R"(
+        set Recovery=NewReno LimitedTransmit=false
+        open; grow 10; write 100000; > 0:10000; +100 < ack 0 x50; > 0:1000; > 10000:15000
+        for n 1 3 by 1 do < ack n; < ack n x50; cwnd <= 15000
+    )");
+
+    Exchange(s, "blocks of one byte each release no more than has left the network", R"(
+        set Recovery=Sack
+        open sackok; grow 10; write 100000; > 0:10000; +100
+        for n 1001 1002 by 1 do < sack 1000:n
+        < sack 1000:1003; > 0:1000
+        for n 1004 1400 by 1 do < sack 1000:n
+    )");
+
     Exchange(s, "an ACK of unsent data gets an ACK and changes nothing", R"(
         open; write 100000; > 0:4000; +100
         either < ack 4001 win 0 | < ack 100000 | < ack 2000000000

@@ -63,6 +63,13 @@ Entry(Suite& s)
         < sack 1000:3000; < sack 1000:4000; > 0:1000; ssthresh 5000
     )");
 
+    Exchange(s, "[limited-transmit-sack] under Sack the pipe decides how much leaves", R"(
+        set Recovery=Sack
+        open sackok; grow 10; write 100000; > 0:10000; +100
+        either < sack 1000:1999 | < sack 1000:3000; > 10000:12000
+        +100
+    )");
+
     Exchange(s, "a peer without SACK gets NewReno", R"(
         either set Recovery=Sack; open | set Recovery=Sack Sack=false; open sackok
         grow 10; write 10000; > 0:10000; +100 < ack 0 x3; > 0:1000; cwnd 8000

@@ -69,6 +69,12 @@ Rfc2581(Suite& s)
         open; grow 10; +5000 write 100000; > 0:2000
     )");
 
+    Exchange(s, "[loss-window] waiting out a backed-off timer is not being idle", R"(
+        set Standard=Rfc2581
+        open; write 100000; > 0:2000; +1000 > 0:1000
+        +1500 < ack 0; cwnd 1000; +500 > 0:1000
+    )");
+
     Exchange(s, "the experimental initial window is equation 1", R"(
         unaudited
         set Standard=Rfc2581 InitialWindow=Rfc2414
@@ -148,6 +154,35 @@ Departures(Suite& s)
         open; write 100000; > 0:10000; +1000 > 0:1000; cwnd 1000
     )");
 
+    Exchange(s, "it restarts from ten segments if none of the first was lost", R"(
+        unaudited
+        set InitialWindow=Rfc6928
+        open; grow 20; +5000 write 100000; > 0:10000
+    )");
+
+    Exchange(s, "after a loss in the initial window it restarts from RFC 3390's", R"(
+        unaudited
+        set InitialWindow=Rfc6928
+        open; write 10000; > 0:10000; +100 < ack 0 x3; > 0:1000; +100 < ack 10000; cwnd 5000
+        +5000 write 100000; > 10000:14000
+    )");
+
+    Exchange(s, "so it does after a loss in a restart window", R"(
+        unaudited
+        set InitialWindow=Rfc6928
+        open; grow 20; +5000 write 10000; > 0:10000
+        +100 < ack 0 x3; > 0:1000; +100 < ack 10000; cwnd 5000
+        +5000 write 100000; > 10000:14000
+    )");
+
+    Exchange(s, "a later loss leaves the restart window at ten segments", R"(
+        unaudited
+        set InitialWindow=Rfc6928
+        open; grow 30; write 30000; > 0:30000
+        +100 < ack 0 x3; > 0:1000; +100 < ack 30000; cwnd 15000
+        +5000 write 100000; > 30000:40000
+    )");
+
     Exchange(s, "two lost SYNs leave one segment", R"(
         set InitialWindow=Rfc6928
         connect; > syn; +3000 > syn; +6000 > syn; +100 < syn ack 0 mss 1000; > ack 0
@@ -159,6 +194,22 @@ Departures(Suite& s)
         set SlowStartLimit=2
         open; grow 10; write 10000; > 0:10000
         +100 < ack 1500; cwnd 11500; < ack 3500; cwnd 13500; < ack 10000; cwnd 15500
+    )");
+
+    Exchange(s, "after a timeout it adds one SMSS", R"(
+        set SlowStartLimit=2
+        open; grow 20; write 20000; > 0:20000; +1000 > 0:1000
+        +100 < ack 20000; cwnd 2000
+        write 2000; > 20000:22000; +100 < ack 22000; cwnd 3000
+    )");
+
+    Exchange(s, "a timeout does not withhold it from a later slow start", R"(
+        unaudited
+        set SlowStartLimit=2
+        open; grow 20; write 20000; > 0:20000; +1000 > 0:1000; +100 < ack 20000
+        for n 21000 28000 do write 1000; > n-1000:n; +100 < ack n
+        cwnd 10000; write 1000; > 28000:29000; +100 < ack 29000
+        +5000 write 4000; > 29000:33000; +100 < ack 31000; cwnd 6000
     )");
 }
 

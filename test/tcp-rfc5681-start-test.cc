@@ -211,6 +211,11 @@ Restart(Suite& s)
         write 100; +100 < ack 100; > 400:500
     )");
 
+    Exchange(s, "[restart-window] an application that writes on does not renew the count", R"(
+        open; write 100; > 0:100; +1000 > 0:100
+        +1500 write 100; +500 > 0:100
+    )");
+
     Exchange(s, "[restart-window] IdleRestart turns it off", R"(
         set IdleRestart=false
         open; grow 10; +5000 write 100000; > 0:10000
