@@ -12,10 +12,12 @@
 #include "ns3/internet-module.h"
 #include "ns3/mpi-interface.h"
 #include "ns3/point-to-point-module.h"
+#include "ns3/tcp-rfc5681-audit-helper.h"
 #include "ns3/tcp-rfc5681-helper.h"
 #include "ns3/tcp-rfc5681-trace-helper.h"
 #include "ns3/traffic-control-helper.h"
 
+#include <fstream>
 #include <iostream>
 #include <string>
 #include <vector>
@@ -49,10 +51,12 @@ main(int argc, char* argv[])
     uint32_t flows = 4;
     Time duration = Seconds(10);
     std::string trace;
+    std::string audit;
     CommandLine cmd(__FILE__);
     cmd.AddValue("flows", "Number of flows", flows);
     cmd.AddValue("duration", "Simulated time", duration);
     cmd.AddValue("trace", "Prefix of the CSV traces; empty for none", trace);
+    cmd.AddValue("audit", "Prefix of the auditor's JSON reports; empty for none", audit);
     cmd.Parse(argc, argv);
 
     GlobalValue::Bind("SimulatorImplementationType", StringValue("ns3::DistributedSimulatorImpl"));
@@ -102,12 +106,24 @@ main(int argc, char* argv[])
     {
         tracer.Install(NodeContainer(left, right), trace);
     }
+    TcpRfc5681AuditHelper auditor;
+    if (!audit.empty())
+    {
+        auditor.InstallAll();
+    }
 
     Simulator::Stop(duration);
     Simulator::Run();
     for (std::size_t i = 0; i < sinks.size(); ++i)
     {
         std::cout << "flow " << i << ": " << sinks[i]->GetTotalRx() << " bytes\n";
+    }
+    if (!audit.empty())
+    {
+        // A rank judges the ends that it runs.
+        std::ofstream file(audit + "-rank" + std::to_string(rank) + ".json");
+        auditor.GetReport().WriteJson(file);
+        NS_ABORT_MSG_UNLESS(file.flush(), "Cannot write the report under the prefix " << audit);
     }
     Simulator::Destroy();
     MpiInterface::Disable();

@@ -3,6 +3,7 @@
 """What test.py cannot check in an ns-3 tree: several ranks, and the lab."""
 
 import csv
+import json
 import os
 import re
 import tempfile
@@ -24,10 +25,11 @@ def ranks(ns3_tree):
     for count in (1, 2):
         with tempfile.TemporaryDirectory() as folder:
             os.chmod(folder, 0o777)
-            command = ["mpirun", *local, "-np", count, example, "--duration=4s", "--trace=flow"]
+            options = ["--duration=4s", "--trace=flow", "--audit=audit"]
+            command = ["mpirun", *local, "-np", count, example, *options]
             environment = {"PATH": "/usr/bin:/bin", "HOME": folder}
             printed = run(*command, cwd=folder, env=environment, timeout=300, **nobody)
-            files = {path.name: path.read_text() for path in Path(folder).glob("flow*")}
+            files = {path.name: path.read_text() for path in Path(folder).glob("*-rank*")}
         results[count] = re.findall(r"flow (\d+): (\d+) bytes", printed), files
     return results
 
@@ -49,11 +51,25 @@ def test_each_rank_traces_its_own_nodes(ranks):
         return rows
 
     one, two = ranks[1][1], ranks[2][1]
-    assert sorted(two) == ["flow-rank0.csv", "flow-rank1.csv"]
     senders, receivers = by_node(two["flow-rank0.csv"]), by_node(two["flow-rank1.csv"])
     # Nodes 4 and 9 are the routers.
     assert (sorted(senders), sorted(receivers)) == ([0, 1, 2, 3], [5, 6, 7, 8])
     assert senders | receivers == by_node(one["flow-rank0.csv"])
+
+
+def test_each_rank_audits_its_own_ends(ranks):
+    def judged(text):
+        return {
+            (flow["sender"], clause["id"]): clause["verdict"]
+            for flow in json.loads(text)["flows"]
+            for clause in flow["clauses"]
+            if clause["verdict"] in ("pass", "fail")
+        }
+
+    one, two = ranks[1][1], ranks[2][1]
+    senders, receivers = judged(two["audit-rank0.json"]), judged(two["audit-rank1.json"])
+    assert set(senders.values()) == set(receivers.values()) == {"pass"}
+    assert senders | receivers == judged(one["audit-rank0.json"])
 
 
 def test_the_lab_runs_from_a_tree(ns3_tree, tmp_path):

@@ -14,6 +14,8 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 file(STRINGS utils/debian-packages.txt rows REGEX "^[^#]+ +(ns3|lab)$")
 list(TRANSFORM rows REPLACE " .*" "")
+# Python reads TOML by itself from 3.11.
+list(APPEND rows "python3 (>= 3.11) | python3-tomli")
 list(JOIN rows ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS python3-distributed)
 
