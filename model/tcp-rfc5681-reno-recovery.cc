@@ -2,7 +2,7 @@
 
 #include "tcp-rfc5681-reno-recovery.h"
 
-#include <utility>
+#include <algorithm>
 
 namespace ns3::rfc5681
 {
@@ -56,9 +56,10 @@ RenoRecovery::OnNewAck(uint32_t /* acked */)
 Range
 RenoRecovery::TakeSegment()
 {
-    if (std::exchange(m_resendDue, false))
+    if (m_resendDue)
     {
         const Range first = m_space.Resend({m_space.una, m_space.max});
+        m_resendDue = first.Empty(); // A shut window only puts it off.
         m_resentEnd = first.end;
         return first;
     }

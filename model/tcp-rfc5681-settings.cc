@@ -165,7 +165,7 @@ Settings::CheckArithmetic() const
         NoLongerConforms("InitialWindow", "Rfc2414", Clause::INITIAL_WINDOW, "RFC 2414");
     }
 
-    if (dynamic_cast<const TcpRfc5681*>(algorithm) == nullptr)
+    if (!DynamicCast<TcpRfc5681>(algorithm))
     {
         if (rules.m_slowStart != TcpRfc5681::BY_STANDARD ||
             rules.m_avoidance != TcpRfc5681::BY_STANDARD || rules.m_slowStartLimit != 1)

@@ -48,8 +48,8 @@ struct Settings
 
     bool operator==(const Settings& other) const;
 
-    TcpRfc5681* arithmetic{nullptr};
-    TcpCongestionOps* algorithm{nullptr}; //!< The same object, unless the user chose another.
+    Ptr<TcpRfc5681> arithmetic;
+    Ptr<TcpCongestionOps> algorithm; //!< The same object, unless the user chose another.
     RecoveryType recovery{RENO};
     bool inflationCap{true};
     bool idleRestart{true};

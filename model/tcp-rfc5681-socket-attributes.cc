@@ -136,8 +136,8 @@ Settings
 TcpRfc5681Socket::ReadSettings() const
 {
     Settings settings;
-    settings.arithmetic = PeekPointer(m_arithmetic);
-    settings.algorithm = PeekPointer(m_congestionControl);
+    settings.arithmetic = m_arithmetic;
+    settings.algorithm = m_congestionControl;
     settings.recovery = m_recoveryType;
     settings.inflationCap = m_inflationCap;
     settings.idleRestart = m_idleRestart;
@@ -171,8 +171,8 @@ TcpRfc5681Socket::RefreshSettings()
     {
         return m_settings;
     }
-    if (m_sender && (m_recoveryType != m_settings.recovery ||
-                     PeekPointer(m_congestionControl) != m_settings.algorithm))
+    if (m_sender &&
+        (m_recoveryType != m_settings.recovery || m_congestionControl != m_settings.algorithm))
     {
         Refuse("Recovery and the congestion algorithm cannot change on an open connection.");
     }
@@ -234,6 +234,17 @@ TcpRfc5681Socket::SetRcvBufSize(uint32_t size)
     {
         RefreshSettings();
         UpdateWindow();
+    }
+}
+
+void
+TcpRfc5681Socket::SetTcpNoDelay(bool noDelay)
+{
+    TcpSocketBase::SetTcpNoDelay(noDelay);
+    if (m_sender)
+    {
+        RefreshSettings();
+        FlushSoon(); // Nagle may have held a segment back.
     }
 }
 

@@ -216,6 +216,7 @@ TcpRfc5681Socket::Establish(const Segment& last)
     if (!m_passive)
     {
         NotifyConnectionSucceeded();
+        RefreshSettings();
     }
     if (GetTxAvailable() > 0 && !m_finWanted)
     {

@@ -54,6 +54,7 @@ class TcpRfc5681Socket : public compat::SocketBase<>
   protected:
     void SetSegSize(uint32_t size) override;
     void SetRcvBufSize(uint32_t size) override;
+    void SetTcpNoDelay(bool noDelay) override;
     void SetInitialCwnd(uint32_t segments) override;
     void SetPersistTimeout(Time timeout) override;
     Ptr<TcpSocketBase> Fork() override;

@@ -131,6 +131,18 @@ AddInstallCases(Suite& suite)
                       CHECK_EQ(CountSockets(t.link.nodes.Get(1)), 1);
                   });
     }
+    suite.Add("TcpNoDelay takes effect at once on an open connection", [] {
+        Transfer t;
+        t.tcp.SetAttribute("TcpNoDelay", StringValue("false"));
+        t.tcp.Install(t.link.nodes);
+        t.client.toWrite = 1100;
+        t.client.ending = Talker::STAY_OPEN;
+        // Nagle would hold the last 100 bytes until the delayed ACK, at 400 ms.
+        After(MilliSeconds(120),
+              [&] { t.client.socket->SetAttribute("TcpNoDelay", StringValue("true")); });
+        t.Run();
+        CHECK_EQ(t.server.lastRead.GetMilliSeconds(), 170);
+    });
     suite.Add("on the receiver alone, its SACK blocks let a stock sender fast-retransmit", [] {
         Transfer t;
         t.tcp.Install(t.link.nodes.Get(1));
