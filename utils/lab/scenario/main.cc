@@ -4,9 +4,11 @@
 // holds a "run" record, a "queue" record and a "flow" record for each flow.
 
 #include "flow.h"
+#include "verdicts.h"
 
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
+#include "ns3/tcp-rfc5681-audit-helper.h"
 
 namespace
 {
@@ -38,6 +40,13 @@ Simulate(const std::vector<Record>& records)
         flows.front().PrintSettings();
     }
 
+    const bool audit = run.Count("audit") != 0;
+    TcpRfc5681AuditHelper auditor;
+    if (audit)
+    {
+        auditor.Install(flows.front().Hosts());
+    }
+
     Simulator::Stop(run.Duration("duration"));
     Simulator::Run();
 
@@ -45,6 +54,10 @@ Simulate(const std::vector<Record>& records)
     for (Flow& flow : flows)
     {
         flow.PrintTotals();
+    }
+    if (audit)
+    {
+        PrintVerdicts(auditor.GetReport());
     }
     // Tearing down takes time, and a stock socket that crashed there would spoil a finished run.
     std::cout << "end" << std::endl;

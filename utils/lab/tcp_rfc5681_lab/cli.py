@@ -2,6 +2,7 @@
 """The command line."""
 
 import argparse
+import io
 import re
 import sys
 from pathlib import Path
@@ -50,6 +51,12 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument("--config", type=Path, metavar="FILE", help="a TOML file of these options")
         sub.add_options({**command.options, **_EXECUTION})
         sub.add_overwrite()
+    sub = add("audit", "mark the auditor's findings on time-sequence plots of a capture")
+    sub.add_argument("file", type=Path, metavar="FILE", help="a packet capture")
+    sub.add_argument("--at", help="where it was taken: sender, receiver or an address")
+    sub.add_argument("--standard", help="rfc5681 (default) or rfc2581")
+    sub.add_options({"out": _EXECUTION["out"]})
+    sub.add_overwrite()
     sub = add("rerun", "repeat the experiment of a manifest")
     sub.add_argument("manifest", type=Path, metavar="MANIFEST", help="the file, or its folder")
     sub.add_options(_EXECUTION)
@@ -73,6 +80,13 @@ def _given(table: options.Options, arguments: dict[str, Any]) -> dict[str, Any]:
 
 def _dispatch(arguments: dict[str, Any]) -> int:
     name = arguments["command"]
+    if name == "audit":
+        from .audit import audit
+        out = _given(_EXECUTION, arguments).get("out")
+        return audit(arguments["file"], arguments["at"], arguments["standard"],
+                     Path(out).expanduser() if out else store.first_free(name),
+                     arguments["overwrite"])
+
     manifest = None
     if path := arguments.get("manifest"):
         manifest = store.read_manifest(path)
@@ -101,6 +115,8 @@ def _dispatch(arguments: dict[str, Any]) -> int:
 
 
 def main() -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
     arguments = vars(_parser().parse_args())
     try:
         return _dispatch(arguments)
@@ -108,5 +124,4 @@ def main() -> int:
         print(f"tcp-rfc5681-lab: {error}", file=sys.stderr)
         return error.status if isinstance(error, LabError) else 1
     except KeyboardInterrupt:
-        print("\nInterrupted. The same command with the same --out resumes.", file=sys.stderr)
         return 130

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The commands that simulate."""
 
-from . import explain
+from . import conformance, explain
 from .axes import VARY
 from .comparison import Comparison
 from .options import DUMBBELL
@@ -13,4 +13,6 @@ COMMANDS = {command.name: command for command in (
             Comparison),
     Command("explain", "draw what scripted drops, reordering or idle time do to a sender",
             explain.OPTIONS, explain.Explain),
+    Command("conformance", "provoke each clause of RFC 5681, with the auditor as judge",
+            conformance.OPTIONS, conformance.Conformance),
 )}

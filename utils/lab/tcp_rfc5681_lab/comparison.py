@@ -54,7 +54,7 @@ class Comparison:
         versions, described = probe.describe(self.scenarios, jobs)
         return versions, [{"point": point, **each} for point, each in zip(self.points, described)]
 
-    def present(self, outputs: list[Output], manifest: Manifest, store: Store) -> None:
+    def present(self, outputs: list[Output], manifest: Manifest, store: Store) -> str:
         # Importing pandas and matplotlib takes a second, which a bad option should not wait for.
         from .results import Results
-        Results(self, outputs).write(manifest, store)
+        return Results(self, outputs).write(manifest, store)

@@ -71,6 +71,6 @@ class Explain:
     def describe(self, jobs: int) -> tuple[dict[str, str], Any]:
         return probe.describe([self.scenario], jobs)
 
-    def present(self, outputs: list[Output], manifest: Manifest, store: Store) -> None:
+    def present(self, outputs: list[Output], manifest: Manifest, store: Store) -> str:
         from .explain_results import write
-        write(self, outputs, manifest, store)
+        return write(self, outputs, manifest, store)

@@ -36,7 +36,7 @@ def _outcome(story: Story | None, output: Output) -> list[str]:
             "gave up" if story.totals["aborted"] else f"{story.end:.3f}"]
 
 
-def write(experiment: Explain, outputs: list[Output], manifest: Manifest, store: Store) -> None:
+def write(experiment: Explain, outputs: list[Output], manifest: Manifest, store: Store) -> str:
     stories, outcomes, sections = [], [], []
     events: list[tuple[object, ...]] = []
     for number, ((case, tcp), output) in enumerate(zip(experiment.runs, outputs), 1):
@@ -54,8 +54,8 @@ def write(experiment: Explain, outputs: list[Output], manifest: Manifest, store:
     rows = [stories[start:start + len(tcps)] for start in range(0, len(stories), len(tcps))]
     overview = plot_story.grid(rows, [case.title for case in experiment.cases], tcps)
     table = Table(["Case", "TCP", "Segments resent", "Timeouts", "Last ACK (s)"], outcomes, 3)
-    print(table.text())
     store.write("events.csv", tables.csv(pandas.DataFrame(events, columns=_EVENT_COLUMNS)))
     store.write("table.tex", table.latex("Scripted events"))
     report.write(store, "explain", manifest=manifest, outcomes=table, sections=sections,
                  overview=style.save(overview, "overview", store, png=True))
+    return table.text()

@@ -25,8 +25,8 @@ class Experiment(Protocol):
     def describe(self, jobs: int) -> tuple[dict[str, str], Any]:
         """The versions, and every setting in effect. Refuses what ns-3 would refuse."""
 
-    def present(self, outputs: list[Output], manifest: Manifest, store: Store) -> None:
-        """Writes and prints the results."""
+    def present(self, outputs: list[Output], manifest: Manifest, store: Store) -> str:
+        """Writes the results, and returns what to print."""
 
 
 class Factory(Protocol):
@@ -75,11 +75,16 @@ def run(command: Command, settings: Settings, how: Execution, former: Manifest |
             print(f"Resuming: {len(outputs)} of {len(inputs)} runs are done.", file=sys.stderr)
         finished = stack.enter_context(closing(
             cluster.run_on(client, missing) if client else runner.run_locally(missing, how.jobs)))
-        for index, output in tqdm(finished, initial=len(outputs), total=len(inputs), unit="run",
-                                  disable=None, leave=False):
-            _check(output, versions)
-            store.save_run(index, output)
-            outputs[index] = output
+        try:
+            for index, output in tqdm(finished, initial=len(outputs), total=len(inputs), unit="run",
+                                      disable=None, leave=False):
+                _check(output, versions)
+                store.save_run(index, output)
+                outputs[index] = output
+        except (KeyboardInterrupt, LabError):
+            print(f"Stopped after {len(outputs)} of {len(inputs)} runs. To resume, give the same "
+                  f"command with --out {how.out} and without --overwrite.", file=sys.stderr)
+            raise
     return _present(experiment, [outputs[i] for i in range(len(inputs))], manifest, store)
 
 
@@ -101,7 +106,7 @@ def name_versions(versions: dict[str, str]) -> str:
 def _check(output: Output, versions: dict[str, str]) -> None:
     """Stops at an output that says more of the machine than of the TCP."""
     if output.interrupted or not output.versions:
-        raise LabError(f"a simulation could not run ({output.error}). The same command resumes.")
+        raise LabError(f"a simulation could not run: {output.error}")
     if output.versions != versions:
         raise LabError(f"a worker has {name_versions(output.versions)}, and this machine has "
                        f"{name_versions(versions)}. Results of both cannot be mixed.")
@@ -109,6 +114,8 @@ def _check(output: Output, versions: dict[str, str]) -> None:
 
 def _present(experiment: Experiment, outputs: list[Output], manifest: Manifest,
              store: Store) -> int:
-    experiment.present(outputs, manifest, store)
-    print(f"\nReport: {store.report}\nFigures: {store.figures}")
+    print(experiment.present(outputs, manifest, store))
+    print(f"\nReport: {store.report}")
+    if store.figures.exists():
+        print(f"Figures: {store.figures}")
     return 0 if all(output.ok for output in outputs) else 1

@@ -20,6 +20,8 @@ def estimates(runs: pandas.DataFrame, summary: pandas.DataFrame,
     panels = list(figure.subplots(rows, 3, sharey=True, squeeze=False).flat)
     for axes, measure in zip(panels, shown):
         for y, row in enumerate(summary.to_dict("records")):
+            if math.isnan(row[measure.column]):
+                continue
             single = runs.loc[runs["tcp"] == row["tcp"], measure.column] * measure.scale
             axes.plot(single, [y + 0.27] * len(single), "|", color="0.45")
             axes.errorbar(row[measure.column] * measure.scale, y, capsize=3,

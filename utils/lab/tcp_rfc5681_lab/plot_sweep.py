@@ -43,6 +43,8 @@ def curves(summary: pandas.DataFrame, axes_: Sequence[Axis], scenarios: Sequence
         for number, (tcp, line) in enumerate(in_panel.groupby("tcp", sort=False)):
             mean, margin = (line[column].to_numpy()[order] * measure.scale
                             for column in (measure.column, measure.interval))
+            if numpy.isnan(mean).all():
+                continue
             look = style.series(number) | ({} if ordered else {"linestyle": "none"})
             shift = 0 if ordered else 0.08 * (number - (in_panel["tcp"].nunique() - 1) / 2)
             handles[tcp] = axes.errorbar(x[order] + shift, mean, numpy.nan_to_num(margin),
@@ -57,7 +59,7 @@ def curves(summary: pandas.DataFrame, axes_: Sequence[Axis], scenarios: Sequence
     if modelled and (summary[measure.column].dropna() > 0).all():
         _log_y(panels[0])
     else:
-        panels[0].set_ylim(bottom=0)
+        panels[0].set_ylim(0, 1.04 * panels[0].get_ylim()[1])
     height = 0.06 + 0.19 * math.ceil(len(handles) / 3)
     figure.get_layout_engine().set(rect=(0, 0, 1, 1 - height / figure.get_figheight()))
     figure.legend(handles=list(handles.values()), loc="upper center", ncol=3, handlelength=3,

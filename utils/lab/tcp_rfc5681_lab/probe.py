@@ -45,7 +45,7 @@ def _describe(scenario: Scenario, outputs: list[Output]) -> dict[str, Any]:
         if not output.ok:
             queue_at_fault = output.versions and not attributes(output, "queue")
             what = "--aqm" if queue_at_fault else f"--tcp: cannot use {tcp.label!r}"
-            raise UsageError(f"{what}: {output.error}")
+            raise UsageError(f"{what}: {output.error.removeprefix('SIGABRT: ')}")
         windows = output.records("window", 0)
         tcps[tcp.label] = {"socket": "stock" if tcp.stock else "tcp-rfc5681",
                            "algorithm": tcp.algorithm or "ns3::TcpRfc5681",

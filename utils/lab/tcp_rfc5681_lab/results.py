@@ -40,7 +40,7 @@ class Results:
         self.summary = intervals.summarise(self.runs)
         self.differences = intervals.differences(self.runs)
 
-    def write(self, manifest: Manifest, store: Store) -> None:
+    def write(self, manifest: Manifest, store: Store) -> str:
         points = self.experiment.points
         cells = pandas.DataFrame([dict(_cell(*item) for item in point.items()) for point in points],
                                  index=range(len(points)))
@@ -59,11 +59,6 @@ class Results:
         warnings = self._warnings()
         tcps = manifest["effective"][0]["tcps"]
         notes = [*cautions.about_baselines(tcps), *self._notes()]
-        print(f"{summary.text()}\n\n{caption}")
-        for kind, texts in ("Warning", warnings), ("Note", notes):
-            for text in texts:
-                print(textwrap.fill(f"{kind}: {text}", 100, subsequent_indent="  "))
-
         baselines = {label: cautions.baseline(described) for label, described in tcps.items()}
         head = ["TCP", *next(iter(baselines.values()))]
         rows = [[label, *row.values()] for label, row in baselines.items()]
@@ -72,6 +67,9 @@ class Results:
             warnings=warnings, notes=notes, figures=list(self._figures(store)),
             differences=tables.of_estimates(self.differences, points, self.shown),
             baselines=tables.Table(head, rows, len(head)))
+        remarks = [textwrap.fill(f"{kind}: {text}", 100, subsequent_indent="  ")
+                   for kind, texts in (("Warning", warnings), ("Note", notes)) for text in texts]
+        return "\n".join([summary.text(), "", caption, *remarks])
 
     def _rows(self) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
         runs: list[dict[str, Any]] = []

@@ -58,6 +58,9 @@ class Store:
         text = json.dumps(manifest, indent=2) + "\n"
         path = self.folder / _MANIFEST
         present = [self.folder / name for name in _OURS if os.path.lexists(self.folder / name)]
+        if present and not (path.is_file() and '"command"' in read_text(path)):
+            raise UsageError(f"{present[0]} is in the way, and is not the lab's to replace. "
+                             "Choose another --out")
         if present and not overwrite:
             if not self.report.exists() and path.is_file() and read_text(path) == text:
                 return

@@ -45,11 +45,13 @@ class Table:
 
 
 def with_interval(mean: float, half_width: float) -> str:
-    """Three significant digits of the larger of the two, and the same decimals for both."""
+    """Three significant digits, or up to five where the interval would otherwise read as zero."""
     if math.isnan(mean):
         return "n/a"
     size = max(abs(mean), 0 if math.isnan(half_width) else half_width)
     decimals = max(0, 2 - math.floor(math.log10(size))) if size else 0
+    if half_width > 0:
+        decimals = min(max(decimals, -math.floor(math.log10(half_width))), decimals + 2)
     text = f"{mean:.{decimals}f}".replace("-", "−")
     return text if math.isnan(half_width) else f"{text} ± {half_width:.{decimals}f}"
 
