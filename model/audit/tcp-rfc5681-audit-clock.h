@@ -21,6 +21,7 @@ class Clock
         constexpr Nanos largeStep = 100 * MILLISECOND;
         constexpr int patience = 32;
         m_sinceStep = std::min(m_sinceStep + 1, patience);
+        m_steppedBack = m_started && time + m_offset < m_now;
         if (m_started && time + m_offset < m_now - largeStep)
         {
             m_earlierOffset = m_sinceStep < patience ? m_earlierOffset : m_offset;
@@ -40,6 +41,12 @@ class Clock
         return m_now;
     }
 
+    /// Whether the last reading was held, so that the time since the one before is unknown.
+    bool SteppedBack() const
+    {
+        return m_steppedBack;
+    }
+
     Nanos Now() const
     {
         return m_now;
@@ -51,6 +58,7 @@ class Clock
     Nanos m_earlierOffset = 0;
     int m_sinceStep = 32;
     bool m_started = false;
+    bool m_steppedBack = false;
 };
 
 } // namespace ns3::rfc5681::audit

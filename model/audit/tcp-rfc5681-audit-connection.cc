@@ -120,6 +120,7 @@ Connection::TakeSyn(const Headers& headers, Side& side, Side& peer, Nanos now)
         terms.handshake = true;
         terms.sack = own->syn->sackPermitted && other->syn->sackPermitted;
         terms.rmss = other->syn->mss;
+        terms.mssCut = own->syn->optionsCut && own->syn->mss == 0;
         if (own->syn->mss > 0)
         {
             const Bytes mss =
@@ -183,6 +184,25 @@ Connection::Translate(const Headers& headers, Side& side, Side& peer) const
 }
 
 void
+Connection::ShareGaps(const Segment& segment, Side& side, Side& peer)
+{
+    // A gap in one flow is a gap in the other, for the judge at the same host.
+    const bool unseenArrival = peer.receiver.AckShowsGap(segment);
+    if (unseenArrival || side.sender.SendShowsGap(segment))
+    {
+        peer.receiver.OnGap(peer.ledger);
+    }
+    if (unseenArrival)
+    {
+        side.sender.OnGap(NO_SEQ, segment.now, side.ledger);
+    }
+    if (peer.sender.AckShowsGap(segment))
+    {
+        side.receiver.OnGap(side.ledger);
+    }
+}
+
+void
 Connection::Add(const Headers& headers, std::size_t from, uint64_t& flows)
 {
     Side& side = m_sides[from];
@@ -195,6 +215,11 @@ Connection::Add(const Headers& headers, std::size_t from, uint64_t& flows)
         return;
     }
     const Nanos now = m_clock.Read(headers.at.time);
+    if (m_clock.SteppedBack())
+    {
+        side.nearness.Interrupt();
+        peer.nearness.Interrupt();
+    }
     const bool copy =
         !exact && side.repeats.IsCopy(headers, now, m_lastFrom != from, peer.repeats.IsDoubled());
     // A lone copy may be the network's, and then the other host acts on it.
@@ -236,6 +261,10 @@ Connection::Add(const Headers& headers, std::size_t from, uint64_t& flows)
         TakeSize(headers.length, side, peer);
     }
 
+    if (!exact)
+    {
+        ShareGaps(segment, side, peer);
+    }
     peer.nearness.OnArrival(segment);
     side.nearness.OnAck(segment);
     const SenderJudge::Event sent = side.sender.OnSend(segment, side.ledger);

@@ -66,6 +66,7 @@ class Connection
     void TakeSyn(const Headers& headers, Side& side, Side& peer, Nanos now);
     static void TakeSize(Bytes length, Side& side, const Side& peer);
     Segment Translate(const Headers& headers, Side& side, Side& peer) const;
+    static void ShareGaps(const Segment& segment, Side& side, Side& peer);
     bool IsScaleKnown() const;
     bool Judges(Clause::Role role, std::size_t sender) const;
     TcpRfc5681AuditReport::Flow Conclude(std::size_t sender, const Stamp& end);

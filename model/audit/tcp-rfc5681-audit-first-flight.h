@@ -49,8 +49,7 @@ class FirstFlight
     /// segment of the whole flow that convicts.
     bool IsTooLong(const Terms& terms) const
     {
-        return m_segments > terms.InitialSegments(terms.largest) ||
-               (IsAfterSynLoss(terms) && m_segments > 1);
+        return m_segments > Allowed(terms) || (IsAfterSynLoss(terms) && m_segments > 1);
     }
 
     void Conclude(Ledger& ledger) const
@@ -58,7 +57,7 @@ class FirstFlight
         const Terms& terms = ledger.terms;
         if (m_segments > 0)
         {
-            Judge(Clause::INITIAL_WINDOW, terms.InitialSegments(terms.largest), ledger);
+            Judge(Clause::INITIAL_WINDOW, Allowed(terms), ledger);
         }
         if (m_segments > 0 && IsAfterSynLoss(terms))
         {
@@ -72,6 +71,11 @@ class FirstFlight
     }
 
   private:
+    static int64_t Allowed(const Terms& terms)
+    {
+        return terms.InitialSegments(terms.mssCut ? 0 : terms.largest);
+    }
+
     void Judge(Clause::Key clause, int64_t allowed, Ledger& ledger) const
     {
         if (m_segments > allowed && !ledger.findings.HasFailed(clause))

@@ -54,8 +54,7 @@ Flight::OnResend()
 }
 
 void
-Flight::OnTimeout()
-{
+Flight::OnTimeout(Nanos wait) { if (m_backoffs == 0) { m_floor = std::clamp(wait, SECOND, 60 * SECOND); }
     m_backoffs = std::min(m_backoffs + 1, 7);
 }
 
@@ -89,7 +88,7 @@ Flight::OnNewAck(Seq ack, Nanos now)
 Nanos
 Flight::Rto() const
 {
-    Nanos rto = m_karn.srtt == 0 ? 3 * SECOND : SECOND;
+    Nanos rto = std::max(m_floor, m_karn.srtt == 0 ? 3 * SECOND : 0);
     for (const Estimator& estimator : {m_everyAck, m_karn, m_oncePerWindow})
     {
         // An eighth more covers the sender's clock granularity.

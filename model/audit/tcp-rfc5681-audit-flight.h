@@ -28,7 +28,8 @@ class Flight
     void OnNewData(const Segment& segment, const Terms& terms);
     void OnHandshake(Nanos rtt);
     void OnResend();
-    void OnTimeout();
+    /// The timer ran for `wait` at most.
+void OnTimeout(Nanos wait);
     void OnNewAck(Seq ack, Nanos now);
 
     /// The longest RTO that RFC 6298 could give, whichever samples the sender takes.
@@ -69,6 +70,7 @@ class Flight
     Seq m_ambiguousUntil = NO_SEQ;
     Seq m_windowEnd = NO_SEQ;
     Nanos m_minRtt = 0;
+Nanos m_floor = SECOND; ///< Higher if the sender has shown a longer timeout.
     int m_backoffs = 0;
 };
 

@@ -33,7 +33,7 @@ Describe(Clause::Key clause)
     case Clause::LIMITED_TRANSMIT_SACK:
         return "flight after a duplicate ACK with no new SACK information";
     case Clause::RESTART_WINDOW:
-        return "flight after an idle period";
+        return "flight after a pause longer than RFC 6298's RTO";
     default:
         return "flight after a duplicate ACK";
     }
@@ -174,7 +174,8 @@ Growth::BlameGrowth(Bytes load, const Ledger& ledger) const
     {
         return *m_blamed;
     }
-    return m_cutOpen ? m_cut.clause : Clause::AVOIDANCE_INCREASE;
+    const bool habit = m_cutsTooLittle && !m_cutFailed && window.Rounds() == 1;
+return m_cutOpen || habit ? m_cut.clause : Clause::AVOIDANCE_INCREASE;
 }
 
 void
@@ -211,16 +212,16 @@ Growth::OnNewAck(Bytes acked, Bytes load, bool room, Ledger& ledger)
     CloseBurst(ledger);
     const bool full = room && load + smss > limit;
     m_filled = m_filled || (clean && full);
+    const bool steady = std::exchange(m_lastLoad, load) == load;
     if (m_cutOpen && (window.Rounds() > 0 || m_origin == Clause::DEFLATION))
     {
-        const bool stopped = (full && limit < m_lastLimit + smss / 2) ||
-                             (room && load == m_lastLoad && load + 2 * smss > limit);
+        const bool stopped =
+            (full && limit < m_lastLimit + smss / 2) || (room && steady && load + 2 * smss > limit);
         if ((clean && stopped && m_cutTested) || (window.Rounds() > 3 && !m_cutFailed))
         {
             CloseCut(ledger);
         }
     }
-    m_lastLoad = load;
     m_lastLimit = limit;
     ++m_acks;
     m_acked += acked;

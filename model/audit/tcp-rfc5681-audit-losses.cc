@@ -106,7 +106,7 @@ SenderJudge::OnResendWhileOpen(const Segment& segment, const Cues& cues, Ledger&
         {
             m_tailProbeUna = m_flight.una; // RFC 8985's probe of a lone segment looks the same.
             m_repairedUntil = m_flight.high;
-            m_flight.OnTimeout();
+            m_flight.OnTimeout(segment.now - m_timerStart);
             return;
         }
         OnTimeout(segment, ledger);
@@ -334,7 +334,7 @@ SenderJudge::OnTimeout(const Segment& segment, Ledger& ledger)
     ledger.findings.Hide(cut.clause, UNTESTED);
     m_growth.OnLoss(cut, ledger);
     m_growth.Begin(Clause::LOSS_WINDOW, terms.smss, segment.at, ledger);
-    m_flight.OnTimeout();
+    m_flight.OnTimeout(segment.now - m_timerStart);
     m_fastRetransmit.Cancel();
     m_sentSince.Clear();
     m_goBackUntil = m_repairedUntil = m_flight.high;
@@ -348,8 +348,8 @@ SenderJudge::OnTimeout(const Segment& segment, Ledger& ledger)
 void
 SenderJudge::OnSmallerSegments(Ledger& ledger)
 {
-    const Bytes smss = ledger.terms.smss;
-    const Bytes smaller = m_pathSmss;
+    const Bytes larger = std::min(ledger.terms.largest, m_adoptedSmss);
+    const Bytes smaller = m_adoptedSmss = m_pathSmss;
     m_pathSmss = 0;
     Window& window = m_growth.window;
     if (m_recovery || !window.IsKnown())
@@ -359,8 +359,7 @@ SenderJudge::OnSmallerSegments(Ledger& ledger)
     }
     // The data that was too large is gone, but that is no sign of congestion.
     const Bytes cwnd = window.Limit();
-    const Bytes scaled =
-        ledger.terms.rfc2581 ? cwnd : cwnd * smaller / std::min(smss, ledger.terms.largest);
+    const Bytes scaled = ledger.terms.rfc2581 ? cwnd : cwnd * smaller / std::max(larger, smaller);
     window.ssthresh = std::max(window.ssthresh, cwnd);
     m_growth.Begin(Clause::PATH_MTU, std::max(scaled, smaller), m_pathError, ledger);
     m_fastRetransmit.Cancel();

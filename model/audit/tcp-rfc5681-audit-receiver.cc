@@ -155,10 +155,10 @@ ReceiverJudge::OnAck(const Segment& segment, Ledger& ledger)
     {
         return;
     }
+    m_sawAck = true;
     if (m_acked == NO_SEQ || ShowsUnseenData(segment))
     {
-        const bool gap = m_acked != NO_SEQ && segment.ack > m_doubtfulUntil + 1;
-        Resynchronise(segment, gap ? CAPTURE_GAP : nullptr, ledger);
+        Resynchronise(segment);
     }
     else if (DeniesSeenData(segment, ledger.terms))
     {
@@ -166,7 +166,8 @@ ReceiverJudge::OnAck(const Segment& segment, Ledger& ledger)
         m_doubtfulUntil = std::max({m_doubtfulUntil, m_next, m_held.End()});
         m_next = segment.ack;
         m_held.Clear();
-        Resynchronise(segment, DROPPED, ledger);
+        ledger.findings.HideAll(Clause::RECEIVER, DROPPED);
+        Resynchronise(segment);
     }
     else if (m_sawData)
     {
@@ -236,20 +237,37 @@ ReceiverJudge::DeniesSeenData(const Segment& segment, const Terms& terms) const
             !m_arrivals.Empty() && m_arrivals.Front().inOrder);
 }
 
-void
-ReceiverJudge::Resynchronise(const Segment& segment, const char* reason, Ledger& ledger)
+bool
+ReceiverJudge::AckShowsGap(const Segment& segment) const
 {
-    if (reason != nullptr)
-    {
-        ledger.findings.HideAll(Clause::RECEIVER, reason);
-    }
-    m_suspects.clear();
+    return m_acked != NO_SEQ && segment.Has(ACK) && !segment.Has(RST) && !segment.copy &&
+           ShowsUnseenData(segment) && (segment.ack > m_doubtfulUntil + 1 || segment.ack <= m_next);
+}
+
+void
+ReceiverJudge::OnGap(Ledger& ledger)
+{
+    ledger.findings.HideAll(Clause::RECEIVER, CAPTURE_GAP);
+    DropExpectations();
+    m_acked = NO_SEQ;
+}
+
+void
+ReceiverJudge::Resynchronise(const Segment& segment)
+{
     for (std::size_t i = 0; i < segment.blockCount; ++i)
     {
         m_held.Add(segment.blocks[i][0], segment.blocks[i][1]);
     }
     m_next = m_held.EndOfRun(std::max(m_next, segment.ack));
     m_held.RemoveBelow(m_next);
+    DropExpectations();
+}
+
+void
+ReceiverJudge::DropExpectations()
+{
+    m_suspects.clear();
     m_demands.Clear();
     m_waiting.Clear();
     for (; !m_arrivals.Empty(); m_arrivals.Pop())
@@ -487,7 +505,7 @@ ReceiverJudge::Finish(const Stamp& last, Nanos now, Ledger& ledger)
             ledger.findings.Withdraw(clause, DROPPED);
         }
     }
-    if (m_acked == NO_SEQ)
+    if (!m_sawAck)
     {
         ledger.findings.Forget(Clause::RECEIVER, "the capture holds none of the receiver's ACKs");
     }

@@ -20,6 +20,10 @@ class ReceiverJudge
     /// Takes every segment that the receiver sends.
     void OnAck(const Segment& segment, Ledger& ledger);
 
+    /// Whether a segment of the receiver's shows that packets are missing.
+    bool AckShowsGap(const Segment& segment) const;
+
+    void OnGap(Ledger& ledger);
     void OnSmssRaised(Ledger& ledger);
     void Finish(const Stamp& last, Nanos now, Ledger& ledger);
 
@@ -49,7 +53,8 @@ class ReceiverJudge
     void TakeData(const Segment& segment, Arrival& arrival, Ledger& ledger);
     bool ShowsUnseenData(const Segment& segment) const;
     bool DeniesSeenData(const Segment& segment, const Terms& terms) const;
-    void Resynchronise(const Segment& segment, const char* reason, Ledger& ledger);
+    void Resynchronise(const Segment& segment);
+    void DropExpectations();
     void JudgeDemands(const Segment& segment, Ledger& ledger);
     void ExpireDemands(const Stamp& at, Nanos now, Ledger& ledger);
     void JudgeDelay(const Stamp& at, Nanos now, Ledger& ledger);
@@ -72,6 +77,7 @@ class ReceiverJudge
     int64_t m_spare = 0; ///< ACKs for segments that were not seen.
     int64_t m_fullSegments = 0;
     bool m_sawData = false;
+    bool m_sawAck = false;
     bool m_lossy = false;  ///< It has missed data that the capture shows.
     bool m_queued = false; ///< Its ACKs are seen to wait behind its own data.
 

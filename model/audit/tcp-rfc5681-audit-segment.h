@@ -63,8 +63,9 @@ struct Terms
     int synRepeats = 0;     ///< How often the sender had to repeat its own.
     bool sack = false;      ///< Agreed in the handshake, or seen in use.
     Bytes smss = 0;
-    Bytes largest = 0; ///< The largest segment so far.
-    Bytes rmss = 0;    ///< The receiver's MSS option, or zero.
+    Bytes largest = 0;   ///< The largest segment so far.
+    bool mssCut = false; ///< The MSS options were not captured, so `largest` may be offload's.
+    Bytes rmss = 0;      ///< The receiver's MSS option, or zero.
 
     /// How many segments a frame holds. Offload puts several in one.
     int64_t Segments(Bytes length) const

@@ -21,6 +21,17 @@ SenderJudge::OnSend(const Segment& segment, Ledger& ledger)
         m_synTime = segment.now;
     }
     m_finSent = m_finSent || segment.Has(FIN);
+    if (SendShowsGap(segment))
+    {
+        OnGap(segment.seq, segment.now, ledger);
+    }
+    if (segment.copy && segment.seq <= m_flight.una && segment.end > m_flight.una)
+    {
+        // Some hosts give a retransmission its original's IP ID.
+        m_fastRetransmit.Cancel();
+        m_repairedUntil =
+            std::max(m_repairedUntil, m_duplicates.Count().possible > 0 ? m_flight.high : NO_SEQ);
+    }
     const bool keepAlive = segment.Length() == 1 && segment.end == m_flight.una;
     if (segment.copy || segment.Length() == 0 || segment.Has(SYN | RST) || keepAlive)
     {
@@ -30,10 +41,7 @@ SenderJudge::OnSend(const Segment& segment, Ledger& ledger)
     {
         OnFirstData(segment, ledger);
     }
-    if (segment.seq > std::max(m_flight.high, m_probeEnd) || segment.echoesUnseen)
-    {
-        OnGap(segment.seq, segment.now, ledger);
-    }
+
     if (IsProbe(segment, terms))
     {
         m_probeEnd = std::max(m_probeEnd, segment.end);
@@ -82,6 +90,30 @@ SenderJudge::OnSend(const Segment& segment, Ledger& ledger)
 }
 
 bool
+SenderJudge::SendShowsGap(const Segment& segment) const
+{
+    const Seq sent = std::max(m_flight.high, m_probeEnd);
+    if (sent == NO_SEQ || segment.copy || segment.Has(SYN | RST))
+    {
+        return false;
+    }
+    // A host may share its IP IDs among connections, so a skip counts only to explain an excess.
+    const bool excess = segment.end > sent && m_flight.una != NO_SEQ &&
+                        (m_rwnd.Blocks(segment.end, 0) ||
+                         (!m_recovery && segment.end - m_flight.una > m_growth.window.Limit()));
+    return segment.seq > sent + (m_finSent ? 1 : 0) || segment.echoesUnseen ||
+           (segment.skipsId && excess);
+}
+
+bool
+SenderJudge::AckShowsGap(const Segment& segment) const
+{
+    const Seq sent = std::max(m_flight.high, m_probeEnd);
+    return sent != NO_SEQ && segment.Has(ACK) && !segment.Has(RST) &&
+           segment.ack > sent + (m_finSent ? 1 : 0);
+}
+
+bool
 SenderJudge::IsProbe(const Segment& segment, const Terms& terms) const
 {
     if (!m_rwnd.MayBeShut())
@@ -100,7 +132,7 @@ SenderJudge::OnFirstData(const Segment& segment, Ledger& ledger)
     m_sentData = true;
     m_lastData = segment.at;
     m_lastDataTime = m_timerStart = segment.now;
-    if (terms.handshake)
+    if (terms.handshake && m_unknownUntil == NO_SEQ)
     {
         const bool synLoss = FirstFlight::IsAfterSynLoss(terms);
         m_growth.Begin(synLoss ? Clause::INITIAL_WINDOW_AFTER_SYN_LOSS : Clause::INITIAL_WINDOW,
@@ -237,7 +269,7 @@ SenderJudge::OnAck(const Segment& segment, Ledger& ledger)
     }
     const Terms& terms = ledger.terms;
     const Seq sent = std::max(m_flight.high, m_probeEnd);
-    if (sent != NO_SEQ && segment.ack > sent + (m_finSent ? 1 : 0))
+    if (AckShowsGap(segment))
     {
         if (terms.exact)
         {
@@ -376,6 +408,11 @@ SenderJudge::OnNewAck(const Segment& segment, Seq ack, Ledger& ledger)
         m_growth.window.Grow(acked, ack, m_flight.high, ledger.terms.smss);
     }
     m_timerStart = later || !m_duplicates.WasAcceptable() ? m_timerStart : segment.now;
+    if (m_flight.una <= m_unknownUntil)
+    {
+        // What looked new may have been resent after a timeout that was not seen.
+        m_repairedUntil = std::max(m_repairedUntil, m_flight.high);
+    }
     m_flight.OnNewAck(ack, segment.now);
     m_sentSince.RemoveBelow(ack);
     m_nextWindowEnd = goingBack ? m_flight.high : m_nextWindowEnd;
@@ -400,7 +437,12 @@ SenderJudge::OnEcnEcho()
 void
 SenderJudge::OnTooLarge(Bytes smss, const Stamp& at, Ledger& ledger)
 {
-    m_pathSmss = std::clamp<Bytes>(smss, 1, ledger.terms.smss - 1);
+    smss = std::max<Bytes>(1, std::min(smss, ledger.terms.smss - 1));
+    if (smss >= m_adoptedSmss)
+    {
+        return; // Each segment of the old size draws its own error.
+    }
+    m_pathSmss = smss;
     m_pathError = at;
     ledger.findings.Hide(Clause::PATH_MTU, "the sender was not seen to resend in smaller segments");
 }

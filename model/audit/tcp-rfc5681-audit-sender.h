@@ -31,6 +31,13 @@ class SenderJudge
     Event OnSend(const Segment& segment, Ledger& ledger);
     Event OnAck(const Segment& segment, Ledger& ledger);
 
+    /// Whether a segment of the sender's, or one to it, shows that packets are missing.
+    bool SendShowsGap(const Segment& segment) const;
+    bool AckShowsGap(const Segment& segment) const;
+
+    /// Packets are missing. `high` is what the sender is known to have reached.
+    void OnGap(Seq high, Nanos now, Ledger& ledger);
+
     /// An ICMP error says that segments must be no larger than `smss`.
     void OnTooLarge(Bytes smss, const Stamp& at, Ledger& ledger);
 
@@ -66,7 +73,6 @@ class SenderJudge
     void OnNewAck(const Segment& segment, Seq ack, Ledger& ledger);
     void CreditRestraint(const Duplicates::Counts& counts, Ledger& ledger) const;
     void OnEcnEcho();
-    void OnGap(Seq high, Nanos now, Ledger& ledger);
     void LoseTrack(const char* reason, Ledger& ledger);
 
     /// What could have caused a retransmission.
@@ -114,8 +120,9 @@ class SenderJudge
     Seq m_blocksCutUntil = NO_SEQ; ///< SACK information below here may be missing.
     Seq m_queuedEdge = NO_SEQ;     ///< Data below here may have been released earlier.
     Seq m_ecnUntil = NO_SEQ;
-    Bytes m_ecnFlight = 0; ///< The largest FlightSize that an ECN echo may have halved.
-    Bytes m_pathSmss = 0;  ///< From an ICMP error that the sender has yet to act on.
+    Bytes m_ecnFlight = 0;           ///< The largest FlightSize that an ECN echo may have halved.
+    Bytes m_pathSmss = 0;            ///< From an ICMP error that the sender has yet to act on.
+    Bytes m_adoptedSmss = UNBOUNDED; ///< From the last one that it acted on.
     Stamp m_pathError;
 
     Bytes m_sentOnDuplicates = 0;

@@ -18,6 +18,13 @@ class Nearness
     /// A segment from it.
     void OnAck(const Segment& segment);
 
+    /// The clock has stepped, so what is being timed gives no sample.
+    void Interrupt()
+    {
+        m_timed = NO_SEQ;
+        m_ambiguous = true;
+    }
+
     /// Which of two hosts a capture was taken at.
     enum Guess
     {
