@@ -174,8 +174,8 @@ Growth::BlameGrowth(Bytes load, const Ledger& ledger) const
     {
         return *m_blamed;
     }
-    const bool habit = m_cutsTooLittle && !m_cutFailed && window.Rounds() == 1;
-return m_cutOpen || habit ? m_cut.clause : Clause::AVOIDANCE_INCREASE;
+    const bool habit = m_cutsTooLittle && !m_cutFailed && window.Rounds() <= 2;
+    return m_cutOpen || habit ? m_cut.clause : Clause::AVOIDANCE_INCREASE;
 }
 
 void
