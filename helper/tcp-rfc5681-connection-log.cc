@@ -140,7 +140,7 @@ ConnectionLog::OnFlight(uint32_t /* old */, uint32_t flight)
 }
 
 void
-ConnectionLog::OnRtt(Time /* old */, Time rtt) // NOLINT(performance-unnecessary-value-param)
+ConnectionLog::OnRtt(Time /* old */, Time rtt)
 {
     m_rtt = rtt;
     Write("rtt");

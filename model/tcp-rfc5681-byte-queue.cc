@@ -39,7 +39,7 @@ ByteQueue::Find(Seq seq) const
 }
 
 Ptr<Packet>
-ByteQueue::Join(std::size_t first, std::size_t last, Range range) const // NOLINT(misc-no-recursion)
+ByteQueue::Join(std::size_t first, std::size_t last, Range range) const
 {
     if (first == last)
     {

@@ -57,7 +57,6 @@ TcpRfc5681Socket::OnPacket(Ptr<Packet> packet, const IpHeader& ip)
     Flush();
 }
 
-// NOLINTBEGIN(performance-unnecessary-value-param): the endpoints fix these signatures
 void
 TcpRfc5681Socket::OnIpv4(Ptr<Packet> packet,
                          Ipv4Header ip,
@@ -108,8 +107,6 @@ TcpRfc5681Socket::OnIcmp6(Ipv6Address source,
     ForwardIcmp6(source, ttl, type, code, info);
     Flush();
 }
-
-// NOLINTEND(performance-unnecessary-value-param)
 
 void
 TcpRfc5681Socket::OnPathMtu(uint32_t mtu)

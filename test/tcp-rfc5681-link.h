@@ -79,7 +79,7 @@ struct Sink : SimpleRefCount<Sink<Args...>>
         return MakeCallback(&Sink::Call, sink);
     }
 
-    void Call(Args... args) // NOLINT(performance-unnecessary-value-param)
+    void Call(Args... args)
     {
         action(args...);
     }
