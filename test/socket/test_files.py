@@ -8,8 +8,8 @@ import pytest
 
 
 def tshark(path, where):
-    return subprocess.run(["tshark", "-n", "-r", path, "-o", "tcp.check_checksum:TRUE", "-Y", where],
-                          capture_output=True, text=True, check=True).stdout.splitlines()
+    command = ["tshark", "-n", "-r", path, "-o", "tcp.check_checksum:TRUE", "-Y", where]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
 
 
 @pytest.mark.parametrize("options", [
@@ -46,7 +46,8 @@ def test_the_csv_has_every_connection_from_its_first_packet(transfer, tmp_path, 
         assert (row["schema"], row["socket"]) == ("1", socket)
         ends.setdefault((row["local"], row["remote"]), []).append(row)
     assert len(ends) == 4 and all((remote, local) in ends for local, remote in ends)
-    assert sorted(float(rows[0]["time_s"]) for rows in ends.values() if rows[0]["node"] == "0") == [3, 30]
+    starts = [float(rows[0]["time_s"]) for rows in ends.values() if rows[0]["node"] == "0"]
+    assert starts == [3, 30]
     for rows in ends.values():
         assert rows[0]["event"] == "open"
         assert next(int(row["cwnd"]) for row in rows if row["cwnd"] != "0") == first_cwnd

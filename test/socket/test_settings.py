@@ -68,7 +68,8 @@ def test_on_a_stock_socket_it_says_once_which_clauses_need_the_helper(transfer):
 
 
 def test_printed_settings_are_those_in_effect(transfer):
-    values = transfer("--set=Standard:Rfc2581,UseEcn:On", "--ns3::TcpSocket::SndBufSize=9000").values
+    values = transfer("--set=Standard:Rfc2581,UseEcn:On",
+                      "--ns3::TcpSocket::SndBufSize=9000").values
     assert values["ns-3"].startswith("3")
     assert values | {"CongestionOps": "ns3::TcpRfc5681", "Recovery": "Reno", "SlowStart": "PerAck",
                      "Avoidance": "Equation3", "InitialCwnd": "2", "LimitedTransmit": "false",

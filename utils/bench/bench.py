@@ -109,11 +109,13 @@ def print_cases() -> None:
 
 
 def speed_up(window: int, flows: int = 1) -> float:
-    return timed(Case(NEWRENO, window, flows))["cpu_us"] / timed(Case(OURS, window, flows))["cpu_us"]
+    stock, ours = (timed(Case(tcp, window, flows))["cpu_us"] for tcp in (NEWRENO, OURS))
+    return stock / ours
 
 
 def memory_above_udp(tcp: str) -> float:
-    return timed(Case(tcp, flows=100))["heap_per_flow"] - timed(Case(UDP, flows=100))["heap_per_flow"]
+    own, udp = (timed(Case(each, flows=100))["heap_per_flow"] for each in (tcp, UDP))
+    return own - udp
 
 
 def targets() -> Iterator[tuple[str, float, str, float]]:
