@@ -19,6 +19,8 @@
 #include "ns3/tcp-socket-state.h"
 #include "ns3/traffic-control-helper.h"
 
+#include <array>
+
 namespace ns3::rfc5681::test
 {
 namespace

@@ -7,6 +7,7 @@
 #include "ns3/tcp-socket-base.h"
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 namespace ns3::rfc5681::test

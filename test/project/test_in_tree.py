@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from user import run
+from user import check_lab, run
 
 
 @pytest.fixture(scope="module")
@@ -73,9 +73,4 @@ def test_each_rank_audits_its_own_ends(ranks):
 
 
 def test_the_lab_runs_from_a_tree(ns3_tree, tmp_path):
-    short = ["--tcp", "rfc5681", "--warmup", "2s", "--duration", "6s", "--seeds", "2"]
-    lab = ns3_tree / "build/bin/tcp-rfc5681-lab"
-    run(lab, "compare", *short, "--rate", "2Mbps", "--out", tmp_path / "out")
-    with open(tmp_path / "out/summary.csv") as file:
-        (row,) = csv.DictReader(file)
-    assert 1e6 < float(row["goodput_bps"]) < 2e6
+    check_lab(ns3_tree / "build/bin/tcp-rfc5681-lab", tmp_path / "out", start=run)

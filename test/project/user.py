@@ -2,6 +2,7 @@
 
 """Does what a user does with the project, out of sight of the checkout and its build."""
 
+import csv
 import os
 import re
 import shlex
@@ -15,6 +16,7 @@ BUILD = Path(os.environ.get("TCP_RFC5681_BUILD", ROOT / "build")).resolve()
 MINIMAL = ROOT / "examples" / "tcp-rfc5681-minimal.cc"
 
 PROJECT_HEAD = "cmake_minimum_required(VERSION 3.16)\nproject(study LANGUAGES CXX)\n"
+FIND_PACKAGE = "find_package(tcp-rfc5681 1.0 REQUIRED)\n"
 
 
 def run(*command, **options):
@@ -31,19 +33,32 @@ def run(*command, **options):
     return result.stdout
 
 
-def elsewhere(*command, **options):
-    """Like run(), in a mount namespace where the checkout and its build are empty folders."""
+def with_mounts(mounts, *command, **options):
+    """Like run(), in a mount namespace of its own. Each of `mounts` holds arguments for mount."""
     unshare = ["unshare", "--user", "--map-root-user", "--mount"]
     if subprocess.run([*unshare, "true"], capture_output=True).returncode != 0:
         pytest.skip("needs user namespaces, to hide the checkout")
-    hide = "".join(f"mount -t tmpfs none {shlex.quote(str(path))} && " for path in (BUILD, ROOT))
+    prepare = "".join(shlex.join(map(str, ["mount", *words])) + " && " for words in mounts)
+    return run(*unshare, "sh", "-c", prepare + 'exec "$@"', "sh", *command, **options)
+
+
+def elsewhere(*command, cwd="/"):
+    """Like run(), where the checkout and its build are empty folders."""
     environment = {
         name: value
         for name, value in os.environ.items()
         if not name.startswith("TCP_RFC5681_") and name not in ("PYTHONPATH", "LD_LIBRARY_PATH")
     }
-    options.setdefault("cwd", "/")
-    return run(*unshare, "sh", "-c", hide + 'exec "$@"', "sh", *command, env=environment, **options)
+    mounts = [("-t", "tmpfs", "none", path) for path in (BUILD, ROOT)]
+    return with_mounts(mounts, *command, cwd=cwd, env=environment)
+
+
+def program(name):
+    """The CMake for a user's program, built from NAME.cc."""
+    return (
+        f"add_executable({name} {name}.cc)\n"
+        f"target_link_libraries({name} tcp-rfc5681::tcp-rfc5681)\n"
+    )
 
 
 def build_project(folder, cmake, sources, *options):
@@ -62,3 +77,13 @@ def check_minimal(program):
     received = int(re.search(r"Received (\d+) bytes", elsewhere(program)).group(1))
     ceiling = 2e6 / 8 * 10 * 536 / 590
     assert ceiling / 2 < received <= ceiling
+
+
+def check_lab(lab, out, start=elsewhere):
+    """One flow alone on a bottleneck of 2 Mb/s uses most of it."""
+    short = ["--tcp", "rfc5681", "--warmup", "2s", "--duration", "6s", "--seeds", "2"]
+    start(lab, "compare", *short, "--rate", "2Mbps", "--out", out)
+    with open(out / "summary.csv") as file:
+        (row,) = csv.DictReader(file)
+    assert 1e6 < float(row["goodput_bps"]) < 2e6
+    assert (out / "report.html").stat().st_size > 0
