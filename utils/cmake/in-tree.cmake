@@ -26,10 +26,12 @@ build_lib(
   LIBRARIES_TO_LINK ${model_libraries}
   TEST_SOURCES ${test_sources})
 
-# Older releases have no TEST_LIBRARIES_TO_LINK.
-if(TARGET "${testtcp-rfc5681}")
-  target_link_libraries(${testtcp-rfc5681} ${simulation_libraries})
-endif()
+# Older releases have no TEST_LIBRARIES_TO_LINK, and put "lib" before the names of targets.
+foreach(suites libtcp-rfc5681-test tcp-rfc5681-test)
+  if(TARGET ${suites})
+    target_link_libraries(${suites} ${simulation_libraries})
+  endif()
+endforeach()
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_OUTPUT_DIRECTORY}/bin)
 set(program_folders utils/audit utils/lab)
