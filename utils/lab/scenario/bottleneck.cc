@@ -74,7 +74,7 @@ Bottleneck::OnTransmitEnd(Ptr<const Packet> packet)
 void
 Bottleneck::OnDequeue(Time sojourn)
 {
-    m_sojourn = std::move(sojourn);
+    m_sojourn = sojourn;
 }
 
 void

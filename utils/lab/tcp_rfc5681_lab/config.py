@@ -20,11 +20,11 @@ def read_text(path: Path) -> str:
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     # Only a comment can hold a letter that is not ASCII; anywhere else the parser refuses it.
     text = data.decode("utf-16" if wide else "utf-8-sig", errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\N{NO-BREAK SPACE}", " ")
 
 
 def check_format(found: object, newest: int, path: Path) -> None:
-    if not isinstance(found, int) or not 1 <= found <= newest:
+    if str(found) not in map(str, range(1, newest + 1)):
         raise UsageError(f"{path} has format {found!r}, and this release reads up to {newest}")
 
 

@@ -50,8 +50,10 @@ PROVOCATIONS = (
                 "its way, with SACK off.", (200,), {"chatter": 6, "chatter_after": 0.15}, _NO_SACK),
     Provocation("reordering", "Segment 40 arrives a little late.", (200,),
                 {"late": 40, "late_by": 0.002}),
-    Provocation("copied-duplicate", "Every 41st segment from 40 on arrives one place late, and "
-                "the path copies each duplicate ACK.", (400,),
-                {"late": spaced(range(40, 300, 41)), "late_by": 0.001, "ack_copies": 1}),
+    Provocation("copied-duplicate", "Segment 40 arrives one place late, and the path copies the "
+                "duplicate ACK.", (200,), {"late": 40, "late_by": 0.001, "ack_copies": 1}),
+    # Where an ACK is pending, the one that a gap draws is no duplicate.
+    Provocation("copied-duplicate-odd", "The same with segment 41.", (200,),
+                {"late": 41, "late_by": 0.001, "ack_copies": 1}),
     Provocation("idle", "The sender pauses for 5 s after 100 segments.", (100, 100), {"gap": 5}),
 )
