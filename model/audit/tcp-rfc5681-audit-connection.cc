@@ -203,7 +203,7 @@ Connection::ShareGaps(const Segment& segment, Side& side, Side& peer)
 }
 
 void
-Connection::Add(const Headers& headers, std::size_t from, uint64_t& flows)
+Connection::Add(const Headers& headers, std::size_t from, bool busy, uint64_t& flows)
 {
     Side& side = m_sides[from];
     Side& peer = m_sides[1 - from];
@@ -236,6 +236,7 @@ Connection::Add(const Headers& headers, std::size_t from, uint64_t& flows)
     side.plainOptions = std::min(side.plainOptions, headers.optionBytes);
     Segment segment = Translate(headers, side, peer);
     segment.copy = copy;
+    segment.sharesQueue = busy && !exact;
     segment.skipsId = !exact && side.repeats.SkippedId();
     if (headers.timestamps)
     {

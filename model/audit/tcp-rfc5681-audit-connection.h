@@ -21,8 +21,9 @@ class Connection
     /// With Options::TAP, `local` is the index of the end that is tapped.
     Connection(const std::array<Endpoint, 2>& ends, const Options& options, std::size_t local);
 
-    /// `from` is the index of the packet's source. `flows` counts the flows that have carried data.
-    void Add(const Headers& headers, std::size_t from, uint64_t& flows);
+    /// `from` is the index of the packet's source, and `busy` says that it is sending data on other
+    /// connections. `flows` counts the flows that have carried data.
+    void Add(const Headers& headers, std::size_t from, bool busy, uint64_t& flows);
 
     /// Whether this SYN opens another connection between the same ports.
     bool IsReusedBy(const Headers& syn, std::size_t from) const;

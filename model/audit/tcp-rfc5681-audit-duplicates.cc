@@ -21,17 +21,21 @@ Duplicates::OnAck(const Segment& segment,
     {
         m_counts = {};
         m_beforeTimeout = 0;
+        m_advancedAt = segment.now;
     }
 
+    // What the last new ACK released may be outstanding, yet still short of the capture point.
+    const bool queued =
+        !terms.exact && segment.ack == una && segment.now - m_advancedAt < 20 * MILLISECOND;
     const bool plain = segment.IsPureAck() && (sameWindow || m_otherWindow) &&
-                       (repeats || (outstanding && !advances && !m_unaCertain));
+                       (repeats || queued || (outstanding && !advances && !m_unaCertain));
     const bool reports = newSack || (outstanding && segment.blocksCut);
     m_last = OTHER;
     if (plain || reports)
     {
         ++m_counts.possible;
         m_last = terms.sack && !reports ? STALE : DUPLICATE;
-        m_counts.stale += m_last == STALE ? 1 : 0;
+        m_counts.stale += m_last == STALE && outstanding ? 1 : 0;
     }
     else if (repeats && !segment.copy)
     {

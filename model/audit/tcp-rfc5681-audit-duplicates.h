@@ -82,6 +82,7 @@ class Duplicates
     Kind m_last = OTHER;
     bool m_acceptable = true;
     bool m_unaCertain = true;
+    Nanos m_advancedAt = INT64_MIN / 2;
     Seq m_peerHigh = NO_SEQ;
     Bytes m_window = -1;        ///< Of the last acceptable segment.
     bool m_otherWindow = false; ///< A doubtful one has offered another since.

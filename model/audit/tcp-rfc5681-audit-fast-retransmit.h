@@ -28,7 +28,8 @@ class FastRetransmit
     void OnSend(const Segment& segment, bool beyondWindow)
     {
         m_due = m_due && !segment.skipsId;
-        if (m_due && !beyondWindow && !m_overran && segment.now - m_lastSend < QUEUE_ALLOWANCE)
+        if (m_due && !beyondWindow && !m_overran &&
+            segment.now - m_lastSend < QueueAllowance(segment))
         {
             m_lastSend = segment.now;
         }
@@ -45,8 +46,8 @@ class FastRetransmit
         const Nanos delay = segment.now - m_since;
         const bool late = ledger.terms.exact
                               ? delay > MILLISECOND
-                              : m_overran || segment.now - m_lastSend >= QUEUE_ALLOWANCE;
-        if (m_due && (late || (timeout && delay >= QUEUE_ALLOWANCE)))
+                              : m_overran || segment.now - m_lastSend >= QueueAllowance(segment);
+        if (m_due && (late || (timeout && delay >= QueueAllowance(segment))))
         {
             Accuse(segment.at, delay, ledger);
         }
@@ -84,8 +85,6 @@ class FastRetransmit
     }
 
   private:
-    static constexpr Nanos QUEUE_ALLOWANCE = 100 * MILLISECOND;
-
     void Accuse(const Stamp& at, Nanos delay, Ledger& ledger) const
     {
         ledger.findings.Fail({Clause::FAST_RETRANSMIT,

@@ -22,8 +22,9 @@ SenderJudge::OnResend(const Segment& segment, Ledger& ledger)
     const Terms& terms = ledger.terms;
     const Nanos silence = segment.now - std::max(m_lastCueTime, m_lastDataTime);
     // RACK's own timer can run for up to a round trip after the last SACK.
-    const Nanos patience =
-        std::max(SHORTEST_TIMEOUT, m_flight.sacked.Total() > 0 ? m_flight.Srtt() : 0);
+    const Nanos patience = std::max({SHORTEST_TIMEOUT,
+                                     QueueAllowance(segment),
+                                     m_flight.sacked.Total() > 0 ? m_flight.Srtt() : 0});
     const bool timer = segment.now - m_timerStart >= SHORTEST_TIMEOUT;
     const Cues cues{timer,
                     segment.now - m_lastAckTime <= (terms.exact ? 0 : 20 * MILLISECOND),

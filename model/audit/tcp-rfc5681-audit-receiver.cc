@@ -9,6 +9,7 @@ namespace
 
 constexpr Nanos MAX_ACK_DELAY = 500 * MILLISECOND;
 constexpr std::size_t MAX_WAITING = 4096;
+constexpr const char* QUEUED = "its ACKs may have waited in a queue behind its host's data";
 constexpr const char* DROPPED = "segments were lost between the capture point and the receiver";
 
 /// How long "at once" may take. A capture adds scheduling and a coarse clock.
@@ -171,8 +172,9 @@ ReceiverJudge::OnAck(const Segment& segment, Ledger& ledger)
     }
     else if (m_sawData)
     {
-        // Its own data with an old ACK number was built before the arrivals, and stood in a queue.
-        m_queued = !ledger.terms.exact && (m_ownAcked + 1 < m_ownHigh || segment.Length() > 0);
+        m_queued = !ledger.terms.exact &&
+                   (m_ownAcked + 1 < m_ownHigh || segment.Length() > 0 || segment.sharesQueue);
+        m_sharesQueue = segment.sharesQueue;
         JudgeDemands(segment, ledger);
         if (!m_waiting.Empty() && segment.ack >= m_waiting.Front().ack)
         {
@@ -180,16 +182,20 @@ ReceiverJudge::OnAck(const Segment& segment, Ledger& ledger)
         }
         else if (!m_waiting.Empty() && segment.Length() > 0 && !ledger.terms.exact)
         {
-            m_waiting.Front().time = segment.now;
+            // Its own data with an old ACK number was built earlier, and stood in a queue.
+            m_queuedUntil = segment.now;
         }
         while (!m_waiting.Empty() && segment.ack >= m_waiting.Front().ack)
         {
             m_waiting.Pop();
         }
-        const bool answered = JudgeCoverage(segment, ledger);
-        if (segment.IsPureAck() && !probe)
+        if (segment.ack > m_doubtfulUntil && segment.ack > m_uncountedUntil)
         {
-            JudgeCount(segment, answered, ledger);
+            const bool answered = JudgeCoverage(segment, ledger);
+            if (segment.IsPureAck() && !probe)
+            {
+                JudgeCount(segment, answered, ledger);
+            }
         }
         if (segment.ack >= m_next && m_held.Total() == 0)
         {
@@ -270,11 +276,9 @@ ReceiverJudge::DropExpectations()
     m_suspects.clear();
     m_demands.Clear();
     m_waiting.Clear();
-    for (; !m_arrivals.Empty(); m_arrivals.Pop())
-    {
-        m_spare += m_arrivals.Front().credits;
-    }
-    m_spare = m_sawData ? m_spare + 2 : std::max<int64_t>(0, m_spare - 1);
+    m_arrivals.Clear();
+    m_uncountedUntil = m_sawData ? std::max(m_next, m_held.End()) : NO_SEQ;
+    m_spare = m_sawData ? 2 : 0;
 }
 
 void
@@ -287,8 +291,7 @@ ReceiverJudge::ExpireDemands(const Stamp& at, Nanos now, Ledger& ledger)
     const Demand demand = m_demands.Front();
     if (!ledger.terms.exact && (m_queued || m_ownAcked + 1 < m_ownHigh))
     {
-        ledger.findings.Hide(demand.clause,
-                             "its ACKs may have waited in a queue behind its own data");
+        ledger.findings.Hide(demand.clause, QUEUED);
     }
     else
     {
@@ -338,6 +341,12 @@ ReceiverJudge::JudgeDelay(const Stamp& at, Nanos now, Ledger& ledger)
 {
     const Demand& oldest = m_waiting.Front();
     const Nanos wait = now - oldest.time;
+    if (wait > LongestDelay(ledger.terms) &&
+        (m_sharesQueue || now - m_queuedUntil <= MAX_ACK_DELAY))
+    {
+        ledger.findings.Hide(Clause::ACK_DELAY, QUEUED);
+        return;
+    }
     if (wait > LongestDelay(ledger.terms))
     {
         Suspect(
@@ -391,8 +400,12 @@ ReceiverJudge::JudgeCoverage(const Segment& segment, Ledger& ledger)
     {
         ledger.findings.Pass(Clause::DELAYED_ACK);
     }
-    if (full > 2 ||
-        (terms.rmss > 0 && beforeLast >= 2 * std::max(terms.rmss, terms.smss) && !offloaded))
+    if (full > 2 && m_sharesQueue)
+    {
+        ledger.findings.Hide(Clause::ACK_EVERY_SECOND, QUEUED);
+    }
+    else if (full > 2 ||
+             (terms.rmss > 0 && beforeLast >= 2 * std::max(terms.rmss, terms.smss) && !offloaded))
     {
         Suspect({Clause::ACK_EVERY_SECOND,
                  first,

@@ -63,10 +63,12 @@ class ReceiverJudge
     void Suspect(const Breach& breach, Ledger& ledger);
     void Confirm(Ledger& ledger);
 
-    Seq m_next = NO_SEQ;          ///< RCV.NXT, from the data seen.
-    Seq m_acked = NO_SEQ;         ///< The highest ACK.
-    Seq m_edge = NO_SEQ;          ///< Of the window last offered.
-    Seq m_doubtfulUntil = NO_SEQ; ///< Data below here may or may not have been kept.
+    Seq m_next = NO_SEQ;           ///< RCV.NXT, from the data seen.
+    Seq m_acked = NO_SEQ;          ///< The highest ACK.
+    Seq m_edge = NO_SEQ;           ///< Of the window last offered.
+    Seq m_doubtfulUntil = NO_SEQ;  ///< Data below here may or may not have been kept.
+    Seq m_uncountedUntil = NO_SEQ; ///< ACKs up to here may answer segments that were not seen.
+    Nanos m_queuedUntil = INT64_MIN / 2;
     Seq m_finAt = NO_SEQ;
     Seq m_ownHigh = NO_SEQ; ///< Of the receiver's own data.
     Seq m_ownAcked = NO_SEQ;
@@ -78,8 +80,9 @@ class ReceiverJudge
     int64_t m_fullSegments = 0;
     bool m_sawData = false;
     bool m_sawAck = false;
-    bool m_lossy = false;  ///< It has missed data that the capture shows.
-    bool m_queued = false; ///< Its ACKs are seen to wait behind its own data.
+    bool m_lossy = false;       ///< It has missed data that the capture shows.
+    bool m_queued = false;      ///< Its last ACK may have waited behind data...
+    bool m_sharesQueue = false; ///< ...of another connection.
 
     /// The oldest data in order that has no ACK.
     Queue<Demand> m_waiting;

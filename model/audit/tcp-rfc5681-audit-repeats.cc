@@ -35,10 +35,11 @@ Repeats::IsCopy(const Headers& headers, Nanos now, bool answered, bool peerDoubl
     const uint64_t digest = Digest(headers);
     const bool carries = headers.length > 0 || (headers.flags & (SYN | FIN)) != 0;
     m_skipped = false;
-    for (std::size_t age = 1; age <= std::min(m_count, DEPTH); ++age)
+    const std::size_t depth = m_lowBytes[digest & 0xff] > 0 ? std::min(m_count, DEPTH) : 0;
+    for (std::size_t age = 1; age <= depth; ++age)
     {
         Seen& seen = m_seen[(m_count - age) % DEPTH];
-        if (seen.digest != digest)
+        if (m_digests[(m_count - age) % DEPTH] != digest)
         {
             continue;
         }
@@ -63,7 +64,11 @@ Repeats::IsCopy(const Headers& headers, Nanos now, bool answered, bool peerDoubl
     m_skipped = m_steadyIds >= 4 && step > 1;
     m_steadyIds = step == 1 ? std::min(m_steadyIds + 1, 8) : std::max(m_steadyIds - 2, 0);
     m_lastId = headers.ipId;
-    m_seen[m_count++ % DEPTH] = {digest, now, false};
+    const std::size_t slot = m_count % DEPTH;
+    m_lowBytes[m_digests[slot] & 0xff] -= m_count++ < DEPTH ? 0 : 1;
+    ++m_lowBytes[digest & 0xff];
+    m_digests[slot] = digest;
+    m_seen[slot] = {now, false};
     return false;
 }
 

@@ -37,7 +37,6 @@ class Repeats
   private:
     struct Seen
     {
-        uint64_t digest = 0;
         Nanos time = 0;
         bool copied = false;
     };
@@ -45,6 +44,8 @@ class Repeats
     static constexpr std::size_t DEPTH = 16;
 
     std::array<Seen, DEPTH> m_seen{};
+    std::array<uint64_t, DEPTH> m_digests{};
+    std::array<uint8_t, 256> m_lowBytes{}; ///< How many of them end in each, to spare the search.
     std::size_t m_count = 0;
     int m_doubling = 0; ///< Rises with each copy and falls with each original.
     int m_steadyIds = 0;

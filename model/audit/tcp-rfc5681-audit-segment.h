@@ -35,6 +35,7 @@ struct Segment
     std::array<std::array<Seq, 2>, MAX_BLOCKS> blocks{};
     bool blocksCut = false;    ///< It may hold SACK blocks that the capture left out.
     bool copy = false;         ///< Seen before: the network or the capture repeated it.
+    bool sharesQueue = false;  ///< It may have waited behind the data of another connection.
     bool skipsId = false;      ///< Its IP ID suggests that a packet of this host is missing.
     bool echoesUnseen = false; ///< It echoes a timestamp that is not in the capture.
 
@@ -53,6 +54,13 @@ struct Segment
         return end == seq && (flags & (SYN | FIN | RST | ACK)) == ACK;
     }
 };
+
+/// The longest that a segment is taken to wait in its host's queue.
+inline Nanos
+QueueAllowance(const Segment& segment)
+{
+    return (segment.sharesQueue ? 500 : 100) * MILLISECOND;
+}
 
 /// What a flow is judged by.
 struct Terms

@@ -269,6 +269,14 @@ SenderJudge::OnAck(const Segment& segment, Ledger& ledger)
     }
     const Terms& terms = ledger.terms;
     const Seq sent = std::max(m_flight.high, m_probeEnd);
+    if (!m_sentData && m_sawAck && segment.ack == m_flight.una)
+    {
+        // Half the packets of a one-way transfer come this way, and only their windows matter.
+        m_duplicates.OnAck(segment, m_flight.una, false, false, terms);
+        m_rwnd.OnAck(segment, m_flight.una, m_duplicates.WasAcceptable());
+        m_lastAck = segment.at;
+        return OTHER_ACK;
+    }
     if (AckShowsGap(segment))
     {
         if (terms.exact)
@@ -318,7 +326,7 @@ SenderJudge::OnAck(const Segment& segment, Ledger& ledger)
             EndRecovery(segment, ledger);
         }
     }
-    else if (duplicate)
+    else if (duplicate && outstanding)
     {
         m_firstFlight.Close();
         ledger.findings.Hide(Clause::LIMITED_TRANSMIT, NO_MORE_DATA);
@@ -337,7 +345,7 @@ SenderJudge::OnAck(const Segment& segment, Ledger& ledger)
     {
         return NEW_ACK;
     }
-    return duplicate ? DUPLICATE_ACK : OTHER_ACK;
+    return duplicate && outstanding ? DUPLICATE_ACK : OTHER_ACK;
 }
 
 bool

@@ -70,7 +70,7 @@ Tracker::Add(const Headers& headers, const Tap& tap)
     }
 
     const List::iterator entry = *m_recent;
-    entry->connection.Add(headers, from, m_flows);
+    entry->connection.Add(headers, from, m_busyHosts.Take(headers, entry->firstFrame), m_flows);
     const bool dormant = entry->connection.IsDormant();
     if (dormant || entry->dormant)
     {

@@ -3,6 +3,7 @@
 #ifndef TCP_RFC5681_AUDIT_TRACKER_H
 #define TCP_RFC5681_AUDIT_TRACKER_H
 
+#include "tcp-rfc5681-audit-busy-hosts.h"
 #include "tcp-rfc5681-audit-connection.h"
 
 #include <functional>
@@ -77,6 +78,7 @@ class Tracker
     List m_dormant; ///< Kept a while for late packets; oldest first.
     std::unordered_map<Key, List::iterator, Hash> m_index;
     std::optional<List::iterator> m_recent;
+    BusyHosts m_busyHosts;
     uint64_t m_flows;
     Stamp m_last;
 };

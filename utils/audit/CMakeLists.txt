@@ -37,5 +37,10 @@ target_link_libraries(tcp-rfc5681-audit PRIVATE ${TCP_RFC5681_PCAP_LIBRARY} ZLIB
 # The parser of options runs once, and takes far longer to optimise than the rest together.
 set_source_files_properties(main.cc PROPERTIES COMPILE_OPTIONS -O0)
 
+# Each packet passes through many small files. Inlining across them saves much of the time.
+include(CheckIPOSupported)
+check_ipo_supported(RESULT can_inline LANGUAGES CXX)
+set_target_properties(tcp-rfc5681-audit PROPERTIES INTERPROCEDURAL_OPTIMIZATION ${can_inline})
+
 include(GNUInstallDirs)
 install(TARGETS tcp-rfc5681-audit RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})

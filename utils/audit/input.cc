@@ -10,6 +10,10 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#ifdef __linux__
+#include <stdio_ext.h>
+#endif
+
 namespace ns3::rfc5681::audit
 {
 
@@ -69,6 +73,10 @@ Input::OpenStream()
         return static_cast<Input*>(self)->Read(buffer, size);
     };
     FILE* stream = fopencookie(this, "r", {read, nullptr, nullptr, nullptr});
+    if (stream != nullptr)
+    {
+        __fsetlocking(stream, FSETLOCKING_BYCALLER); // A lock for each record is dear.
+    }
 #else
     const auto read = [](void* self, char* buffer, int size) {
         return static_cast<int>(static_cast<Input*>(self)->Read(buffer, size));

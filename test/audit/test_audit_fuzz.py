@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A short seeded run of the fuzzer. TCP_RFC5681_FUZZ_SECONDS=600 makes it a long one."""
+
+import os
+import shutil
+import struct
+import subprocess
+
+import pytest
+from audit_model import Network
+from audit_packets import CAPTURES, ROOT, linux
+from test_audit_captures import ether_type, fragmented, wrap
+from test_audit_clauses import SCENARIOS
+
+LINKS = (lambda v6: b"", lambda v6: bytes(12) + b"\x81\0\0\2" + ether_type(v6),
+         lambda v6: bytes(14) + ether_type(v6), lambda v6: ether_type(v6) + bytes(18),
+         lambda v6: bytes([2, 0, 0, 0]), lambda v6: b"\0\x21")
+
+
+def seed(frames, options, link):
+    parts, last = [bytes([options, link])], frames[0].ns
+    for ns, data, length in wrap(frames, LINKS[link]):
+        data = data[:len(LINKS[link](False)) + 80]
+        step = min(round(max(ns - last, 0) ** (1 / 3)), 32767)
+        parts += [struct.pack("!hHB", step, length, len(data)), data]
+        last = ns
+    return b"".join(parts)
+
+
+def seeds():
+    for index, (clause, scenario) in enumerate(SCENARIOS.items()):
+        network = Network(scenario, clause if index % 2 else None)
+        frames = network.at_receiver if "ack-" in clause[:8] else network.at_sender
+        yield seed(frames[:200], index % 16, 0)
+    for index, path in enumerate(sorted(CAPTURES.glob("*.pcap.gz"))):
+        yield seed(linux(path.name.split(".")[0])[:160], index % 16, index % len(LINKS))
+    yield seed(list(fragmented(linux("clean")[:20])), 0, 0)
+
+
+def test_no_input_upsets_the_decoder_or_the_tracker(tmp_path):
+    compiler = shutil.which("clang++")
+    if compiler is None:
+        pytest.skip("clang++ is not installed")
+    (tmp_path / "ns3").mkdir()
+    shutil.copy(ROOT / "model/tcp-rfc5681-clauses.h", tmp_path / "ns3")
+    seconds = os.environ.get("TCP_RFC5681_FUZZ_SECONDS")
+    # One translation unit compiles several times faster than all of them apart.
+    sources = [*sorted(ROOT.glob("model/audit/*.cc")),
+               ROOT / "test/programs/tcp-rfc5681-audit-fuzz.cc"]
+    (tmp_path / "all.cc").write_text("".join(f'#include "{source}"\n' for source in sources))
+    subprocess.run([compiler, "-std=c++17", "-O1" if seconds else "-O0", "-gline-tables-only",
+                    "-D_GLIBCXX_ASSERTIONS", "-fsanitize=fuzzer,address,undefined",
+                    "-fno-sanitize-recover=all", "-I.", "all.cc", "-o", "fuzz"],
+                   cwd=tmp_path, check=True)
+    (tmp_path / "corpus").mkdir()
+    for index, data in enumerate(seeds()):
+        (tmp_path / "corpus" / str(index)).write_bytes(data)
+    length = f"-max_total_time={seconds}" if seconds else "-runs=2000"
+    result = subprocess.run(["./fuzz", "-seed=5681", "-timeout=20", length, "corpus"],
+                            cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert result.returncode == 0, result.stderr[-4000:]
+    assert "DONE" in result.stderr
+    print(*result.stderr.splitlines()[-2:], sep="\n")
