@@ -113,20 +113,22 @@ void
 TcpRfc5681Helper::SetAttribute(const std::string& name, const AttributeValue& value)
 {
     const TypeId arithmetic = TcpRfc5681::GetTypeId();
-    const TypeId socket = rfc5681::TcpRfc5681Socket::GetTypeId();
-    if (const Ptr<AttributeValue> forArithmetic = Validate(arithmetic, name, value))
+    if (const Ptr<AttributeValue> valid = Validate(arithmetic, name, value))
     {
-        Edit().arithmetic.Set(name, *forArithmetic);
+        Edit().arithmetic.Set(name, *valid);
+        return;
     }
-    else if (const Ptr<AttributeValue> forSocket = Validate(socket, name, value))
+    std::string names = AttributeNames(arithmetic);
+    for (const TypeId& type : {rfc5681::TcpRfc5681Socket::GetTypeId(), TcpSocketState::GetTypeId()})
     {
-        Edit().socketAttributes[name] = forSocket;
+        if (const Ptr<AttributeValue> valid = Validate(type, name, value))
+        {
+            Edit().socketAttributes[name] = valid;
+            return;
+        }
+        names += AttributeNames(type);
     }
-    else
-    {
-        Refuse("there is no attribute \"" + name + "\". There are:" + AttributeNames(arithmetic) +
-               AttributeNames(socket) + ".");
-    }
+    Refuse("there is no attribute \"" + name + "\". There are:" + names + ".");
 }
 
 void
@@ -218,7 +220,7 @@ TcpRfc5681Helper::PrintSettings(std::ostream& os) const
         os << info.name << " = ";
         if (info.name == "UseEcn")
         {
-            os << std::array{"Off", "On", "AcceptOnly"}.at(socket->EcnUse());
+            os << std::array{"Off", "On", "AcceptOnly"}.at(socket->State().m_useEcn);
         }
         else if (info.name == "InitialCwnd")
         {
@@ -233,7 +235,10 @@ TcpRfc5681Helper::PrintSettings(std::ostream& os) const
         }
         os << '\n';
     }
-    os << "EnablePacing = " << ValueOf(*CreateObject<TcpSocketState>(), "EnablePacing") << '\n';
+    for (const auto& info : PlainAttributes(TcpSocketState::GetTypeId()))
+    {
+        os << info.name << " = " << ValueOf(socket->State(), info.name) << '\n';
+    }
     for (const auto& info : PlainAttributes(algorithm))
     {
         if (m_recipe->algorithm && info.accessor->HasGetter())

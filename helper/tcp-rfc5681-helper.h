@@ -31,7 +31,7 @@ class TcpRfc5681Helper
     /**
      * Sets an attribute for later calls of Install(). An unknown name or a bad value stops the run.
      * \param name an attribute of ns3::TcpRfc5681 or ns3::TcpRfc5681Socket, which inherits those
-     *        of ns3::TcpSocketBase and ns3::TcpSocket
+     *        of ns3::TcpSocketBase and ns3::TcpSocket; or a pacing attribute of ns3::TcpSocketState
      * \param value its value
      */
     void SetAttribute(const std::string& name, const AttributeValue& value);

@@ -25,6 +25,12 @@ class IpPath
         return static_cast<bool>(m_ipv4);
     }
 
+    /// \return the peer's address, IPv4-mapped if need be
+    const Ipv6Address& Destination() const
+    {
+        return m_remote6;
+    }
+
     /// \return a segment with the ports filled in
     Segment NewSegment() const;
 

@@ -137,7 +137,7 @@ Sender::OnNewAck(const Segment& segment, Seq ack, const Time& now)
     {
         if (!(m_options.ecn && segment.Has(TcpHeader::ECE)))
         {
-            m_space.window.Grow(wasLimit);
+            m_space.window.Grow(wasLimit, acked.begin < m_lossEnd);
         }
         return true;
     }
@@ -202,6 +202,7 @@ Sender::StartRecovery()
         NoteReduction();
     }
     m_recovering = true;
+    m_heldUntil = Time(); // [fast-retransmit] At once, whatever the pacing.
     m_lossEnd = 0;
     m_ecnReducedEnd = 0; // [reduce-twice] A further loss is a new signal.
     m_space.window.EnterRecovery(flightSize, m_recovery->Start());

@@ -53,7 +53,15 @@ Sender::Take(const Time& now)
         m_rto.OnResent(byte.end);
         return Transmission{Transmission::PROBE, byte};
     }
-    const Range bytes = m_recovering ? m_recovery->TakeSegment() : TakeOutsideRecovery(now);
+    Range bytes;
+    if (!m_recovering)
+    {
+        bytes = TakeOutsideRecovery(now);
+    }
+    else if (now >= m_heldUntil)
+    {
+        bytes = m_recovery->TakeSegment();
+    }
     std::optional<Transmission> next;
     if (!bytes.Empty())
     {
@@ -160,8 +168,8 @@ Sender::CountAsSent(Range bytes, const Time& now)
 Deadline
 Sender::HeldUntil(const Time& now) const
 {
-    return now < m_heldUntil && m_space.nxt < m_space.queue.End() ? Deadline(m_heldUntil)
-                                                                  : std::nullopt;
+    const bool wantsToSend = m_recovering || m_space.nxt < m_space.queue.End();
+    return now < m_heldUntil && wantsToSend ? Deadline(m_heldUntil) : std::nullopt;
 }
 
 bool

@@ -213,12 +213,6 @@ TcpRfc5681Socket::CheckBaseSettings() const
     }
 }
 
-TcpSocketState::UseEcn_t
-TcpRfc5681Socket::EcnUse() const
-{
-    return m_tcb->m_useEcn;
-}
-
 void
 TcpRfc5681Socket::SetSegSize(uint32_t size)
 {

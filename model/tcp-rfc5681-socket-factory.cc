@@ -168,7 +168,10 @@ Recipe::MakeSocket() const
                                 : Ptr<TcpCongestionOps>(own));
     for (const auto& [name, value] : socketAttributes)
     {
-        socket->SetAttribute(name, *value);
+        if (!socket->SetAttributeFailSafe(name, *value))
+        {
+            socket->State().SetAttribute(name, *value);
+        }
     }
     return socket;
 }

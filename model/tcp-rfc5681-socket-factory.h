@@ -22,7 +22,7 @@ struct Recipe
 
     ObjectFactory arithmetic;
     std::optional<ObjectFactory> algorithm;
-    std::map<std::string, Ptr<const AttributeValue>> socketAttributes;
+    std::map<std::string, Ptr<const AttributeValue>> socketAttributes; //!< Or its state's.
 };
 
 /// Makes the node answer requests for an ns3::TcpSocketFactory with sockets of this recipe, now or

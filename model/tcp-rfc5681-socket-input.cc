@@ -2,6 +2,7 @@
 
 // From an arriving packet to the sender and the receiver.
 
+#include "tcp-rfc5681-path-mtus.h"
 #include "tcp-rfc5681-socket.h"
 
 #include "ns3/icmpv4.h"
@@ -10,6 +11,7 @@
 #include "ns3/inet6-socket-address.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv6-interface.h"
+#include "ns3/object-ptr-container.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-rx-buffer.h"
 #include "ns3/tcp-tx-buffer.h"
@@ -111,9 +113,21 @@ TcpRfc5681Socket::OnIcmp6(Ipv6Address source,
 void
 TcpRfc5681Socket::OnPathMtu(uint32_t mtu)
 {
-    if (const std::optional<uint32_t> mss = m_sender ? m_path->MssFor(mtu) : std::nullopt)
+    const std::optional<uint32_t> mss = m_sender ? m_path->MssFor(mtu) : std::nullopt;
+    if (!mss || !PathMtus::Learn(*m_node, m_path->Destination(), *mss))
     {
-        m_sender->LowerSmss(m_options.PayloadFor(*mss));
+        return;
+    }
+    ObjectPtrContainerValue sockets;
+    m_tcp->GetAttribute("SocketList", sockets);
+    for (auto entry = sockets.Begin(); entry != sockets.End(); ++entry)
+    {
+        const auto socket = DynamicCast<TcpRfc5681Socket>(entry->second);
+        if (socket && socket->m_sender && socket->m_path->Destination() == m_path->Destination())
+        {
+            socket->m_sender->LowerSmss(socket->m_options.PayloadFor(*mss));
+            socket->FlushSoon();
+        }
     }
 }
 

@@ -2,6 +2,8 @@
 
 // Opening and closing: the state machine of RFC 9293.
 
+#include "tcp-rfc5681-messages.h"
+#include "tcp-rfc5681-path-mtus.h"
 #include "tcp-rfc5681-socket.h"
 
 #include "ns3/inet-socket-address.h"
@@ -40,7 +42,15 @@ TcpRfc5681Socket::BeginHandshake(bool passive)
     m_options.smss = m_segmentSize;
     m_options.sack = m_sackEnabled;
     m_options.timestamps = m_timestampEnabled;
-    m_options.ecn = passive ? EcnUse() != TcpSocketState::Off : EcnUse() == TcpSocketState::On;
+    m_options.ecn =
+        passive ? m_tcb->m_useEcn != TcpSocketState::Off : m_tcb->m_useEcn == TcpSocketState::On;
+    if (m_options.ecn && m_endPoint6 != nullptr && m_path->IsIpv4())
+    {
+        m_options.ecn = false;
+        WarnOnce("mapped ECN",
+                 "UseEcn is off for IPv4 connections to an IPv6 listener, because ns-3 hides their "
+                 "marks. Listen on an IPv4 address.");
+    }
     if (m_winScalingEnabled)
     {
         m_options.OfferScaling(m_settings.receiveBuffer, m_maxWinSize);
@@ -189,6 +199,10 @@ TcpRfc5681Socket::OnSynReceived(const Segment& segment)
 void
 TcpRfc5681Socket::Establish(const Segment& last)
 {
+    if (const std::optional<uint32_t> mss = PathMtus::Find(*m_node, m_path->Destination()))
+    {
+        m_tcb->m_segmentSize = std::min(m_options.smss, m_options.PayloadFor(*mss));
+    }
     m_state = ESTABLISHED;
     m_connected = true;
     if (last.Has(TcpHeader::SYN))
@@ -338,6 +352,8 @@ TcpRfc5681Socket::Release()
     m_sender.reset();
     m_sendQueue = ByteQueue(SendSpace::FIRST_BYTE);
     m_connected = false;
+    m_shutdownSend = false;
+    m_shutdownRecv = false;
     m_state = CLOSED;
     DeallocateEndPoint();
     m_tcp->RemoveSocket(this);

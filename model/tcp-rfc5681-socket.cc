@@ -75,15 +75,14 @@ TcpRfc5681Socket::Close()
     {
         Release();
     }
-    else if (m_state == LISTEN || (m_state == SYN_SENT && m_sendQueue.Size() == 0))
+    else if (m_state == LISTEN || (m_state == SYN_SENT && !m_receiver && m_sendQueue.Size() == 0))
     {
         Terminate(false);
     }
     else
     {
         // RFC 2525 section 2.17: the peer must learn that its data went unread.
-        m_resetWanted =
-            m_resetWanted || (GetRxAvailable() > 0 && !m_shutdownRecv && m_state != TIME_WAIT);
+        m_resetWanted = m_resetWanted || (GetRxAvailable() > 0 && m_state != TIME_WAIT);
         FinishSending();
     }
     return 0;
@@ -98,6 +97,14 @@ TcpRfc5681Socket::ShutdownSend()
     {
         FinishSending();
     }
+    return 0;
+}
+
+int
+TcpRfc5681Socket::ShutdownRecv()
+{
+    m_shutdownRecv = true;
+    Recv(); // What nobody will read must not keep the window shut.
     return 0;
 }
 

@@ -34,8 +34,11 @@ class TcpRfc5681Socket : public compat::SocketBase<>
     /// Reads the attributes, and checks them if they changed.
     const Settings& RefreshSettings();
 
-    /// \return UseEcn, which ns-3 gives no getter
-    TcpSocketState::UseEcn_t EcnUse() const;
+    /// \return the object that has the pacing attributes, and UseEcn, which ns-3 gives no getter
+    TcpSocketState& State() const
+    {
+        return *m_tcb;
+    }
 
     int Bind() override;
     int Bind6() override;
@@ -44,6 +47,7 @@ class TcpRfc5681Socket : public compat::SocketBase<>
     int Listen() override;
     int Close() override;
     int ShutdownSend() override;
+    int ShutdownRecv() override;
     int Send(Ptr<Packet> packet, uint32_t flags) override;
     Ptr<Packet> Recv(uint32_t maxSize, uint32_t flags) override;
     uint32_t GetTxAvailable() const override;

@@ -80,7 +80,7 @@ Window::OnAcked(uint32_t bytes, const Time& smoothedRtt)
 }
 
 void
-Window::Grow(bool wasLimit)
+Window::Grow(bool wasLimit, bool repairing)
 {
     if (!wasLimit && m_settings.arithmetic->m_growOnlyWhenLimited)
     {
@@ -88,7 +88,12 @@ Window::Grow(bool wasLimit)
     }
     const uint32_t cwnd = m_tcb->m_cWnd;
     const uint32_t ssthresh = m_tcb->m_ssThresh;
-    m_settings.algorithm->IncreaseWindow(m_tcb, m_segmentsAcked);
+    // An ACK that fills a hole also covers all that arrived before the timeout. Credited with that,
+    // Cubic would leap far past ssthresh and into the next timeout. Two is what a delayed ACK
+    // brings.
+    m_settings.algorithm->IncreaseWindow(m_tcb,
+                                         repairing ? std::min(m_segmentsAcked, 2U)
+                                                   : m_segmentsAcked);
     PublishGrowth(cwnd, ssthresh);
 }
 

@@ -54,7 +54,8 @@ class Window
     void OnAcked(uint32_t bytes, const Time& smoothedRtt);
 
     /// Slow start or congestion avoidance, for the ACK that OnAcked() told of.
-    void Grow(bool wasLimit);
+    /// \param repairing whether the ACK covers data that was outstanding at a timeout
+    void Grow(bool wasLimit, bool repairing);
 
     /// Section 3.2 steps 2 and 3.
     /// \param flightSize nothing if this window of data has had its reduction

@@ -10,6 +10,7 @@
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
 #include "ns3/tcp-congestion-ops.h"
+#include "ns3/tcp-rfc5681-decision.h"
 #include "ns3/tcp-socket-factory.h"
 #include "ns3/uinteger.h"
 
@@ -143,6 +144,20 @@ AddInstallCases(Suite& suite)
         t.Run();
         CHECK_EQ(t.server.lastRead.GetMilliSeconds(), 170);
     });
+    suite.Add("ShutdownRecv on a full buffer lets the peer finish", [] {
+        Transfer t;
+        t.tcp.SetAttribute("RcvBufSize", StringValue("8000"));
+        t.tcp.Install(t.link.nodes);
+        t.server.onSocket = [&] {
+            t.server.socket->SetRecvCallback(MakeNullCallback<void, Ptr<Socket>>());
+        };
+        After(Seconds(2), [&] { t.server.socket->ShutdownRecv(); });
+        t.server.Listen(t.link);
+        t.client.Connect(t.link);
+        Simulator::Stop(Seconds(10));
+        Simulator::Run();
+        CHECK_EQ(t.client.normalCloses, 1);
+    });
     suite.Add("on the receiver alone, its SACK blocks let a stock sender fast-retransmit", [] {
         Transfer t;
         t.tcp.Install(t.link.nodes.Get(1));
@@ -209,6 +224,27 @@ AddAlgorithmCases(Suite& suite)
         CHECK(std::abs(CutOf("ns3::TcpCubic") - 0.7) < 0.04);
         CHECK(std::abs(CutOf("ns3::TcpLinuxReno") - 0.5) < 0.02);
     });
+    suite.Add(
+        "[loss-window] the ACK that fills a hole after a timeout does not lift Cubic past ssthresh",
+        [] {
+            Transfer t;
+            t.tcp.SetCongestionOps("ns3::TcpCubic");
+            t.tcp.Install(t.link.nodes);
+            t.client.toWrite = 300000;
+            t.drops = {60, 62, 64, 66, 68, 70};
+            uint32_t timeouts = 0;
+            t.client.onSocket = [&] {
+                t.client.socket->TraceConnectWithoutContext(
+                    "Decision",
+                    Sink<const TcpRfc5681Decision&>::Of([&](const TcpRfc5681Decision& d) {
+                        timeouts += d.cause == "timeout" ? 1 : 0;
+                        CHECK(timeouts == 0 || d.cause != "slow-start" ||
+                              d.cwnd < d.ssthresh + 2000);
+                    }));
+            };
+            t.Run();
+            CHECK(timeouts > 0);
+        });
     suite.Add("ns-3's loss-based and delay-based algorithms finish a lossy transfer", [] {
         for (const std::string name : {"NewReno",
                                        "HighSpeed",

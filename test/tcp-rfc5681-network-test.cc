@@ -18,6 +18,7 @@
 #include "ns3/tcp-socket-factory.h"
 #include "ns3/tcp-socket-state.h"
 #include "ns3/traffic-control-helper.h"
+#include "ns3/uinteger.h"
 
 #include <array>
 
@@ -50,9 +51,10 @@ struct Network
     /// Sends BYTES from the first node to the last, and checks that they arrive.
     void Run(const Address& server, const std::function<void(Ptr<Socket>)>& beforeConnect = {})
     {
-        const auto sink = DynamicCast<PacketSink>(PacketSinkHelper("ns3::TcpSocketFactory", server)
-                                                      .Install(nodes.Get(nodes.GetN() - 1))
-                                                      .Get(0));
+        const auto sink = DynamicCast<PacketSink>(
+            PacketSinkHelper("ns3::TcpSocketFactory", listenOn.IsInvalid() ? server : listenOn)
+                .Install(nodes.Get(nodes.GetN() - 1))
+                .Get(0));
         const Ptr<Socket> socket =
             Socket::CreateSocket(nodes.Get(0), TcpSocketFactory::GetTypeId());
         socket->SetAttribute("SndBufSize", StringValue(std::to_string(BYTES)));
@@ -70,6 +72,7 @@ struct Network
     }
 
     NodeContainer nodes;
+    Address listenOn; //!< If not the server's own address.
     PointToPointHelper wire;
     Ipv4AddressHelper addresses{"10.0.0.0", "255.255.255.0"};
 };
@@ -159,12 +162,45 @@ PacketTooBigFromARouter()
     far.SetForwarding(0, true);
     far.SetDefaultRouteInAllNodes(0);
     std::vector<uint32_t> cwnd;
-    net.Run(Inet6SocketAddress(far.GetAddress(1, 1), 80), [&](Ptr<Socket> socket) {
+    const Inet6SocketAddress server(far.GetAddress(1, 1), 80);
+    const Ptr<Socket> idle = Socket::CreateSocket(net.nodes.Get(0), TcpSocketFactory::GetTypeId());
+    After(Seconds(0.01), [&] { idle->Connect(server); });
+    net.Run(server, [&](Ptr<Socket> socket) {
         socket->TraceConnectWithoutContext(
             "CongestionWindow",
             Sink<uint32_t, uint32_t>::Of([&](auto, auto value) { cwnd.push_back(value); }));
     });
-    CHECK(cwnd.at(0) == 3 * 1400 && cwnd.at(1) == 3 * (1280 - 40 - 32));
+    constexpr uint32_t SMSS = 1280 - 40 - 32;
+    CHECK(cwnd.at(0) == 3 * 1400 && cwnd.at(1) == 3 * SMSS);
+
+    // A connection that sent nothing, and one that opens later, get no error of their own.
+    const Ptr<Socket> later = Socket::CreateSocket(net.nodes.Get(0), TcpSocketFactory::GetTypeId());
+    later->Connect(server);
+    Simulator::Stop(Seconds(1));
+    Simulator::Run();
+    for (const Ptr<Socket>& socket : {idle, later})
+    {
+        UintegerValue smss;
+        socket->GetAttribute("SegmentSize", smss);
+        CHECK_EQ(smss.Get(), SMSS);
+    }
+}
+
+void
+MappedListenerDeclinesEcn()
+{
+    Network net(2);
+    TcpRfc5681Helper tcp;
+    tcp.SetAttribute("UseEcn", StringValue("On"));
+    tcp.Install(net.nodes);
+    const Ipv4Address server = net.Number(net.wire.Install(net.nodes)).GetAddress(1);
+    net.listenOn = Inet6SocketAddress(80);
+    net.Run(InetSocketAddress(server, 80), [&](Ptr<Socket> socket) {
+        socket->TraceConnectWithoutContext(
+            "EcnState",
+            Sink<TcpSocketState::EcnState_t, TcpSocketState::EcnState_t>::Of(
+                [](auto, auto state) { CHECK(state == TcpSocketState::ECN_DISABLED); }));
+    });
 }
 
 void
@@ -273,6 +309,8 @@ AddCases(Suite& suite)
     suite.Add("BindToNetDevice chooses the link", [] { TwoPaths(true); });
     suite.Add("[path-mtu] an IPv6 router's packet too big lowers SMSS and cwnd",
               PacketTooBigFromARouter);
+    suite.Add("an IPv6 listener takes IPv4 connections, without the ECN that it cannot see",
+              MappedListenerDeclinesEcn);
     suite.Add("TOS, TTL and priority reach IPv4", [] { IpFieldsAndPriority(false); });
     suite.Add("traffic class, hop limit and priority reach IPv6",
               [] { IpFieldsAndPriority(true); });

@@ -145,6 +145,34 @@ AddCases(Suite& suite)
                          cwnd.begin(),
                          [](auto segments, auto bytes) { return segments * 1000 == bytes; }));
     });
+    suite.Add("MaxPacingRate holds in a recovery too", [] {
+        Transfer t;
+        t.tcp.SetAttribute("Recovery", StringValue("Sack"));
+        t.tcp.SetAttribute("EnablePacing", StringValue("true"));
+        t.tcp.SetAttribute("MaxPacingRate", StringValue("2Mbps"));
+        t.tcp.Install(t.link.nodes);
+        t.drops = {40, 41, 42, 43, 44, 45, 46, 47};
+        std::vector<Time> resent;
+        uint32_t highest = 0;
+        t.client.onSocket = [&] {
+            t.client.socket->TraceConnectWithoutContext(
+                "Tx",
+                PacketSource::Of([&](auto packet, auto& header, auto) {
+                    const uint32_t seq = header.GetSequenceNumber().GetValue();
+                    if (packet->GetSize() > 0 && seq < highest)
+                    {
+                        resent.push_back(Simulator::Now());
+                    }
+                    highest = std::max(highest, seq);
+                }));
+        };
+        t.Run();
+        CHECK_EQ(resent.size(), 8);
+        for (std::size_t i = 1; i < resent.size(); ++i)
+        {
+            CHECK(resent[i] - resent[i - 1] >= MicroSeconds(3999));
+        }
+    });
     suite.Add("pacing spreads a window at the rate of PacingSsRatio", [] {
         Config::SetDefault("ns3::TcpSocketState::EnablePacing", StringValue("true"));
         Config::SetDefault("ns3::TcpSocketState::PaceInitialWindow", StringValue("true"));
