@@ -54,7 +54,12 @@ Flight::OnResend()
 }
 
 void
-Flight::OnTimeout(Nanos wait) { if (m_backoffs == 0) { m_floor = std::clamp(wait, SECOND, 60 * SECOND); }
+Flight::OnTimeout(Nanos wait)
+{
+    if (m_backoffs == 0)
+    {
+        m_floor = std::clamp(wait, SECOND, 60 * SECOND);
+    }
     m_backoffs = std::min(m_backoffs + 1, 7);
 }
 

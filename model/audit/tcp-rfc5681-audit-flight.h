@@ -29,7 +29,7 @@ class Flight
     void OnHandshake(Nanos rtt);
     void OnResend();
     /// The timer ran for `wait` at most.
-void OnTimeout(Nanos wait);
+    void OnTimeout(Nanos wait);
     void OnNewAck(Seq ack, Nanos now);
 
     /// The longest RTO that RFC 6298 could give, whichever samples the sender takes.
@@ -70,7 +70,7 @@ void OnTimeout(Nanos wait);
     Seq m_ambiguousUntil = NO_SEQ;
     Seq m_windowEnd = NO_SEQ;
     Nanos m_minRtt = 0;
-Nanos m_floor = SECOND; ///< Higher if the sender has shown a longer timeout.
+    Nanos m_floor = SECOND; ///< Higher if the sender has shown a longer timeout.
     int m_backoffs = 0;
 };
 

@@ -118,6 +118,7 @@ Growth::OnSend(const Load& load, Ledger& ledger)
         m_burst->allowed = window.Limit() + load.extra;
         m_burst->first = load.at;
     }
+    m_obeyed = false;
     m_burst->last = load.at;
     m_burst->seen = std::max(m_burst->seen, load.bytes);
     Follow(m_burst->clause, cwnd, ledger.terms);
@@ -246,7 +247,7 @@ void
 Growth::Accuse(Breach breach, Ledger& ledger)
 {
     const Terms& terms = ledger.terms;
-    if (breach.clause == Clause::AVOIDANCE_INCREASE && m_cutFailed &&
+    if (breach.clause == Clause::AVOIDANCE_INCREASE && m_cut.ssthresh < UNBOUNDED &&
         breach.seen > breach.allowed + 3 * terms.smss)
     {
         breach.clause = m_cut.clause; // A leap is the rest of the same window, not growth.
@@ -374,6 +375,7 @@ Growth::Forget()
 {
     Growth fresh;
     fresh.m_cubic = m_cubic;
+    fresh.m_obeyed = m_obeyed;
     fresh.m_cutsTooLittle = m_cutsTooLittle;
     *this = fresh;
 }

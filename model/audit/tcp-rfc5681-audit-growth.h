@@ -55,6 +55,12 @@ class Growth
         return m_burst;
     }
 
+    /// Whether the sender has always kept to the bound. If not, its cwnd may be larger still.
+    bool IsObeyed() const
+    {
+        return m_obeyed;
+    }
+
     const Cut& LastCut() const
     {
         return m_cut;
@@ -89,6 +95,7 @@ class Growth
     bool m_cutFailed = false;     ///< The bound is what the sender showed, which may not be all.
     bool m_cutsTooLittle = false; ///< At some loss so far.
     bool m_cubic = false;
+    bool m_obeyed = true;
 };
 
 } // namespace ns3::rfc5681::audit

@@ -251,7 +251,8 @@ SenderJudge::StartRecovery(const Segment& segment, bool doubtful, Ledger& ledger
 {
     const Terms& terms = ledger.terms;
     doubtful = doubtful || m_flight.una < m_blocksCutUntil;
-    const Bytes limited = doubtful ? 0 : std::min(m_limitedTransmit, 2 * terms.smss);
+    const Bytes limited =
+        doubtful || !m_growth.IsObeyed() ? 0 : std::min(m_limitedTransmit, 2 * terms.smss);
     const Cut cut = CutFor(segment, m_flight.Size() - limited, ledger);
     for (const auto clause : {cut.clause,
                               Clause::INFLATION,

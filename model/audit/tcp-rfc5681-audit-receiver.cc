@@ -127,7 +127,6 @@ ReceiverJudge::TakeData(const Segment& segment, Arrival& arrival, Ledger& ledger
         m_fullSegments += arrival.full ? arrival.credits : 0;
         return;
     }
-    ExpireDemands(segment.at, segment.now, ledger);
     if (m_demands.Size() < MAX_WAITING)
     {
         m_demands.Push({m_next > before ? Clause::ACK_GAP_FILL : Clause::ACK_OUT_OF_ORDER,

@@ -40,7 +40,7 @@ class OfferedWindow
     Seq m_earlierEdge = NO_SEQ; ///< Before the window shrank.
     Nanos m_shrunkAt = 0;
     Bytes m_window = -1;
-    bool m_shut = false;
+    bool m_shut = true; ///< Until an ACK says otherwise.
     Stamp m_offer;
     Seq m_failedAt = NO_SEQ;
 };

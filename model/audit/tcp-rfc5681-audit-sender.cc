@@ -7,6 +7,8 @@ namespace ns3::rfc5681::audit
 namespace
 {
 
+/// Data that follows an ACK this soon was released by it.
+constexpr Nanos PROMPT = MILLISECOND / 4;
 constexpr const char* NO_MORE_DATA = "the sender sent nothing that would test it";
 
 } // namespace
@@ -53,10 +55,10 @@ SenderJudge::OnSend(const Segment& segment, Ledger& ledger)
     }
 
     const bool resend = segment.seq < m_flight.high;
-    m_fastRetransmit.OnSend(
-        segment,
-        !resend && segment.end - m_flight.una > m_growth.window.Limit() + 2 * terms.smss &&
-            m_flight.una != NO_SEQ);
+    const bool beyondWindow = !resend && m_flight.una != NO_SEQ &&
+                              segment.end - m_flight.una > m_growth.window.Limit() + 2 * terms.smss;
+    const bool prompt = segment.now - m_lastAckTime <= PROMPT;
+    m_fastRetransmit.OnSend(segment, beyondWindow && prompt && m_growth.IsObeyed());
     if (resend)
     {
         OnResend(segment, ledger);
@@ -237,7 +239,7 @@ SenderJudge::CheckWindow(const Segment& segment, Ledger& ledger)
     const bool answers = m_lastAck.frame > m_lastData.frame || m_sentOnDuplicates > 0;
     if (!m_growth.Pending())
     {
-        m_burstUnprompted = sinceAck > MILLISECOND / 4;
+        m_burstUnprompted = sinceAck > PROMPT;
     }
     m_growth.OnSend(
         {segment.at,

@@ -6,8 +6,9 @@ import random
 import re
 
 import pytest
-from audit_model import Network, Scenario
-from audit_packets import ROOT, audit, audit_each, failed, finding, verdicts
+from audit_model import MS, Network, Scenario
+from audit_packets import (ACK, ROOT, A, B, audit, audit_each, failed, finding, ip_frame,
+                           tcp_header, verdicts)
 
 ONE_DROP = Scenario(writes=((0, 400_000),), drops=(25,))
 TIMEOUT = Scenario(outage=(400, 1000))
@@ -122,3 +123,35 @@ def test_no_part_of_a_conforming_capture_is_accused(seed):
         cut = dice.randrange(len(frames))
         parts += [frames, frames[cut:], frames[:cut], frames[:cut] + frames[cut + 30:]]
     assert [failed(*flows) for flows in audit_each(parts)] == [set()] * len(parts)
+
+
+def delayed_from(frames, index, ms):
+    return frames[:index] + [frame._replace(ns=frame.ns + ms * MS) for frame in frames[index:]]
+
+
+def test_an_ack_behind_another_connections_data_is_not_late():
+    frames = delayed_from(Network(Scenario(drops=(1,))).at_receiver, 4, 60)
+    assert failed(*audit(frames)) == {"ack-out-of-order"}
+    other = ip_frame(frames[4].ns, B, A, 6, tcp_header((99, 99), 1, 1, ACK, 1000), 1020, 0)
+    assert failed(*audit(frames[:4] + [other] + frames[4:])) == set()
+
+
+@pytest.mark.parametrize("clause", ["loss-reduction", "inflation", "one-ack-per-segment"])
+def test_copies_are_told_from_duplicate_acks_without_ip_ids(clause):
+    scenario = dataclasses.replace(SCENARIOS[clause], ends=("2001:db8::1", "2001:db8::2"))
+    for fault in (None, clause):
+        network = Network(scenario, fault)
+        frames = network.at_receiver if "ack-" in clause else network.at_sender
+        (once,), (twice,) = audit_each([frames, [frame for frame in frames for _ in range(2)]])
+        assert failed(once) == {fault} - {None}
+        assert verdicts(twice) == verdicts(once)
+
+
+def test_small_segments_count_towards_the_initial_window():
+    frames = Network(Scenario()).at_sender[:3]
+    for index in range(5):
+        head = tcp_header((4000, 80), 1 + 10 * index, 1, ACK, 65000)
+        frames.append(ip_frame(frames[2].ns, A, B, 6, head, 30, 3 + index))
+    ack = ip_frame(frames[2].ns + 100 * MS, B, A, 6, tcp_header((80, 4000), 1, 11, ACK, 999), 20, 2)
+    four, five = audit_each([frames[:-1] + [ack], frames + [ack]])
+    assert (failed(*four), failed(*five)) == (set(), {"initial-window"})

@@ -56,7 +56,8 @@ def test_no_input_upsets_the_decoder_or_the_tracker(tmp_path):
     for index, data in enumerate(seeds()):
         (tmp_path / "corpus" / str(index)).write_bytes(data)
     length = f"-max_total_time={seconds}" if seconds else "-runs=2000"
-    result = subprocess.run(["./fuzz", "-seed=5681", "-timeout=20", length, "corpus"],
+    result = subprocess.run(["./fuzz", "-seed=5681", "-timeout=20", "-max_len=6000", length,
+                             "corpus"],
                             cwd=tmp_path, capture_output=True, text=True, check=False)
     assert result.returncode == 0, result.stderr[-4000:]
     assert "DONE" in result.stderr
