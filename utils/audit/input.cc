@@ -17,6 +17,21 @@
 namespace ns3::rfc5681::audit
 {
 
+namespace
+{
+
+/// Taking a lock for each record is dear.
+FILE*
+Unlocked(FILE* stream)
+{
+#ifdef __linux__
+    __fsetlocking(stream, FSETLOCKING_BYCALLER);
+#endif
+    return stream;
+}
+
+} // namespace
+
 Input::Input(const std::string& path)
 {
     const int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY);
@@ -26,6 +41,7 @@ Input::Input(const std::string& path)
     }
     struct stat status = {};
     m_size = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : 0;
+    m_plain = m_size > 0 && path != "-" ? descriptor : -1;
     const bool terminal = isatty(descriptor) != 0;
     m_file = terminal ? nullptr : gzdopen(descriptor, "rb");
     if (m_file == nullptr)
@@ -68,15 +84,24 @@ Input::Read(char* buffer, std::size_t size)
 FILE*
 Input::OpenStream()
 {
+    // The C library reads a plain file faster than it reads through a callback.
+    if (m_plain >= 0 && gzdirect(m_file) != 0 && lseek(m_plain, 0, SEEK_SET) == 0)
+    {
+        const int copy = dup(m_plain);
+        FILE* direct = fdopen(copy, "rb");
+        if (direct == nullptr)
+        {
+            close(copy);
+            throw InputError(std::strerror(errno));
+        }
+        return Unlocked(direct);
+    }
 #ifdef __linux__
     const auto read = [](void* self, char* buffer, std::size_t size) -> ssize_t {
         return static_cast<Input*>(self)->Read(buffer, size);
     };
     FILE* stream = fopencookie(this, "r", {read, nullptr, nullptr, nullptr});
-    if (stream != nullptr)
-    {
-        __fsetlocking(stream, FSETLOCKING_BYCALLER); // A lock for each record is dear.
-    }
+
 #else
     const auto read = [](void* self, char* buffer, int size) {
         return static_cast<int>(static_cast<Input*>(self)->Read(buffer, size));
@@ -87,7 +112,7 @@ Input::OpenStream()
     {
         throw InputError(std::strerror(errno));
     }
-    return stream;
+    return Unlocked(stream);
 }
 
 void

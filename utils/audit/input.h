@@ -53,6 +53,7 @@ class Input
     long Read(char* buffer, std::size_t size);
 
     gzFile_s* m_file = nullptr;
+    int m_plain = -1; ///< The descriptor under m_file, if it is a file that can be read anew.
     int64_t m_size = 0;
     std::string m_magic;
     std::size_t m_magicRead = 0;
