@@ -30,7 +30,10 @@ def stored(out):
 @contextlib.contextmanager
 def started(command, **arguments):
     """A process in a group of its own, which ends with the block."""
-    process = subprocess.Popen(list(map(str, command)), start_new_session=True, **arguments)
+    # A shell's background job ignores SIGINT, and its children would inherit that.
+    process = subprocess.Popen(list(map(str, command)), start_new_session=True,
+                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+                               **arguments)
     try:
         yield process
     finally:
