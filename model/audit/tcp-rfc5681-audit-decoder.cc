@@ -11,7 +11,7 @@ namespace ns3::rfc5681::audit
 bool
 Decoder::Decode(uint32_t linkType, View frame, std::size_t wireLength, Headers& headers)
 {
-    const std::optional<std::size_t> offset = FindIp(linkType, frame);
+    const std::optional<uint32_t> offset = FindIp(linkType, frame);
     if (!offset || *offset >= wireLength)
     {
         return false;
@@ -44,8 +44,8 @@ Decoder::ReadIpv4(View ip, std::size_t wireLength, Headers& headers, Payload& pa
     {
         return false;
     }
-    headers.source.address = ReadAddress(ip.From(12), false);
-    headers.destination.address = ReadAddress(ip.From(16), false);
+    ReadAddress(ip.From(12), false, headers.source.address);
+    ReadAddress(ip.From(16), false, headers.destination.address);
     headers.ipId = ip.U16(4);
     payload = {ip.U8(9),
                ip.From(headerBytes),
@@ -83,8 +83,8 @@ Decoder::ReadIpv6(View ip, std::size_t wireLength, Headers& headers, Payload& pa
     {
         return false;
     }
-    headers.source.address = ReadAddress(ip.From(8), true);
-    headers.destination.address = ReadAddress(ip.From(24), true);
+    ReadAddress(ip.From(8), true, headers.source.address);
+    ReadAddress(ip.From(24), true, headers.destination.address);
     payload.protocol = next;
     payload.bytes = ip.From(at);
     payload.length = length - at;

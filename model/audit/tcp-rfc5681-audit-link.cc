@@ -7,7 +7,7 @@ namespace ns3::rfc5681::audit
 namespace
 {
 
-using Offset = std::optional<std::size_t>;
+using Offset = std::optional<uint32_t>; // Small enough for one register.
 
 Offset
 AfterPpp(View frame, std::size_t at)
@@ -86,7 +86,7 @@ IsKnownLink(uint32_t linkType)
     return FinderFor(linkType) != nullptr;
 }
 
-std::optional<std::size_t>
+std::optional<uint32_t>
 FindIp(uint32_t linkType, View frame)
 {
     const Finder find = FinderFor(linkType);

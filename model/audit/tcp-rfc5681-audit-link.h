@@ -14,7 +14,7 @@ namespace ns3::rfc5681::audit
 bool IsKnownLink(uint32_t linkType);
 
 /// The offset of the IP header in a frame, unless it carries something else.
-std::optional<std::size_t> FindIp(uint32_t linkType, View frame);
+std::optional<uint32_t> FindIp(uint32_t linkType, View frame);
 
 } // namespace ns3::rfc5681::audit
 

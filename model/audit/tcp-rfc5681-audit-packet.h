@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <string>
 
 namespace ns3::rfc5681::audit
@@ -22,7 +23,9 @@ struct Address
 
     bool operator==(const Address& other) const
     {
-        return octets == other.octets && v6 == other.v6;
+        // Unlike the array's own operator, this form is inlined.
+        return std::memcmp(octets.data(), other.octets.data(), octets.size()) == 0 &&
+               v6 == other.v6;
     }
 };
 

@@ -40,12 +40,10 @@ Tracker::Add(const Headers& headers, const Tap& tap)
     const std::size_t from = headers.destination < headers.source ? 1 : 0;
     // An ICMP error arrives at the source of the segment that it quotes.
     const std::size_t local = tap.outgoing || headers.mtu > 0 ? from : 1 - from;
-    Key key{{headers.source, headers.destination},
-            m_options->at == Options::TAP ? uint64_t{tap.node} * 2 + local : 0};
-    if (from == 1)
-    {
-        std::swap(key.ends[0], key.ends[1]);
-    }
+    const std::array ends{&headers.source, &headers.destination};
+    const Key key{{*ends[from], *ends[1 - from]},
+                  m_options->at == Options::TAP ? uint64_t{tap.node} * 2 + local : 0};
+
     m_last = headers.at;
     if (!m_recent || !((*m_recent)->key == key))
     {

@@ -82,8 +82,10 @@ DecodeTooLarge(View icmp, bool v6, Headers& headers)
     {
         return false;
     }
-    headers.source = {ReadAddress(ip.From(v6 ? 8 : 12), v6), tcp.U16(0)};
-    headers.destination = {ReadAddress(ip.From(v6 ? 24 : 16), v6), tcp.U16(2)};
+    ReadAddress(ip.From(v6 ? 8 : 12), v6, headers.source.address);
+    ReadAddress(ip.From(v6 ? 24 : 16), v6, headers.destination.address);
+    headers.source.port = tcp.U16(0);
+    headers.destination.port = tcp.U16(2);
     // Old routers name no MTU. The sender must then guess, and may keep nearly the old size.
     const uint32_t mtu = v6 ? icmp.U32(4) : icmp.U16(6);
     headers.mtu = mtu != 0 ? mtu : UINT16_MAX;
@@ -92,11 +94,11 @@ DecodeTooLarge(View icmp, bool v6, Headers& headers)
 
 } // namespace
 
-Address
-ReadAddress(View bytes, bool v6)
+void
+ReadAddress(View bytes, bool v6, Address& address)
 {
-    Address address;
-    address.v6 = v6;
+    // In place: copying an address that was just written piecemeal stalls the processor.
+    address = {{}, v6};
     if (v6 && bytes.size >= 16)
     {
         std::copy_n(bytes.data, 16, address.octets.begin());
@@ -105,7 +107,6 @@ ReadAddress(View bytes, bool v6)
     {
         std::copy_n(bytes.data, 4, address.octets.begin());
     }
-    return address;
 }
 
 bool

@@ -12,7 +12,7 @@ namespace ns3::rfc5681::audit
 constexpr uint8_t PROTOCOL_TCP = 6;
 
 /// The address that starts at `bytes`.
-Address ReadAddress(View bytes, bool v6);
+void ReadAddress(View bytes, bool v6, Address& address);
 
 /// Completes `headers`, whose addresses are set, from an IP payload of `length` bytes, of which
 /// `payload` was captured. Returns false unless it is TCP, or ICMP about too large a TCP segment.

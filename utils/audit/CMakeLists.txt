@@ -42,5 +42,11 @@ include(CheckIPOSupported)
 check_ipo_supported(RESULT can_inline LANGUAGES CXX)
 set_target_properties(tcp-rfc5681-audit PROPERTIES INTERPROCEDURAL_OPTIMIZATION ${can_inline})
 
+# On x86 GCC clears each packet's small structures with a string instruction that is slow to start.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  target_compile_options(tcp-rfc5681-audit PRIVATE
+                         -mstringop-strategy=libcall)
+endif()
+
 include(GNUInstallDirs)
 install(TARGETS tcp-rfc5681-audit RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})

@@ -72,7 +72,10 @@ Read(FileSummary& file, const Options& options, Tracker& tracker)
     uint32_t foreignType = 0;
     bool sawAddress = options.at != Options::ADDRESS;
     const RecordSink take = [&](const Record& record) {
-        first = ++file.frames == 1 ? record : first;
+        if (++file.frames == 1)
+        {
+            first = record;
+        }
         Headers headers;
         headers.at = {file.frames, TimeSince(first, record)};
         if (decoder.Decode(record.linkType, record.bytes, record.wireLength, headers))
