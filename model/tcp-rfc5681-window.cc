@@ -127,7 +127,7 @@ Window::NoteLoss()
 {
     // RFC 6928 section 2: one loss in a burst of more than 4 KB ends the larger restart window.
     m_burstHadLoss = m_burstHadLoss || (m_ackedSinceBurst < m_burst &&
-                                        m_ackedSinceBurst + m_tcb->m_bytesInFlight > 4096);
+                                        m_ackedSinceBurst + m_tcb->m_bytesInFlight.Get() > 4096);
 }
 
 void
