@@ -54,6 +54,20 @@ def test_an_active_queue_drops_early_or_marks(lab, aqm):
     assert dropping["queue_delay_s"] < 30 * PACKET_TIME
 
 
+def test_fqcodel_serves_its_flows_a_packet_at_a_time(lab):
+    """Each flow keeps eight packets queued. In turns of one, all wait equally long."""
+    run = lab.measure(aqm="fqcodel:Target=10s", flows=2, buffer="8kB", rtt="1ms", queue="100p",
+                      delayed_ack="off", duration=4)
+    assert run["queue_delay_max_s"] < run["queue_delay_s"] + PACKET_TIME
+
+
+@pytest.mark.parametrize("mss, rate", [(200, "500kbps"), (9000, "10Mbps")])
+def test_fqcodel_with_one_flow_is_codel(lab, mss, rate):
+    plain, fair = (lab.measure(aqm=aqm, mss=mss, rate=rate, queue="1000p", duration=10)
+                   for aqm in ("codel", "fqcodel"))
+    assert fair["queue_delay_s"] == approx(plain["queue_delay_s"], rel=0.05)
+
+
 def test_reordering_causes_needless_retransmissions_only_past_three_places(lab):
     def resent(delay):
         return lab.measure(reorder="1%", reorder_delay=delay, buffer="30kB", queue="100p",

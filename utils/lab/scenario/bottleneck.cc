@@ -2,13 +2,18 @@
 
 #include "bottleneck.h"
 
+#include "ns3/config.h"
+#include "ns3/fq-codel-queue-disc.h"
 #include "ns3/node.h"
 #include "ns3/red-queue-disc.h"
 #include "ns3/simulator.h"
 #include "ns3/traffic-control-layer.h"
+#include "ns3/uinteger.h"
 
 namespace ns3::rfc5681::lab
 {
+
+constexpr const char* MIN_BYTES = "ns3::CoDelQueueDisc::MinBytes";
 
 Bottleneck::Bottleneck(const Record& queue, Ptr<NetDevice> device, int64_t stream, Time warmup)
     : m_type(TypeId::LookupByName(queue.Text("type"))),
@@ -28,6 +33,13 @@ Bottleneck::Bottleneck(const Record& queue, Ptr<NetDevice> device, int64_t strea
     {
         red->AssignStreams(stream);
     }
+    if (const auto fair = DynamicCast<FqCoDelQueueDisc>(disc))
+    {
+        // The quantum would be the device's MTU of 64 kB. Each flow's CoDel is made from defaults.
+        m_quantum = queue.Count("packet");
+        fair->SetQuantum(m_quantum);
+        Config::SetDefault(MIN_BYTES, UintegerValue(m_quantum));
+    }
     device->GetNode()->GetObject<TrafficControlLayer>()->SetRootQueueDiscOnDevice(device, disc);
     disc->TraceConnectWithoutContext("SojournTime", MakeCallback(&Bottleneck::OnDequeue, this));
     disc->TraceConnectWithoutContext("Drop", MakeCallback(&Bottleneck::OnDrop, this));
@@ -38,6 +50,11 @@ void
 Bottleneck::PrintSettings()
 {
     m_defaults.PrintAll("queue");
+    if (m_quantum > 0)
+    {
+        Print("setting", "queue", "quantum", m_quantum);
+        Print("setting", "queue", MIN_BYTES, m_quantum);
+    }
 }
 
 void

@@ -36,6 +36,7 @@ class Bottleneck
     TypeId m_type;
     Defaults m_defaults;
     Time m_warmup;
+    uint32_t m_quantum{0}; //!< Of FqCoDel; 0 for the others.
     Ptr<NetDeviceQueue> m_gate;
     Time m_sojourn; //!< Of the packet that left the queue last.
     double m_delaySum{0};

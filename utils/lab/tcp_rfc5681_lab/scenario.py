@@ -12,6 +12,8 @@ from .units import SIZE, SPAN_OR_ZERO
 
 # IPv4, TCP with timestamps, and the link's header.
 HEADER_BYTES = 20 + 32 + 2
+# A queue that is given in bandwidth-delay products holds at least so many packets.
+LEAST_QUEUE = 4
 
 Fields = Mapping[str, object]
 
@@ -61,7 +63,8 @@ class Scenario:
             self._flow(TcpKind().parse("rfc5681-sack"),
                        {"rtt": s["rtt"][i % len(s["rtt"])], "workload": "bulk", "reverse": 1}, {})
             for i in range(s["reverse"]))
-        queue = _record("queue", {"type": s["aqm"].type_id}, self._queue_attributes())
+        queue = _record("queue", {"type": s["aqm"].type_id, "packet": s["mss"] + HEADER_BYTES},
+                        self._queue_attributes())
         return _record("run", run, {}) + queue + flows + reverse
 
     def _flow(self, tcp: Tcp, fields: Fields, extra: Fields) -> str:
@@ -106,7 +109,7 @@ def resolve(settings: Settings) -> Scenario:
                          "Accepted: at least one flow for each")
     packet = s["mss"] + HEADER_BYTES
     bdp = s["rate"] / 8 * max(s["rtt"])
-    queue, unit = _queue(s, bdp / packet)
+    queue, unit = _queue(s)
     if s["buffer"] is not None and s["buffer"] < 2 * s["mss"]:
         raise UsageError(f"--buffer: cannot use '{SIZE.show(s['buffer'])}'. "
                          f"Accepted: at least two segments, {2 * s['mss']}B")
@@ -119,12 +122,16 @@ def resolve(settings: Settings) -> Scenario:
                     s["buffer"] or send_buffer, s["buffer"] or 2 * send_buffer, warmup, jitter)
 
 
-def _queue(s: Settings, bdp_packets: float) -> tuple[int, str]:
+def bdp_packets(s: Settings) -> float:
+    return s["rate"] / 8 * max(s["rtt"]) / (s["mss"] + HEADER_BYTES)
+
+
+def _queue(s: Settings) -> tuple[int, str]:
     limit = s["queue"]
     if "MaxSize" in dict(s["aqm"].attributes):
         raise UsageError("--aqm: cannot use 'MaxSize'. Give the limit with --queue")
     if limit.unit == "bdp":
-        return min(max(math.ceil(limit.amount * bdp_packets), 4), 10**7), "p"
+        return min(max(math.ceil(limit.amount * bdp_packets(s)), LEAST_QUEUE), 10**7), "p"
     if limit.unit == "B" and s["aqm"].name == "fqcodel":
         raise UsageError(f"--queue: cannot use '{limit.amount}B' with fqcodel. Accepted: packets")
     if limit.unit == "B" and limit.amount < s["mss"] + HEADER_BYTES:
