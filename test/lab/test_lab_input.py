@@ -61,6 +61,14 @@ def test_ambiguous_and_impossible_values_are_refused(name, text):
     ("compare --tcp rfc5681:Recovery=Best", "'Best'", "NewReno"),
     ("compare --tcp rfc5681:DelAckTimeout=600ms", "DelAckTimeout", "ack-delay"),
     ("compare --tcp rfc5681+bbr", "'rfc5681+bbr'", "Bbr"),
+    ("compare --tcp cubic:Beta=0.8x", "'0.8x'", "Accepted: double"),
+    ("compare --tcp cubic:InitialCwnd=4.7", "'4.7'", "Accepted: uint32_t"),
+    ("compare --tcp cubic:MinRto=200", "'200'", "with its unit"),
+    ("compare --tcp cubic:SocketType=ns3::TcpVegas", "SocketType", "name"),
+    ("compare --tcp cubic:RecoveryType=ns3::Node", "'ns3::Node'", "ns3::TcpPrrRecovery"),
+    ("compare --aqm codel:Target=5", "'5'", "with its unit"),
+    ("compare --aqm fqcodel:Target=fast", "--aqm: 'fast'", "with its unit"),
+    ("sweep --loss 5%", "--loss", "--vary"),
     ("compare --aqm red:Min=3", "--aqm", "MinTh"),
     ("compare --warmup 30s --duration 20s", "'30s'", "20s"),
     ("sweep --vary loss=1%,7", "'7'", "1%"),
@@ -71,6 +79,14 @@ def test_a_bad_value_exits_2_before_anything_is_written(lab, tmp_path, words, qu
     message = lab(words, "--out", tmp_path / "out", status=2).stderr
     assert quoted in message and hint in message and "Traceback" not in message
     assert not (tmp_path / "out").exists()
+
+
+def test_spellings_of_attribute_values(lab):
+    def run(attributes):
+        return lab.measure(tcp=f"rfc5681:{attributes}", loss="3%", duration=5)["goodput_bps"]
+    assert (run("Recovery=newreno:Timestamp=Off:MinRto=0.2s")
+            == run("Recovery=NewReno:Timestamp=false:MinRto=200ms")
+            != run("Recovery=NewReno:Timestamp=on:MinRto=200ms"))
 
 
 @pytest.mark.parametrize("encoding, newline", [("utf-8-sig", "\r\n"), ("utf-16", "\r\n")])

@@ -57,6 +57,8 @@ def test_each_point_has_its_rows(lab, local):
     assert all(goodput["0.02", rtt] < goodput["0.005", rtt] for rtt in ("0.02", "0.08"))
     figure = (local / "figures" / "goodput.svg").read_text()
     assert "Mathis model" in figure and "Padhye model" in figure
+    page = (local / "report.html").read_text()
+    assert ">rate=1Mbps<" in page and ">rtt=40ms<" not in page
 
 
 def test_an_interrupted_sweep_resumes(lab, local, tmp_path):

@@ -7,6 +7,8 @@
 #include "ns3/string.h"
 
 #include <set>
+#include <sstream>
+#include <strings.h>
 
 namespace ns3::rfc5681::lab
 {
@@ -23,17 +25,70 @@ IsSetting(const TypeId::AttributeInformation& attribute)
            kind != "ns3::ObjectPtrContainerValue";
 }
 
-Ptr<AttributeValue>
-Parse(const AttributeChecker& checker, const std::string& text)
+// The one of `names`, which have bars between them, that is `text` in any case; or nothing.
+std::string
+Among(const std::string& names, const std::string& text)
 {
-    // ns-3 checks the name of an enum's value only with an assertion, which may be compiled out.
-    const std::string names = "|" + checker.GetUnderlyingTypeInformation() + "|";
-    if (checker.GetValueTypeName().find("EnumValue") != std::string::npos &&
-        (text.find('|') != std::string::npos || names.find("|" + text + "|") == std::string::npos))
+    std::istringstream list(names);
+    for (std::string name; std::getline(list, name, '|');)
     {
-        return nullptr;
+        if (strcasecmp(name.c_str(), text.c_str()) == 0)
+        {
+            return name;
+        }
     }
-    return checker.CreateValidValue(StringValue(text));
+    return "";
+}
+
+// What follows the number that `text` starts with, or "?" if it starts with none.
+std::string
+UnitOf(const std::string& text)
+{
+    const std::string number = text.substr(0, text.find_first_not_of("0123456789+-.eE"));
+    std::istringstream digits(number);
+    double value = 0;
+    return digits >> value && digits.eof() ? text.substr(number.size()) : "?";
+}
+
+bool
+IsTime(const std::string& text)
+{
+    const std::set<std::string> units{"min", "s", "ms", "us", "ns"};
+    return units.count(UnitOf(text)) > 0;
+}
+
+// ns-3 aborts on some bad values and lets others through, such as a time with no unit. This
+// returns the value as ns-3 spells it, or nothing, and may put `accepted` in plainer words.
+std::string
+Spell(const TypeId::AttributeInformation& attribute, const std::string& text, std::string& accepted)
+{
+    const std::string kind = attribute.checker->GetValueTypeName();
+    if (kind.find("EnumValue") != std::string::npos)
+    {
+        return Among(accepted, text);
+    }
+    if (kind.find("BooleanValue") != std::string::npos)
+    {
+        accepted = "true or false";
+        if (!Among("true|on|yes|1", text).empty())
+        {
+            return "true";
+        }
+        return Among("false|off|no|0", text).empty() ? "" : "false";
+    }
+    // FqCoDel keeps its times as strings.
+    if (kind == "ns3::TimeValue" ||
+        IsTime(attribute.initialValue->SerializeToString(attribute.checker)))
+    {
+        accepted = "a time with its unit, such as 200ms";
+        return text == "0" || IsTime(text) ? text : "";
+    }
+    const bool whole = kind == "ns3::UintegerValue" || kind == "ns3::IntegerValue";
+    if (whole && text.find_first_of(".eE") != std::string::npos)
+    {
+        return "";
+    }
+    return (whole || kind == "ns3::DoubleValue") && !UnitOf(text).empty() ? "" : text;
 }
 
 } // namespace
@@ -81,11 +136,13 @@ Defaults::Set(const std::string& name, const std::string& text)
         const TypeId::AttributeInformation attribute = slot.type.GetAttribute(slot.index);
         if (attribute.name == name)
         {
-            const Ptr<AttributeValue> value = Parse(*attribute.checker, text);
+            std::string accepted = attribute.checker->GetUnderlyingTypeInformation();
+            const std::string spelt = Spell(attribute, text, accepted);
+            const Ptr<AttributeValue> value =
+                spelt.empty() ? nullptr : attribute.checker->CreateValidValue(StringValue(spelt));
             if (!value)
             {
-                Refuse("'" + text + "' is no value for " + name +
-                       ". Accepted: " + attribute.checker->GetUnderlyingTypeInformation());
+                Refuse("'" + text + "' is no value for " + name + ". Accepted: " + accepted);
             }
             m_changed.push_back({slot.type, slot.index, value});
             return;

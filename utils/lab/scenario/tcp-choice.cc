@@ -6,6 +6,7 @@
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/tcp-congestion-ops.h"
 #include "ns3/tcp-l4-protocol.h"
+#include "ns3/tcp-recovery-ops.h"
 #include "ns3/tcp-socket-factory.h"
 
 #include <sstream>
@@ -16,15 +17,16 @@ namespace
 {
 
 TypeId
-FindAlgorithm(const std::string& name)
+Find(const std::string& name, TypeId base)
 {
     std::string known;
     for (uint16_t i = 0; i < TypeId::GetRegisteredN(); ++i)
     {
         // In some releases Cubic's TypeId names the wrong parent.
         const TypeId type = TypeId::GetRegistered(i);
-        if (type.HasConstructor() &&
-            (type.IsChildOf(TcpCongestionOps::GetTypeId()) || type.GetName() == "ns3::TcpCubic"))
+        const bool fits = type.GetName() == "ns3::TcpCubic" ? base == TcpCongestionOps::GetTypeId()
+                                                            : type.IsChildOf(base);
+        if (type.HasConstructor() && fits)
         {
             if (type.GetName() == name)
             {
@@ -44,12 +46,19 @@ MakeDefaults(bool stock, const std::string& algorithm, std::map<std::string, std
         TcpSocketState::GetTypeId()};
     if (!algorithm.empty())
     {
-        types.push_back(FindAlgorithm(algorithm));
+        types.push_back(Find(algorithm, TcpCongestionOps::GetTypeId()));
     }
     if (stock)
     {
         types.push_back(TcpL4Protocol::GetTypeId());
-        values["SocketType"] = algorithm;
+        if (!values.emplace("SocketType", algorithm).second)
+        {
+            Refuse("SocketType follows from the TCP's name");
+        }
+        if (const auto recovery = values.find("RecoveryType"); recovery != values.end())
+        {
+            Find(recovery->second, TcpRecoveryOps::GetTypeId());
+        }
     }
     else
     {

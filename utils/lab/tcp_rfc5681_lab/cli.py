@@ -101,7 +101,12 @@ def _dispatch(arguments: dict[str, Any]) -> int:
         values |= options.parse_all(command.options, texts, str(path))
     elif path := arguments["config"]:
         values |= options.parse_all(table, config.read(path), str(path))
-    values |= _given(table, arguments)
+    given = _given(table, arguments)
+    values |= given
+    for axis in values.get("vary", ()):
+        if axis.option.name in given:
+            raise UsageError(f"--{axis.option.name} would have no effect, because the sweep varies "
+                             f"it over {','.join(axis.labels)}. Choose what varies with --vary")
     settings = {key: values[key] for key in command.options}
 
     if manifest and name == "redraw":
