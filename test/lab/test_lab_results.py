@@ -85,8 +85,17 @@ def test_redrawing_needs_no_simulation(lab, first, tmp_path):
     lab("redraw", out)
     assert lab.files(out) == lab.files(first[0])
     assert stamps == {path: path.stat().st_mtime_ns for path in (out / "raw").iterdir()}
-    next(iter(stamps)).unlink()
+    min(stamps).unlink()
     assert "5 of its 6 runs" in lab("redraw", out, status=2).stderr
+
+
+def test_an_edited_manifest_cannot_put_other_names_on_stored_runs(lab, first, tmp_path):
+    out = shutil.copytree(first[0], tmp_path / "out")
+    manifest = out / "manifest.json"
+    manifest.write_text(manifest.read_text().replace('"rfc5681,cubic"', '"cubic,rfc5681"'))
+    before = lab.files(out)
+    assert "tcp was 'rfc5681,cubic'" in lab("redraw", out, status=2).stderr
+    assert lab.files(out) == before
 
 
 def test_results_are_replaced_only_when_asked(lab, first, tmp_path):
@@ -109,6 +118,7 @@ def test_results_are_replaced_only_when_asked(lab, first, tmp_path):
     assert [(row["runs"], row["failed"]) for row in lab.rows(out / "summary.csv")] == [
         ("0", "2"), ("2", "0")]
     assert "Failed run" in done.stdout and "Failed run" in (out / "report.html").read_text()
+    assert "\n% Warning: Failed run" in (out / "table.tex").read_text()
 
 
 @pytest.mark.parametrize("changes, warning", [
@@ -117,6 +127,9 @@ def test_results_are_replaced_only_when_asked(lab, first, tmp_path):
     ({"loss": 0, "jitter": 0}, "identical"),
     ({"duration": "2s"}, "too short to settle: fewer than 50 round trips"),
     ({"loss": 0, "queue": "2000p", "duration": "5s"}, "too short to settle: a flow cut"),
+    # The first window's losses are still being repaired when the warm-up ends.
+    ({"tcp": "rfc5681-newreno", "loss": 0, "queue": "60p", "warmup": "5s", "duration": "8s"},
+     "too short to settle: a run's goodput is more than the link carried"),
     ({"loss": 0.9, "duration": "600s"}, "gave up"),
     ({"workload": "short", "gap": "100ms", "duration": "10s"}, "did not finish"),
 ])
@@ -124,8 +137,15 @@ def test_warnings(lab, changes, warning):
     experiment = Comparison(lab.settings(
         **{"tcp": "rfc5681-sack", "rate": "1Mbps", "loss": "1%", "seeds": 3, **changes}))
     runs = Results(experiment, list(map(lab.simulate, experiment.inputs()))).runs
-    found = list(cautions.about_runs(runs, experiment.scenarios[0], ""))
+    found = list(cautions.about_runs(runs, experiment.scenarios[0], experiment.runs[0].tcps[0]))
     assert any(warning in text for text in found) if warning else not found
+
+
+@pytest.mark.parametrize("queue, warned", [("0.25bdp", True), ("2bdp", False), ("2p", False)])
+def test_a_queue_that_was_enlarged_is_reported(lab, queue, warned):
+    """The path holds 3.3 packets."""
+    path = scenario.resolve(lab.settings(rate="1Mbps", queue=queue))
+    assert any("4 packets" in text for text in cautions.about_settings(path)) == warned
 
 
 def test_the_models_and_where_they_apply(lab):
@@ -136,6 +156,9 @@ def test_the_models_and_where_they_apply(lab):
     assert at[0.01]["Padhye"].goodput_bps == approx(799_400, rel=1e-3)
     assert [(each["Mathis"].applies, each["Padhye"].applies) for each in at.values()] == [
         (False, False), (True, True), (False, True)]
+    for other_cause in {"reverse": 1}, {"reorder": "1%"}:
+        path = scenario.resolve(lab.settings(mss=1000, rtt="100ms", **other_cause))
+        assert not any(each.applies for each in models.predict(path, 0.01).values())
 
 
 def test_text_stays_text():

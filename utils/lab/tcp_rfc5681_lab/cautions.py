@@ -6,14 +6,17 @@ from typing import Any, Iterator
 import pandas
 
 from . import measures
+from .choices import Tcp
 from .intervals import mean_and_half_width
-from .scenario import Scenario
+from .scenario import LEAST_QUEUE, Scenario, bdp_packets
 
 # These steer by delay or rate, so having met no loss says nothing of whether they have settled.
 _WITHOUT_LOSS = ("ns3::TcpBbr", "ns3::TcpVegas", "ns3::TcpLedbat", "ns3::TcpYeah")
+# IPv4, TCP with no options, and the link's header.
+_LEAST_HEADER_BYTES = 20 + 20 + 2
 
 
-def about_runs(runs: pandas.DataFrame, scenario: Scenario, algorithm: str) -> Iterator[str]:
+def about_runs(runs: pandas.DataFrame, scenario: Scenario, tcp: Tcp) -> Iterator[str]:
     """Warnings on the replications of one TCP at one point."""
     good = runs[runs["status"] == "ok"]
     for error, failed in runs[runs["status"] != "ok"].groupby("error"):
@@ -30,22 +33,29 @@ def about_runs(runs: pandas.DataFrame, scenario: Scenario, algorithm: str) -> It
     if len(good) > 1 and good[measures.GOODPUT.column].nunique() == 1:
         yield ("The replications gave identical goodput, so its interval has no width and says "
                "nothing. Add a random element, such as --loss or more flows.")
-    if reason := _unsettled(good, scenario, limited or algorithm in _WITHOUT_LOSS):
+    if reason := _unsettled(good, scenario, tcp, limited):
         yield f"The run was too short to settle: {reason}. Raise --duration and --warmup."
     if good["unfinished"].sum() > max(0.05 * good["completed"].sum(),
                                       len(good) * len(scenario.rtts)):
         yield "Over 5% of the transfers did not finish, and completion times leave those out."
 
 
-def _unsettled(runs: pandas.DataFrame, scenario: Scenario, needs_no_loss: bool) -> str:
+def _unsettled(runs: pandas.DataFrame, scenario: Scenario, tcp: Tcp, limited: bool) -> str:
     if scenario.span < 50 * max(scenario.rtts):
         return "fewer than 50 round trips were measured"
+    # Data that waited behind a hole when the warm-up ended is read, and counts, afterwards.
+    goodput = runs[measures.GOODPUT.column]
+    size = scenario.segment_size(tcp)
+    carried = runs[measures.UTILISATION.column] * scenario.settings["rate"]
+    if (goodput > 1.02 * carried * size / (size + _LEAST_HEADER_BYTES)).any():
+        return ("a run's goodput is more than the link carried, because data from the warm-up "
+                "was read late")
     if scenario.settings["workload"] != "bulk":
         few = runs["completed"].mean() < 10
         return "fewer than 10 transfers were measured" if few else ""
+    needs_no_loss = limited or tcp.algorithm in _WITHOUT_LOSS
     if runs["reductions"].mean() < 2 * len(scenario.rtts) and not needs_no_loss:
         return "a flow cut its window less than twice, so no whole cycle was measured"
-    goodput = runs[measures.GOODPUT.column]
     drift, margin = mean_and_half_width(2 * (goodput - runs["first_half_goodput_bps"]))
     if abs(drift) > 0.1 * goodput.mean() and not abs(drift) < margin:
         return "goodput differs by over 10% between the halves of the measured time"
@@ -58,6 +68,9 @@ def about_settings(scenario: Scenario) -> Iterator[str]:
         yield "One seed gives no interval. Raise --seeds."
     if s["ecn"] and s["aqm"].name == "droptail":
         yield "A drop-tail queue marks nothing, so --ecn has no effect. Choose an --aqm."
+    if s["queue"].unit == "bdp" and s["queue"].amount * bdp_packets(s) <= LEAST_QUEUE - 1:
+        yield (f"A queue of {s['queue'].amount:g}bdp is very short on this path, and was raised to "
+               f"{LEAST_QUEUE} packets. For fewer, give --queue in packets.")
     if scenario.jitter > scenario.warmup > 0:
         yield "Flows may start after the warm-up, which lowers their goodput. Lower --jitter."
 

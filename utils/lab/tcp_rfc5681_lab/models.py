@@ -37,6 +37,8 @@ def predict(scenario: Scenario, loss: float) -> dict[str, Prediction]:
     # sawtooth's peak, 4/3 of its mean, has to fit the link.
     capacity = s["rate"] * s["mss"] / (s["mss"] + HEADER_BYTES)
     capacity /= len(s["tcp"]) if s["together"] else 1
-    loss_limited = buffers_suffice and 4 / 3 * mathis <= capacity
+    # Reverse flows delay the ACKs, and reordering cuts the window with no loss.
+    undisturbed = not (s["reverse"] or s["reorder"])
+    loss_limited = undisturbed and buffers_suffice and 4 / 3 * mathis <= capacity
     return {"Mathis": Prediction(mathis, loss_limited and timeout_share < 0.2),
             "Padhye": Prediction(padhye, loss_limited)}

@@ -69,6 +69,7 @@ def run(command: Command, settings: Settings, how: Execution, former: Manifest |
     with ExitStack() as stack:
         client = stack.enter_context(cluster.connect(how.scheduler)) if how.scheduler else None
         store.claim(manifest, how.overwrite)
+        store.keep_settings(manifest)
         outputs = {i: kept for i in range(len(inputs)) if (kept := store.load_run(i))}
         missing = {i: text for i, text in enumerate(inputs) if i not in outputs}
         if outputs:
@@ -91,6 +92,7 @@ def run(command: Command, settings: Settings, how: Execution, former: Manifest |
 def redraw(command: Command, settings: Settings, manifest: Manifest, folder: Path) -> int:
     experiment = command.experiment(settings)
     store = Store(folder)
+    store.check_settings(manifest)
     stored = [store.load_run(index) for index in range(len(experiment.inputs()))]
     outputs = [output for output in stored if output]
     if len(outputs) < len(stored):

@@ -55,8 +55,9 @@ class Results:
         seeds = self.experiment.settings["seeds"]
         caption = (f"Means of {seeds} seed{'s' * (seeds > 1)} with 95% intervals; "
                    f"{name_versions(manifest['versions'])}.")
-        store.write("table.tex", summary.latex(caption))
         warnings = self._warnings()
+        comment = "\n".join([caption, *(f"Warning: {text}" for text in warnings)])
+        store.write("table.tex", summary.latex(comment))
         tcps = manifest["effective"][0]["tcps"]
         notes = [*cautions.about_baselines(tcps), *self._notes()]
         baselines = {label: cautions.baseline(described) for label, described in tcps.items()}
@@ -93,12 +94,12 @@ class Results:
     def _warnings(self) -> list[str]:
         """Each warning once, with where it arose."""
         experiment = self.experiment
-        algorithms = {tcp.label: tcp.algorithm for tcp in experiment.settings["tcp"]}
+        named = {tcp.label: tcp for tcp in experiment.settings["tcp"]}
         general = {text: None for scenario in experiment.scenarios
                    for text in cautions.about_settings(scenario)}
         places: dict[str, dict[int, list[str]]] = {}
         for (point, tcp), runs in self.runs.groupby(["point", "tcp"], sort=False):
-            for text in cautions.about_runs(runs, experiment.scenarios[point], algorithms[tcp]):
+            for text in cautions.about_runs(runs, experiment.scenarios[point], named[tcp]):
                 places.setdefault(text, {}).setdefault(point, []).append(tcp)
 
         def name(point: int, tcps: list[str]) -> str:
@@ -131,8 +132,8 @@ class Results:
                                                                          experiment.scenarios[0]):
                     caption += (" The models are of Reno, growing one segment a round trip, with "
                                 "a timeout of 1 s. Both apply only while loss keeps the queue "
-                                "empty, and Mathis only while timeouts take under a fifth of the "
-                                "time.")
+                                "empty, with no reverse flows or reordering, and Mathis only while "
+                                "timeouts take under a fifth of the time.")
                 yield style.save(drawn, measure.name, store), caption
             return
         drawn = plot_compare.estimates(self.runs, self.summary, self.shown)

@@ -18,6 +18,7 @@ Manifest = dict[str, Any]
 
 _MANIFEST = "manifest.json"
 _RAW = "raw"
+_RUN_SETTINGS = f"{_RAW}/settings.json"
 _FIGURES = "figures"
 _REPORT = "report.html"  # written last, so it marks a finished experiment
 _OURS = (_REPORT, "runs.csv", "summary.csv", "differences.csv", "flows.csv", "events.csv",
@@ -72,6 +73,23 @@ class Store:
             else:
                 old.unlink()
         self.write(_MANIFEST, text.encode())
+
+    def keep_settings(self, manifest: Manifest) -> None:
+        """Records what the runs that follow are made with."""
+        self.check_settings(manifest)
+        self.write(_RUN_SETTINGS, json.dumps(manifest["settings"]))
+
+    def check_settings(self, manifest: Manifest) -> None:
+        """Runs are found by their place, so an edited manifest would give them the wrong names."""
+        try:
+            used = json.loads((self.folder / _RUN_SETTINGS).read_bytes())
+        except (FileNotFoundError, ValueError):
+            return
+        for name, value in used.items():
+            if manifest["settings"].get(name) != value:
+                raise UsageError(f"the manifest in {self.folder} has changed since its runs were "
+                                 f"made: {name} was {value!r}. Undo that, or rerun it into "
+                                 "another folder")
 
     def _lock(self) -> None:
         try:

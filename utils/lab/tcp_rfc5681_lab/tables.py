@@ -39,7 +39,8 @@ class Table:
 
         columns = "l" * self.labels + "r" * (len(self.head) - self.labels)
         body = [line([cell.translate(_LATEX) for cell in row]) for row in self.rows]
-        return "\n".join([f"% {comment}", rf"\begin{{tabular}}{{{columns}}}", r"\hline",
+        comments = [f"% {text}" for text in comment.splitlines()]
+        return "\n".join([*comments, rf"\begin{{tabular}}{{{columns}}}", r"\hline",
                           line([heading(text) for text in self.head]), r"\hline", *body,
                           r"\hline", r"\end{tabular}", ""])
 
