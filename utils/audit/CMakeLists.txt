@@ -38,9 +38,12 @@ target_link_libraries(tcp-rfc5681-audit PRIVATE ${TCP_RFC5681_PCAP_LIBRARY} ZLIB
 set_source_files_properties(main.cc PROPERTIES COMPILE_OPTIONS -O0)
 
 # Each packet passes through many small files. Inlining across them saves much of the time.
-include(CheckIPOSupported)
-check_ipo_supported(RESULT can_inline LANGUAGES CXX)
-set_target_properties(tcp-rfc5681-audit PROPERTIES INTERPROCEDURAL_OPTIMIZATION ${can_inline})
+# An ns-3 tree may pick a linker that cannot do that with GCC, so there the choice is ns-3's.
+if(NOT COMMAND build_lib)
+  include(CheckIPOSupported)
+  check_ipo_supported(RESULT can_inline LANGUAGES CXX)
+  set_target_properties(tcp-rfc5681-audit PROPERTIES INTERPROCEDURAL_OPTIMIZATION ${can_inline})
+endif()
 
 # On x86 GCC clears each packet's small structures with a string instruction that is slow to start.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
