@@ -238,6 +238,7 @@ Connection::Add(const Headers& headers, std::size_t from, bool busy, uint64_t& f
     segment.copy = copy;
     segment.sharesQueue = busy && !exact;
     segment.skipsId = !exact && side.repeats.SkippedId();
+    segment.followsId = !copy && side.repeats.FollowedId();
     if (headers.timestamps)
     {
         segment.echoesUnseen = !exact && peer.hasTsVal && segment.Has(ACK) && headers.tsEcr != 0 &&

@@ -24,6 +24,8 @@ Duplicates::OnAck(const Segment& segment,
         m_advancedAt = segment.now;
     }
 
+    m_counts.afterSkip = m_counts.afterSkip || segment.skipsId;
+
     // What the last new ACK released may be outstanding, yet still short of the capture point.
     const bool queued =
         !terms.exact && segment.ack == una && segment.now - m_advancedAt < 20 * MILLISECOND;

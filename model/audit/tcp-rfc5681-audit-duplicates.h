@@ -28,6 +28,7 @@ class Duplicates
         int64_t certain = 0;   ///< By the five conditions, on every reading.
         int64_t reporting = 0; ///< With new SACK information for certain.
         int64_t lookalikes = 0;
+        bool afterSkip = false; ///< IP IDs suggest that the capture missed one.
     };
 
     /// Takes every segment from the receiver, before `una` moves.

@@ -15,9 +15,11 @@ class FastRetransmit
     /// Every TCP would count this as the third duplicate.
     void Demand(const Segment& third)
     {
+        m_passedOver = m_due;
         if (!m_due)
         {
             m_due = true;
+            m_sends = 0;
             m_third = third.at;
             m_since = m_lastSend = third.now;
         }
@@ -28,6 +30,7 @@ class FastRetransmit
     void OnSend(const Segment& segment, bool beyondWindow)
     {
         m_due = m_due && !segment.skipsId;
+        ++m_sends;
         if (m_due && !beyondWindow && !m_overran &&
             segment.now - m_lastSend < QueueAllowance(segment))
         {
@@ -50,6 +53,12 @@ class FastRetransmit
         if (m_due && (late || (timeout && delay >= QueueAllowance(segment))))
         {
             Accuse(segment.at, delay, ledger);
+        }
+        else if (m_due && m_passedOver && m_sends == 1 && delay > MILLISECOND)
+        {
+            // No queue was seen to drain meanwhile, so the sender may have a higher threshold.
+            ledger.findings.Hide(Clause::FAST_RETRANSMIT,
+                                 "more duplicates came before the retransmission was seen");
         }
         else if (m_due ? delay <= 20 * MILLISECOND || m_lastSend == segment.now
                        : signalled && prompt)
@@ -99,6 +108,8 @@ class FastRetransmit
 
     bool m_due = false;
     bool m_overran = false;
+    bool m_passedOver = false; ///< A fourth duplicate has come.
+    int64_t m_sends = 0;       ///< Since the third.
     Stamp m_third;
     Nanos m_since = 0;
     Nanos m_lastSend = 0;

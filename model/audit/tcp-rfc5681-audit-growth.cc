@@ -132,7 +132,8 @@ Growth::Blame(const Load& load, const Ledger& ledger) const
     const bool unproven = m_origin == Clause::DEFLATION && m_cutOpen;
     if (!m_blamed && !unproven && !m_cutsTooLittle)
     {
-        if (load.cue == Duplicates::LOOKALIKE && small)
+        // A first flight that drains from a queue runs into the peer's segments by chance.
+        if (load.cue == Duplicates::LOOKALIKE && small && !(IsInitial(m_origin) && m_acks == 0))
         {
             return Clause::DUPLICATE_ACK;
         }

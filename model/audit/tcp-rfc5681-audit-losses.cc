@@ -140,8 +140,58 @@ SenderJudge::OnResendWhileOpen(const Segment& segment, const Cues& cues, Ledger&
                                   ACKS,
                                   "counted towards a fast retransmit, but no duplicates"});
         }
+        else if (known && !cues.timer && cues.prompt)
+        {
+            CheckEarly(segment, ledger);
+        }
         LoseTrack(UNEXPLAINED, ledger);
     }
+}
+
+void
+SenderJudge::CheckEarly(const Segment& segment, Ledger& ledger)
+{
+    // With SACK, RACK may resend at any time. Without it there is only the count of duplicates.
+    const Terms& terms = ledger.terms;
+    const Duplicates::Counts& counts = m_duplicates.Count();
+    if (!terms.handshake || terms.sack || m_flight.una <= m_repairedUntil ||
+        !m_duplicates.IsUnaCertain() || counts.lookalikes > 0 || counts.certain != DUP_THRESH - 1 ||
+        counts.possible != counts.certain)
+    {
+        return;
+    }
+    ledger.findings.Hide(Clause::FAST_RETRANSMIT, "the capture may have missed a duplicate ACK");
+    if (counts.afterSkip)
+    {
+        return;
+    }
+    m_earlyDuplicates = m_flight.Segments(terms) - 1;
+    m_early = Breach{Clause::FAST_RETRANSMIT,
+                     m_lastAck,
+                     segment.at,
+                     segment.at,
+                     0,
+                     1,
+                     SEGMENTS,
+                     "resent after only two duplicate ACKs",
+                     m_flight.Segments(terms) < 4 ? "RFC 5827" : ""};
+}
+
+void
+SenderJudge::ConfirmEarly(const Segment& ack, Ledger& ledger)
+{
+    // No ACK is missing if the IP IDs run on, or if every later segment drew its duplicate.
+    const bool gap = ack.skipsId || AckShowsGap(ack);
+    const bool whole = ledger.terms.exact || ack.followsId;
+    if (!gap && !whole && ack.ack <= m_flight.una)
+    {
+        return;
+    }
+    if (!gap && (whole || m_duplicates.Count().possible == m_earlyDuplicates))
+    {
+        ledger.findings.Fail(*m_early);
+    }
+    m_early.reset();
 }
 
 void

@@ -74,7 +74,9 @@ ReceiverJudge::TakeData(const Segment& segment, Arrival& arrival, Ledger& ledger
     const Terms& terms = ledger.terms;
     if (!m_sawData && !terms.handshake)
     {
+        // ACKs of earlier data may be on their way out, however many.
         m_spare = 2;
+        m_uncountedUntil = std::max(m_uncountedUntil, segment.seq);
     }
     m_sawData = true;
     if (m_held.IsCrowded())
@@ -402,6 +404,10 @@ ReceiverJudge::JudgeCoverage(const Segment& segment, Ledger& ledger)
     if (full > 2 && m_sharesQueue)
     {
         ledger.findings.Hide(Clause::ACK_EVERY_SECOND, QUEUED);
+    }
+    else if (full > 2 && full <= 4 && segment.skipsId)
+    {
+        ledger.findings.Hide(Clause::ACK_EVERY_SECOND, CAPTURE_GAP); // One ACK may be missing.
     }
     else if (full > 2 ||
              (terms.rmss > 0 && beforeLast >= 2 * std::max(terms.rmss, terms.smss) && !offloaded))

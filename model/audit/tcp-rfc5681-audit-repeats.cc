@@ -62,6 +62,7 @@ Repeats::IsCopy(const Headers& headers, Nanos now, bool answered, bool peerDoubl
     m_idsVary = m_count > 0 && headers.ipId != m_lastId;
     const auto step = static_cast<uint16_t>(headers.ipId - m_lastId);
     m_skipped = m_steadyIds >= 4 && step > 1;
+    m_followed = m_steadyIds >= 8 && step == 1;
     m_steadyIds = step == 1 ? std::min(m_steadyIds + 1, 8) : std::max(m_steadyIds - 2, 0);
     m_lastId = headers.ipId;
     const std::size_t slot = m_count % DEPTH;

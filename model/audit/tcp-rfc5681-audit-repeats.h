@@ -34,6 +34,12 @@ class Repeats
         return m_skipped;
     }
 
+    /// Whether it continued one.
+    bool FollowedId() const
+    {
+        return m_followed;
+    }
+
   private:
     struct Seen
     {
@@ -53,6 +59,7 @@ class Repeats
     bool m_idsVary = false;
     bool m_second = false;
     bool m_skipped = false;
+    bool m_followed = false;
 };
 
 } // namespace ns3::rfc5681::audit

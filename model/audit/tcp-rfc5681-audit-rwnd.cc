@@ -6,7 +6,7 @@ namespace ns3::rfc5681::audit
 {
 
 void
-OfferedWindow::OnAck(const Segment& segment, Seq una, bool acceptable)
+OfferedWindow::OnAck(const Segment& segment, Seq una, bool acceptable, Seq released)
 {
     m_shut = segment.window == 0 || (m_shut && !acceptable);
     // A TCP may take the ACK number from a doubtful segment and keep its old window, or the
@@ -15,7 +15,7 @@ OfferedWindow::OnAck(const Segment& segment, Seq una, bool acceptable)
     const Seq edge = std::max(una, segment.ack) + m_window;
     if (acceptable && edge < m_edge)
     {
-        m_earlierEdge = std::max(m_earlierEdge, m_edge);
+        m_earlierEdge = std::max(m_earlierEdge, std::min(m_edge, released));
         m_shrunkAt = segment.now;
     }
     if (acceptable || edge > m_edge)
@@ -37,16 +37,30 @@ OfferedWindow::OnNewData(const Segment& segment, Seq una, Ledger& ledger)
     }
     if (m_failedAt != m_edge)
     {
-        ledger.findings.Fail({Clause::SEND_LIMIT,
-                              m_offer,
-                              segment.at,
-                              segment.at,
-                              m_edge - una,
-                              segment.end - una,
-                              BYTES,
-                              "flight beyond the advertised window"});
+        m_suspect = Breach{Clause::SEND_LIMIT,
+                           m_offer,
+                           segment.at,
+                           segment.at,
+                           m_edge - una,
+                           segment.end - una,
+                           BYTES,
+                           "flight beyond the advertised window"};
     }
     m_failedAt = m_edge;
+    if (ledger.terms.exact)
+    {
+        Settle(false, ledger);
+    }
+}
+
+void
+OfferedWindow::Settle(bool ackMissing, Ledger& ledger)
+{
+    if (m_suspect && !ackMissing)
+    {
+        ledger.findings.Fail(*m_suspect);
+    }
+    m_suspect.reset();
 }
 
 } // namespace ns3::rfc5681::audit

@@ -5,6 +5,8 @@
 
 #include "tcp-rfc5681-audit-findings.h"
 
+#include <optional>
+
 namespace ns3::rfc5681::audit
 {
 
@@ -13,7 +15,8 @@ class OfferedWindow
 {
   public:
     /// `acceptable`: every TCP would take the window from this segment.
-    void OnAck(const Segment& segment, Seq una, bool acceptable);
+    /// `released`: cwnd let no data beyond here leave before this segment came.
+    void OnAck(const Segment& segment, Seq una, bool acceptable, Seq released);
 
     /// Whether the sender may believe that the window is shut.
     bool MayBeShut() const
@@ -30,6 +33,9 @@ class OfferedWindow
     /// Judges new data that is no zero-window probe.
     void OnNewData(const Segment& segment, Seq una, Ledger& ledger);
 
+    /// Fails what OnNewData() found, unless an ACK that the capture missed may have allowed it.
+    void Settle(bool ackMissing, Ledger& ledger);
+
     Bytes Window() const
     {
         return m_window;
@@ -43,6 +49,7 @@ class OfferedWindow
     bool m_shut = true; ///< Until an ACK says otherwise.
     Stamp m_offer;
     Seq m_failedAt = NO_SEQ;
+    std::optional<Breach> m_suspect;
 };
 
 } // namespace ns3::rfc5681::audit

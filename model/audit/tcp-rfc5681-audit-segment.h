@@ -37,6 +37,7 @@ struct Segment
     bool copy = false;         ///< Seen before: the network or the capture repeated it.
     bool sharesQueue = false;  ///< It may have waited behind the data of another connection.
     bool skipsId = false;      ///< Its IP ID suggests that a packet of this host is missing.
+    bool followsId = false;    ///< It shows that none is.
     bool echoesUnseen = false; ///< It echoes a timestamp that is not in the capture.
 
     Bytes Length() const

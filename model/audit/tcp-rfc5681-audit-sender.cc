@@ -116,6 +116,15 @@ SenderJudge::AckShowsGap(const Segment& segment) const
 }
 
 bool
+SenderJudge::IsOneAckShort(const Segment& ack, const Terms& terms) const
+{
+    // An unseen ACK frees at most what this one covers, and adds a segment.
+    const Breach& burst = *m_growth.Pending();
+    const Bytes covered = std::max<Bytes>(0, ack.ack - m_flight.una);
+    return burst.seen - burst.allowed <= covered + terms.smss;
+}
+
+bool
 SenderJudge::IsProbe(const Segment& segment, const Terms& terms) const
 {
     if (!m_rwnd.MayBeShut())
@@ -275,10 +284,15 @@ SenderJudge::OnAck(const Segment& segment, Ledger& ledger)
     {
         // Half the packets of a one-way transfer come this way, and only their windows matter.
         m_duplicates.OnAck(segment, m_flight.una, false, false, terms);
-        m_rwnd.OnAck(segment, m_flight.una, m_duplicates.WasAcceptable());
+        m_rwnd.OnAck(segment, m_flight.una, m_duplicates.WasAcceptable(), INT64_MAX);
         m_lastAck = segment.at;
         return OTHER_ACK;
     }
+    if (m_early)
+    {
+        ConfirmEarly(segment, ledger);
+    }
+    m_rwnd.Settle(segment.skipsId, ledger);
     if (AckShowsGap(segment))
     {
         if (terms.exact)
@@ -287,9 +301,12 @@ SenderJudge::OnAck(const Segment& segment, Ledger& ledger)
         }
         OnGap(segment.ack, segment.now, ledger);
     }
-    else if (segment.skipsId && m_burstUnprompted && m_growth.Pending())
+    else if (segment.skipsId && m_growth.Pending() &&
+             (m_burstUnprompted || IsOneAckShort(segment, terms)))
     {
-        OnGap(m_flight.high, segment.now, ledger); // The ACK that released the excess is missing.
+        // The ACK that released the excess is missing, and may have come just after another.
+        m_burstUnprompted = true;
+        OnGap(m_flight.high, segment.now, ledger);
     }
     if (m_synTime)
     {
@@ -308,12 +325,16 @@ SenderJudge::OnAck(const Segment& segment, Ledger& ledger)
     }
 
     const Duplicates::Counts before = m_duplicates.Count();
+    const bool plain = m_growth.IsObeyed() && !m_recovery && m_flight.una >= m_goBackUntil &&
+                       before.possible == 0 && m_flight.sacked.Total() == 0;
+    const Seq released =
+        plain ? std::max(m_queuedEdge, m_flight.una + m_growth.window.Limit()) : INT64_MAX;
     const bool newSack = TakeBlocks(segment, ledger);
     const Duplicates::Kind kind =
         m_duplicates.OnAck(segment, m_flight.una, outstanding && !first, newSack, terms);
     const bool duplicate = kind == Duplicates::DUPLICATE || kind == Duplicates::STALE;
     m_hadRoom = !m_rwnd.Blocks(m_flight.high, terms.smss);
-    m_rwnd.OnAck(segment, m_flight.una, m_duplicates.WasAcceptable());
+    m_rwnd.OnAck(segment, m_flight.una, m_duplicates.WasAcceptable(), released);
     if (advances && m_sentData)
     {
         CreditRestraint(before, ledger);
@@ -415,6 +436,11 @@ SenderJudge::OnNewAck(const Segment& segment, Seq ack, Ledger& ledger)
     const bool later = m_recovery && m_recovery->HasPartialAck();
     if (!m_recovery || later || m_recovery->IsDoubtful())
     {
+        if (segment.skipsId && m_growth.window.Rounds() == 0)
+        {
+            // An ACK that the capture missed has earned its own step of slow start.
+            m_growth.window.Grow(acked, ack, m_flight.high, ledger.terms.smss);
+        }
         m_growth.window.Grow(acked, ack, m_flight.high, ledger.terms.smss);
     }
     m_timerStart = later || !m_duplicates.WasAcceptable() ? m_timerStart : segment.now;
@@ -493,6 +519,7 @@ SenderJudge::OnGap(Seq high, Nanos now, Ledger& ledger)
     m_lastDataTime = m_timerStart = now;
     m_newSegments = 0;
     m_rwnd = {};
+    m_early.reset();
     LoseTrack(CAPTURE_GAP, ledger);
 }
 
@@ -540,6 +567,7 @@ void
 SenderJudge::Finish(const Stamp& last, Nanos now, Ledger& ledger)
 {
     m_fastRetransmit.Expire(last, now, ledger);
+    m_rwnd.Settle(false, ledger);
     if (m_recovery)
     {
         m_recovery->Conclude(m_flight, m_hadRoom, now, ledger);

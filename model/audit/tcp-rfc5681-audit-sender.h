@@ -64,6 +64,7 @@ class SenderJudge
     Bytes Allowed(const Terms& terms) const;
 
   private:
+    bool IsOneAckShort(const Segment& ack, const Terms& terms) const;
     bool IsProbe(const Segment& segment, const Terms& terms) const;
     void OnFirstData(const Segment& segment, Ledger& ledger);
     void CheckIdle(const Segment& segment, Ledger& ledger);
@@ -85,6 +86,8 @@ class SenderJudge
 
     void OnResend(const Segment& segment, Ledger& ledger);
     void OnResendWhileOpen(const Segment& segment, const Cues& cues, Ledger& ledger);
+    void CheckEarly(const Segment& segment, Ledger& ledger);
+    void ConfirmEarly(const Segment& ack, Ledger& ledger);
     void OnResendInRecovery(const Segment& segment, const Cues& cues, Ledger& ledger);
     void OnResendGoingBack(const Segment& segment, const Cues& cues, Ledger& ledger);
     void OnTimeout(const Segment& segment, Ledger& ledger);
@@ -102,6 +105,8 @@ class SenderJudge
     FirstFlight m_firstFlight;
     FastRetransmit m_fastRetransmit;
     std::optional<Recovery> m_recovery;
+    std::optional<Breach> m_early; ///< A fast retransmit too soon, unless an ACK is missing.
+    int64_t m_earlyDuplicates = 0; ///< How many its loss draws in all.
 
     /// After a timeout all data up to here counts as lost, and only m_sentSince is in flight.
     Seq m_goBackUntil = NO_SEQ;

@@ -36,6 +36,7 @@ Nearness::OnAck(const Segment& segment)
         return;
     }
     m_acked = segment.ack;
+    m_sharesQueue = m_sharesQueue || segment.sharesQueue;
     if (m_high == NO_SEQ || segment.ack > m_high)
     {
         m_timed = NO_SEQ; // It answers something that was not seen.
@@ -70,7 +71,8 @@ Nearness::Compare(const Nearness& sender, const Nearness& receiver)
         // At the receiver an ACK covers all that has been seen. At the sender more is on its way.
         return keepsUp && toReceiver <= local ? RECEIVER : SENDER;
     }
-    if (4 * toReceiver < toSender &&
+    // A sender whose answers wait behind its other connections seems further off than it is.
+    if (4 * toReceiver < toSender && (toReceiver <= local || !sender.m_sharesQueue) &&
         (keepsUp || (toReceiver <= local && 20 * toReceiver < toSender)))
     {
         return RECEIVER;

@@ -44,6 +44,7 @@ class Nearness
     Seq m_timed = NO_SEQ;
     Nanos m_timedTime = 0;
     Seq m_acked = NO_SEQ;
+    bool m_sharesQueue = false;
     bool m_ambiguous = false;
     int64_t m_newAcks = 0;
     int64_t m_completeAcks = 0; ///< Those that left nothing outstanding.

@@ -47,7 +47,7 @@ constexpr std::array<ClauseVisibility, Clause::COUNT> VISIBILITY{{
     {Clause::DUPLICATE_ACK, SHOWN, "data sent in answer to ACKs that are no duplicates"},
     {Clause::LIMITED_TRANSMIT, SHOWN, "too much new data on the first two duplicates"},
     {Clause::LIMITED_TRANSMIT_SACK, SHOWN, "new data on a duplicate that reports nothing new"},
-    {Clause::FAST_RETRANSMIT, SHOWN, "a late retransmission after three duplicates"},
+    {Clause::FAST_RETRANSMIT, SHOWN, "a retransmission before the third duplicate, or late"},
     {Clause::INFLATION, SHOWN, "too much new data in recovery, and a proper window after it"},
     {Clause::RECOVERY_SEND, PASS_ONLY, "a sender that sends nothing may have nothing to send"},
     {Clause::DEFLATION, SHOWN, "a proper window in recovery, and too large a flight after it"},
