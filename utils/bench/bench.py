@@ -16,6 +16,7 @@ from typing import Iterator
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("TCP_RFC5681_BUILD", ROOT / "build")) / "bin" / "tcp-rfc5681-bench"
 WINDOWS = (10, 100, 1000, 10000)
+LOSS_SECONDS = 60
 OURS, NEWRENO, CUBIC, UDP = "Reno", "ns3::TcpNewReno", "ns3::TcpCubic", "udp"
 RECOVERIES = ("Reno", "NewReno", "Sack")
 LABELS = {OURS: "RFC 5681", NEWRENO: "stock NewReno", CUBIC: "stock Cubic", UDP: "UDP",
@@ -35,9 +36,17 @@ class Case:
     ipv6: bool = False
 
     @property
+    def is_stock(self) -> bool:
+        return self.tcp in (NEWRENO, CUBIC)
+
+    @property
     def is_slow(self) -> bool:
         """Whether callgrind would take many minutes over it."""
-        return self.tcp in (NEWRENO, CUBIC) and self.window >= (1000 if self.loss else 10000)
+        return self.is_stock and self.window >= (1000 if self.loss else 10000)
+
+
+class Unmeasured(Exception):
+    """A run that crashed or took too long."""
 
 
 def run(case: Case, *wrapper: str) -> dict[str, float]:
@@ -45,10 +54,14 @@ def run(case: Case, *wrapper: str) -> dict[str, float]:
                for name, value in vars(case).items()]
     # ns-3 searches the environment for each object it makes, so its size would show in the counts.
     kept = {name: os.environ[name] for name in ("PATH", "LD_LIBRARY_PATH") if name in os.environ}
-    done = subprocess.run([*wrapper, str(PROGRAM), *options], capture_output=True, text=True,
-                          env=kept, check=False)
+    limit = LOSS_SECONDS if case.loss and not wrapper else None
+    try:
+        done = subprocess.run([*wrapper, str(PROGRAM), *options], capture_output=True, text=True,
+                              env=kept, check=False, timeout=limit)
+    except subprocess.TimeoutExpired:
+        raise Unmeasured(f"not done in {limit} s") from None
     if done.returncode != 0:
-        sys.exit(f"{case} failed:\n{done.stderr}")
+        raise Unmeasured(f"crashed with status {done.returncode} {done.stderr[:80]}".strip())
     result: dict[str, float] = json.loads(done.stdout)
     if not case.loss and result["window"] < 0.95 * case.window:
         sys.exit(f"{case} reached a window of only {result['window']}")
@@ -98,12 +111,20 @@ def print_cases() -> None:
     print(f"{'':18}{'window':>7}{'flows':>6}  {'case':11}{'instr':>8}{'over UDP':>9}{'CPU us':>8}"
           f"{'events':>7}{'packets':>8}{'heap kB':>9}")
     for case in cases():
-        result = timed(case)
         kind = ("loss" if case.loss else "IPv6" if case.ipv6
                 else f"write {case.write}" if case.write != Case.write else "")
+        name = f"{LABELS[case.tcp]:18}{case.window:7}{case.flows:6}  {kind:11}"
+        try:
+            result = timed(case)
+        except Unmeasured as cause:
+            # The stock socket has faults of its own when its peer's window is full in a recovery.
+            if not (case.is_stock and case.loss):
+                sys.exit(f"{case}: {cause}")
+            print(name, cause, flush=True)
+            continue
         counted = (f"{'-':>8}{'-':>9}" if case.is_slow
                    else f"{instructions(case):8.0f}{over_udp(case):9.2f}")
-        print(f"{LABELS[case.tcp]:18}{case.window:7}{case.flows:6}  {kind:11}{counted}"
+        print(f"{name}{counted}"
               f"{result['cpu_us']:8.1f}{result['events']:7.2f}{result['packets']:8.2f}"
               f"{result['heap_per_flow'] / 1000:9.0f}", flush=True)
 
