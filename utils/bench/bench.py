@@ -2,21 +2,23 @@
 """Measures what a segment costs in this TCP, in ns-3's own, and in UDP, and judges the targets."""
 
 import argparse
-import functools
 import json
 import os
 import re
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from pathlib import Path
 from typing import Iterator
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("TCP_RFC5681_BUILD", ROOT / "build")) / "bin" / "tcp-rfc5681-bench"
 WINDOWS = (10, 100, 1000, 10000)
-LOSS_SECONDS = 60
+LOSS_SECONDS = 30
+TURNS = 5
 OURS, NEWRENO, CUBIC, UDP = "Reno", "ns3::TcpNewReno", "ns3::TcpCubic", "udp"
 RECOVERIES = ("Reno", "NewReno", "Sack")
 LABELS = {OURS: "RFC 5681", NEWRENO: "stock NewReno", CUBIC: "stock Cubic", UDP: "UDP",
@@ -30,10 +32,14 @@ class Case:
     tcp: str
     window: int = 100
     flows: int = 1
-    segments: int = 10000
     write: int = 1448
     loss: bool = False
     ipv6: bool = False
+
+    @property
+    def segments(self) -> int:
+        """How many are measured: ten windows, but enough to time, and few enough to count."""
+        return min(max(10 * self.window * self.flows, 0 if self.loss else 2000), 10000)
 
     @property
     def is_stock(self) -> bool:
@@ -51,7 +57,7 @@ class Unmeasured(Exception):
 
 def run(case: Case, *wrapper: str) -> dict[str, float]:
     options = [f"--{name}={int(value) if isinstance(value, bool) else value}"
-               for name, value in vars(case).items()]
+               for name, value in (vars(case) | {"segments": case.segments}).items()]
     # ns-3 searches the environment for each object it makes, so its size would show in the counts.
     kept = {name: os.environ[name] for name in ("PATH", "LD_LIBRARY_PATH") if name in os.environ}
     limit = LOSS_SECONDS if case.loss and not wrapper else None
@@ -68,15 +74,7 @@ def run(case: Case, *wrapper: str) -> dict[str, float]:
     return result
 
 
-@functools.cache
-def timed(case: Case) -> dict[str, float]:
-    """The fastest of a few runs, as other work on the machine only adds time."""
-    runs = [run(case) for _ in range(1 if case.is_slow else 5)]
-    return min(runs, key=lambda result: result["cpu_us"])
-
-
-@functools.cache
-def instructions(case: Case) -> float:
+def count_instructions(case: Case) -> float:
     with tempfile.NamedTemporaryFile("r") as out:
         result = run(case, "valgrind", "--tool=callgrind", "--instr-atstart=no",
                      f"--callgrind-out-file={out.name}")
@@ -90,10 +88,6 @@ def floor(case: Case) -> Case:
     return replace(case, tcp=UDP, loss=False, write=Case.write)
 
 
-def over_udp(case: Case) -> float:
-    return instructions(case) / instructions(floor(case))
-
-
 def cases() -> Iterator[Case]:
     for window in WINDOWS:
         yield from (Case(tcp, window) for tcp in (UDP, OURS, NEWRENO, CUBIC))
@@ -102,11 +96,51 @@ def cases() -> Iterator[Case]:
     yield from (Case(tcp) for tcp in RECOVERIES[1:])
     yield from (Case(tcp, ipv6=True) for tcp in (UDP, OURS, NEWRENO))
     yield from (Case(tcp, write=size) for size in (512, 100) for tcp in (OURS, NEWRENO))
-    for flows in (10, 100, 1000):
-        yield from (Case(tcp, 10, flows) for tcp in (UDP, OURS, NEWRENO, CUBIC))
+    for window, flows in ((10, 10), (100, 100), (10, 1000)):
+        yield from (Case(tcp, window, flows) for tcp in (UDP, OURS, NEWRENO, CUBIC))
 
 
-def print_cases() -> None:
+class Results:
+    """Every case, measured."""
+
+    def __init__(self, wanted: list[Case]) -> None:
+        self.timed: dict[Case, dict[str, float]] = {}
+        self.failed: dict[Case, str] = {}
+        # In turns, so that a busy moment on the machine does not fall on one case alone.
+        for turn in range(TURNS):
+            print(f"timing, turn {turn + 1} of {TURNS}", file=sys.stderr)
+            for case in wanted:
+                if case not in self.failed and (turn == 0 or not case.is_slow):
+                    self._time(case)
+        print("counting instructions", file=sys.stderr)
+        counted = [case for case in self.timed if not case.is_slow]
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            self.instructions = dict(zip(counted, pool.map(count_instructions, counted)))
+
+    def _time(self, case: Case) -> None:
+        try:
+            result = run(case)
+        except Unmeasured as cause:
+            # The stock socket has faults of its own when its peer's window is full in a recovery.
+            if not (case.is_stock and case.loss):
+                sys.exit(f"{case}: {cause}")
+            self.failed[case] = str(cause)
+            return
+        self.timed[case] = min(result, self.timed.get(case, result), key=itemgetter("cpu_us"))
+
+    def over_udp(self, case: Case) -> float:
+        return self.instructions[case] / self.instructions[floor(case)]
+
+    def speed_up(self, window: int, flows: int = 1) -> float:
+        stock, ours = (self.timed[Case(tcp, window, flows)]["cpu_us"] for tcp in (NEWRENO, OURS))
+        return stock / ours
+
+    def memory_above_udp(self, tcp: str) -> float:
+        own, udp = (self.timed[Case(each, flows=100)]["heap_per_flow"] for each in (tcp, UDP))
+        return own - udp
+
+
+def print_cases(results: Results) -> None:
     print("For each delivered segment; the heap is for each flow.")
     print(f"{'':18}{'window':>7}{'flows':>6}  {'case':11}{'instr':>8}{'over UDP':>9}{'CPU us':>8}"
           f"{'events':>7}{'packets':>8}{'heap kB':>9}")
@@ -114,60 +148,46 @@ def print_cases() -> None:
         kind = ("loss" if case.loss else "IPv6" if case.ipv6
                 else f"write {case.write}" if case.write != Case.write else "")
         name = f"{LABELS[case.tcp]:18}{case.window:7}{case.flows:6}  {kind:11}"
-        try:
-            result = timed(case)
-        except Unmeasured as cause:
-            # The stock socket has faults of its own when its peer's window is full in a recovery.
-            if not (case.is_stock and case.loss):
-                sys.exit(f"{case}: {cause}")
-            print(name, cause, flush=True)
+        if case in results.failed:
+            print(name, results.failed[case])
             continue
-        counted = (f"{'-':>8}{'-':>9}" if case.is_slow
-                   else f"{instructions(case):8.0f}{over_udp(case):9.2f}")
-        print(f"{name}{counted}"
-              f"{result['cpu_us']:8.1f}{result['events']:7.2f}{result['packets']:8.2f}"
-              f"{result['heap_per_flow'] / 1000:9.0f}", flush=True)
+        result = results.timed[case]
+        counted = (f"{results.instructions[case]:8.0f}{results.over_udp(case):9.2f}"
+                   if case in results.instructions else f"{'-':>8}{'-':>9}")
+        print(f"{name}{counted}{result['cpu_us']:8.1f}{result['events']:7.2f}"
+              f"{result['packets']:8.2f}{result['heap_per_flow'] / 1000:9.0f}")
 
 
-def speed_up(window: int, flows: int = 1) -> float:
-    stock, ours = (timed(Case(tcp, window, flows))["cpu_us"] for tcp in (NEWRENO, OURS))
-    return stock / ours
-
-
-def memory_above_udp(tcp: str) -> float:
-    own, udp = (timed(Case(each, flows=100))["heap_per_flow"] for each in (tcp, UDP))
-    return own - udp
-
-
-def targets() -> Iterator[tuple[str, float, str, float]]:
+def targets(results: Results) -> Iterator[tuple[str, float, str, float]]:
     """Each target's name, figure, direction and bound."""
     yield ("instructions over UDP's, no loss, worst window",
-           max(over_udp(Case(OURS, window)) for window in WINDOWS), "<=", 1.25)
+           max(results.over_udp(Case(OURS, window)) for window in WINDOWS), "<=", 1.25)
     for recovery in RECOVERIES:
         yield (f"the same, half a window of 1,000 lost, {recovery}",
-               over_udp(Case(recovery, 1000, loss=True)), "<=", 1.5)
-    yield ("instructions at a window of 10,000 over 100",
-           instructions(Case(OURS, 10000)) / instructions(Case(OURS, 100)), "<=", 1.05)
+               results.over_udp(Case(recovery, 1000, loss=True)), "<=", 1.5)
+    large, small = (results.instructions[Case(OURS, window)] for window in (10000, 100))
+    yield "instructions at a window of 10,000 over 100", large / small, "<=", 1.05
     for window, bound in ((100, 1.45), (1000, 2.5), (10000, 20)):
-        yield f"CPU speed-up over stock NewReno, window {window:,}", speed_up(window), ">=", bound
+        yield (f"CPU speed-up over stock NewReno, window {window:,}",
+               results.speed_up(window), ">=", bound)
     yield ("events for each segment, worst window",
-           max(timed(Case(OURS, window))["events"] for window in WINDOWS), "<=", 3.1)
+           max(results.timed[Case(OURS, window)]["events"] for window in WINDOWS), "<=", 3.1)
     yield ("memory for each flow above UDP's, over stock's",
-           memory_above_udp(OURS) / memory_above_udp(NEWRENO), "<=", 0.8)
-    yield "CPU speed-up over stock NewReno, 1,000 flows", speed_up(10, 1000), ">=", 1
+           results.memory_above_udp(OURS) / results.memory_above_udp(NEWRENO), "<=", 0.8)
+    yield "CPU speed-up over stock NewReno, 1,000 flows", results.speed_up(10, 1000), ">=", 1
 
 
-def judge() -> bool:
+def judge(results: Results) -> bool:
     print("\nTargets")
     all_met = True
-    for name, figure, direction, bound in targets():
+    for name, figure, direction, bound in targets(results):
         met = figure <= bound if direction == "<=" else figure >= bound
         all_met = all_met and met
         print(f"{name:52}{figure:7.2f}  {direction} {bound:<5} {'met' if met else 'MISSED'}")
     return all_met
 
 
-def plot(path: Path) -> None:
+def plot(results: Results, path: Path) -> None:
     import matplotlib
     matplotlib.use("Agg")
     import matplotlib.pyplot as plt
@@ -177,7 +197,7 @@ def plot(path: Path) -> None:
     styles = {NEWRENO: ("#D55E00", "s--"), CUBIC: ("#009E73", "^-."), OURS: ("#0072B2", "o-"),
               UDP: ("#555555", "x:")}
     for tcp, (colour, style) in styles.items():
-        costs = [timed(Case(tcp, window))["cpu_us"] for window in WINDOWS]
+        costs = [results.timed[Case(tcp, window)]["cpu_us"] for window in WINDOWS]
         axes.plot(WINDOWS, costs, style, color=colour, label=LABELS[tcp])
     axes.set(xscale="log", yscale="log", xlabel="window (segments)",
              ylabel="CPU time for each segment (µs)")
@@ -195,9 +215,10 @@ def main() -> int:
     arguments = parser.parse_args()
     if not PROGRAM.exists():
         sys.exit(f"{PROGRAM} is not built: use ./run bench")
-    print_cases()
-    met = judge()
-    plot(arguments.figure)
+    results = Results(list(cases()))
+    print_cases(results)
+    met = judge(results)
+    plot(results, arguments.figure)
     return 0 if met else 1
 
 
