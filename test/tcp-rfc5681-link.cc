@@ -90,6 +90,8 @@ Link::Link(const Time& delay, DataRate rate, bool ipv6)
     stack.SetIpv4StackInstall(!ipv6);
     stack.SetIpv6StackInstall(ipv6);
     stack.Install(nodes);
+    // IPv6 jitters its solicitations, and a seed must run alike alone.
+    stack.AssignStreams(nodes, 0);
 
     const Ptr<Channel> channel = CreateObject<Channel>();
     channel->link = this;
