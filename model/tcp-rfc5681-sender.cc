@@ -83,8 +83,8 @@ Range
 Sender::TakeOutsideRecovery(const Time& now)
 {
     SendSpace& space = m_space;
-    const bool released = m_limitedDue > 0 && space.nxt == space.max;
-    if (space.nxt == space.queue.End() || space.rwnd == 0 || (now < m_heldUntil && !released))
+    if (space.nxt == space.queue.End() || space.rwnd == 0 ||
+        (now < m_heldUntil && !LimitedTransmitIsDue()))
     {
         m_limitedDue = 0;
         return {};
@@ -113,13 +113,18 @@ Sender::TakeOutsideRecovery(const Time& now)
     return TakeLimitedTransmit();
 }
 
+bool
+Sender::LimitedTransmitIsDue() const
+{
+    return m_limitedDue > 0 && m_space.nxt == m_space.max; // Only data never sent.
+}
+
 Range
 Sender::TakeLimitedTransmit()
 {
-    // [limited-transmit] Only data never sent, and cwnd stays as it is.
+    // [limited-transmit] cwnd stays as it is.
     Window& window = m_space.window;
-    const bool released =
-        m_limitedDue > 0 && m_space.nxt == m_space.max && m_recovery->AllowsLimitedTransmit();
+    const bool released = LimitedTransmitIsDue() && m_recovery->AllowsLimitedTransmit();
     const Range segment =
         released ? m_space.SegmentAt(m_space.max, window.Cwnd() + 2 * window.Smss()) : Range{};
     m_limitedDue = segment.Empty() ? 0 : m_limitedDue - 1;
@@ -223,7 +228,6 @@ Sender::OnTimer(const Time& now)
     {
         OnRetransmissionTimeout(now);
     }
-    m_deadline.reset();
     UpdateTimer(now, true);
     return true;
 }

@@ -118,6 +118,7 @@ class Sender
 
     // What leaves, and the timer: tcp-rfc5681-sender.cc
     Range TakeOutsideRecovery(const Time& now);
+    bool LimitedTransmitIsDue() const;
     Range TakeLimitedTransmit();
     Transmission CountAsSent(Range bytes, const Time& now);
     void OnRetransmissionTimeout(const Time& now);

@@ -156,8 +156,7 @@ TcpRfc5681Socket::Admit(const Segment& segment)
     if (segment.length > 0)
     {
         // This also answers the window probes of ns-3's own TCP, which lack the ACK flag.
-        m_receiver->RequestAck();
-        Report(AckPolicy::UNUSABLE);
+        AckNow(AckPolicy::UNUSABLE);
     }
     else if (segment.Has(TcpHeader::SYN) || segment.Has(TcpHeader::ACK))
     {
@@ -172,8 +171,7 @@ TcpRfc5681Socket::Challenge()
     if (m_challenges < MAX_CHALLENGES)
     {
         ++m_challenges;
-        m_receiver->RequestAck();
-        Report(AckPolicy::UNUSABLE);
+        AckNow(AckPolicy::UNUSABLE);
     }
 }
 
@@ -216,8 +214,7 @@ TcpRfc5681Socket::OnAckField(const Segment& segment)
     if (bare && !m_receiver->Finished() && segment.seq == Wrap(m_receiver->Next() - 1).GetValue())
     {
         bare = false; // A keep-alive or an empty window probe, which asks for an ACK.
-        m_receiver->RequestAck();
-        Report(AckPolicy::UNUSABLE);
+        AckNow(AckPolicy::UNUSABLE);
     }
     m_sender->OnAck(segment, bare, Simulator::Now());
 
@@ -272,6 +269,13 @@ TcpRfc5681Socket::OnData(const Segment& segment, Ptr<Packet> payload)
     {
         OnPeerFin();
     }
+}
+
+void
+TcpRfc5681Socket::AckNow(const AckPolicy::Verdict& verdict)
+{
+    m_receiver->RequestAck();
+    Report(verdict);
 }
 
 void

@@ -29,8 +29,7 @@ void
 TcpRfc5681Socket::OnAckTimer()
 {
     const auto hold = BeginEvent();
-    m_receiver->RequestAck();
-    Report(AckPolicy::TIMER);
+    AckNow(AckPolicy::TIMER);
     Flush();
 }
 

@@ -165,8 +165,7 @@ TcpRfc5681Socket::UpdateWindow()
 {
     if (m_sender && !m_receiver->AckIsDue() && m_receiver->WindowUpdateIsDue())
     {
-        m_receiver->RequestAck();
-        Report(AckPolicy::WINDOW_UPDATE);
+        AckNow(AckPolicy::WINDOW_UPDATE);
         FlushSoon();
     }
 }

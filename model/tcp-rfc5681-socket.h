@@ -111,6 +111,8 @@ class TcpRfc5681Socket : public compat::SocketBase<>
     void OnAckField(const Segment& segment);
     void OnEcnSignals(const Segment& segment, bool marked);
     void OnData(const Segment& segment, Ptr<Packet> payload);
+    /// Makes an ACK due at once, and reports why.
+    void AckNow(const AckPolicy::Verdict& verdict);
     void Report(const AckPolicy::Verdict& verdict);
 
     // Leaving packets: tcp-rfc5681-socket-output.cc
