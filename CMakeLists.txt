@@ -14,10 +14,10 @@ set(TCP_RFC5681_SOURCE_DIR ${CMAKE_CURRENT_SOURCE_DIR})
 # ns-3 wants paths relative to the module.
 set(glob_options RELATIVE ${TCP_RFC5681_SOURCE_DIR} CONFIGURE_DEPENDS)
 file(GLOB_RECURSE sources ${glob_options} model/*.cc helper/*.cc)
-file(GLOB test_sources ${glob_options} test/*.cc)
-file(STRINGS utils/cmake/public-headers.txt header_patterns REGEX "^[^#]")
+file(GLOB_RECURSE test_sources ${glob_options} test/harness/*.cc test/*-test.cc)
+list(FILTER test_sources EXCLUDE REGEX "^test/programs/")
+file(STRINGS utils/cmake/public-headers.txt public_headers REGEX "^[^#]")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS utils/cmake/public-headers.txt)
-file(GLOB public_headers ${glob_options} ${header_patterns})
 
 set_property(SOURCE ${test_sources} APPEND PROPERTY COMPILE_DEFINITIONS
              TCP_RFC5681_TEST_DIR="${TCP_RFC5681_SOURCE_DIR}/test")

@@ -31,7 +31,8 @@ def build(bld):
     module.defines = defines
 
     suites = bld.create_ns3_module_test_library(NAME)
-    suites.source = find(["test/*.cc"])
+    suites.source = [name for name in find(["test/harness/**/*.cc", "test/**/*-test.cc"])
+                     if not name.startswith("test/programs/")]
     suites.defines = defines + ['TCP_RFC5681_TEST_DIR="%s/test"' % bld.path.abspath()]
 
     # The debug profile makes warnings errors, and a newer compiler may warn of something new.

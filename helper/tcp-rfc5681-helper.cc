@@ -2,8 +2,8 @@
 
 #include "tcp-rfc5681-helper.h"
 
-#include "../model/tcp-rfc5681-messages.h"
-#include "../model/tcp-rfc5681-socket-factory.h"
+#include "../model/base/messages.h"
+#include "../model/sim/socket-factory.h"
 
 #include "ns3/string.h"
 

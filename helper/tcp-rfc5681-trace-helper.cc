@@ -2,8 +2,8 @@
 
 #include "tcp-rfc5681-trace-helper.h"
 
-#include "../model/tcp-rfc5681-codec.h"
-#include "../model/tcp-rfc5681-messages.h"
+#include "../model/base/messages.h"
+#include "../model/sim/codec.h"
 #include "tcp-rfc5681-connection-log.h"
 #include "tcp-rfc5681-rank.h"
 

@@ -2,8 +2,8 @@
 
 #include "tcp-rfc5681.h"
 
-#include "tcp-rfc5681-compat.h"
-#include "tcp-rfc5681-messages.h"
+#include "base/compat.h"
+#include "base/messages.h"
 
 #include "ns3/boolean.h"
 #include "ns3/log.h"

@@ -55,13 +55,17 @@ def _function_at(source: str, position: int) -> str:
     return earlier[-1].group(1) if inside else ""
 
 
+def _sources(folder: Path) -> Iterator[Path]:
+    return (path for path in folder.rglob("*") if path.relative_to(folder).parts[0] != "audit")
+
+
 def model_files(root: Path) -> list[Path]:
     """The TCP itself. The auditor only watches, so it meets no clause."""
-    return sorted([*root.glob("model/*.cc"), *root.glob("model/*.h")])
+    return sorted(path for path in _sources(root / "model") if path.suffix in (".cc", ".h"))
 
 
 def suite_files(root: Path) -> list[Path]:
-    return sorted(path for path in root.glob("test/*.cc") if "audit" not in path.name)
+    return sorted(path for path in _sources(root / "test") if path.name.endswith("-test.cc"))
 
 
 def model_citations(root: Path) -> Iterator[Citation]:
@@ -69,13 +73,14 @@ def model_citations(root: Path) -> Iterator[Citation]:
         source = path.read_text(encoding="utf-8")
         for comment in COMMENT.finditer(source):
             for name in CITATION.findall(comment.group(1) or ""):
-                yield Citation(name, f"model/{path.name}", _function_at(source, comment.start()))
+                file = path.relative_to(root).as_posix()
+                yield Citation(name, file, _function_at(source, comment.start()))
 
 
 def suite_citations(root: Path) -> Iterator[Citation]:
     for path in suite_files(root):
         for name in CITATION.findall(path.read_text(encoding="utf-8")):
-            yield Citation(name, f"test/{path.name}")
+            yield Citation(name, path.relative_to(root).as_posix())
 
 
 def read_clauses(root: Path) -> list[Clause]:

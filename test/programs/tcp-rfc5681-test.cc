@@ -3,7 +3,7 @@
 // Runs the suites outside an ns-3 tree, where there is no test.py. Unlike ns-3's runner it goes on
 // after a failed case. Usage: tcp-rfc5681-test [--list] [TEXT], to run the cases that hold TEXT.
 
-#include "../tcp-rfc5681-suite.h"
+#include "../harness/suite.h"
 
 #include <iostream>
 

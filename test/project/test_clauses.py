@@ -35,27 +35,28 @@ def tables_only(tmp_path):
     for name in (clause_index.TABLE, clause_index.VISIBILITY):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / name, tmp_path / name)
-    (tmp_path / "test").mkdir()
+    for name in ("model/send", "test/scripts", "test/audit"):
+        (tmp_path / name).mkdir(parents=True)
     return tmp_path
 
 
 def test_only_citations_by_the_tcp_and_its_suites_count(tables_only):
     files = {
-        "model/a.cc": (
+        "model/send/a.cc": (
             "// [send-limit]\nvoid\nA::Above()\n{\n}\n\n"
             "void\nA::Around()\n{\n"
             '    x = f("// [path-mtu]") + y[inflation]; // [loss-window]\n}\n'
         ),
         "model/audit/b.cc": "// [deflation]\n",
-        "test/a.cc": 'suite.Add("[loss-window][ack-delay] both", Body);\n',
-        "test/a-audit.cc": "// [deflation]\n",
+        "test/scripts/a-test.cc": 'suite.Add("[loss-window][ack-delay] both", Body);\n',
+        "test/audit/a-test.cc": "// [deflation]\n",
     }
     for name, text in files.items():
         (tables_only / name).write_text(text)
     clauses = clause_index.read_clauses(tables_only)
     assert {clause.id: clause.met for clause in clauses if clause.met} == {
-        "send-limit": {"model/a.cc": ["A::Above"]},
-        "loss-window": {"model/a.cc": ["A::Around"]},
+        "send-limit": {"model/send/a.cc": ["A::Above"]},
+        "loss-window": {"model/send/a.cc": ["A::Around"]},
     }
     assert [clause.id for clause in clauses if clause.tested] == ["loss-window", "ack-delay"]
 

@@ -90,7 +90,7 @@ def test_fetch_content_builds_a_script_and_no_tests(clone, tmp_path):
     programs = build / "_deps/tcp-rfc5681-build/bin"
     check_commands(programs, tmp_path)
     assert not [path for path in programs.iterdir() if re.search("test|bench|minimal", path.name)]
-    assert not list(build.rglob("*-suite.cc.o"))
+    assert not list(build.rglob("*suite.cc.o"))
     assert not [path for path in build.rglob("flags.make") if "-Werror" in path.read_text()]
 
 

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "receive-queue.h"
+
+#include <algorithm>
+
+namespace ns3::rfc5681
+{
+
+ReceiveQueue::ReceiveQueue(Seq first)
+    : m_inOrder(first)
+{
+}
+
+void
+ReceiveQueue::Add(Ptr<Packet> packet, Seq seq, Seq limit)
+{
+    const Range usable{std::max(seq, Next()), std::min(seq + packet->GetSize(), limit)};
+    if (usable.Empty())
+    {
+        return;
+    }
+    // The first copy of a byte stays, so only the gaps are taken.
+    const Seq next = Next();
+    for (Range gap = m_held.FirstGap(usable); !gap.Empty();
+         gap = m_held.FirstGap({gap.end, usable.end}))
+    {
+        const Ptr<Packet> piece = gap.Size() == packet->GetSize()
+                                      ? packet
+                                      : packet->CreateFragment(gap.begin - seq, gap.Size());
+        if (gap.begin == next)
+        {
+            m_inOrder.Append(piece);
+        }
+        else
+        {
+            m_aboveGap.emplace_hint(m_aboveGap.end(), gap.begin, piece);
+        }
+    }
+    if (usable.begin > next)
+    {
+        m_held.Add(usable);
+        NoteArrival(usable.begin);
+        return;
+    }
+    while (!m_aboveGap.empty() && m_aboveGap.begin()->first == Next())
+    {
+        m_inOrder.Append(m_aboveGap.begin()->second);
+        m_aboveGap.erase(m_aboveGap.begin());
+    }
+    m_held.DropBelow(Next());
+}
+
+void
+ReceiveQueue::NoteArrival(Seq seq)
+{
+    const Range block = m_held.Find(seq);
+    const auto stale = [&](Seq old) {
+        return old < Next() || (old >= block.begin && old < block.end);
+    };
+    m_recent.erase(std::remove_if(m_recent.begin(), m_recent.end(), stale), m_recent.end());
+    m_recent.insert(m_recent.begin(), seq);
+    m_recent.resize(std::min(m_recent.size(), Segment::MAX_SACK_BLOCKS));
+}
+
+Ptr<Packet>
+ReceiveQueue::Read(uint32_t size)
+{
+    return m_inOrder.Take(std::min(size, Readable()));
+}
+
+void
+ReceiveQueue::WriteSack(Segment& segment, std::size_t room) const
+{
+    const auto write = [&](Range range) {
+        const Segment::SackBlock block{static_cast<uint32_t>(range.begin),
+                                       static_cast<uint32_t>(range.end)};
+        const auto same = [&](const Segment::SackBlock& other) { return other.left == block.left; };
+        if (!range.Empty() && segment.sackCount < room &&
+            std::none_of(segment.sack.begin(), segment.sack.begin() + segment.sackCount, same))
+        {
+            segment.sack[segment.sackCount++] = block;
+        }
+    };
+    for (const Seq seq : m_recent)
+    {
+        write(m_held.Find(seq));
+    }
+    // Blocks that have since merged leave room for older ones.
+    const RangeSet::Map& ranges = m_held.Ranges();
+    for (auto range = ranges.rbegin(); range != ranges.rend() && segment.sackCount < room; ++range)
+    {
+        write({range->first, range->second});
+    }
+}
+
+} // namespace ns3::rfc5681

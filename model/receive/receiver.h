@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_RECEIVER_H
+#define TCP_RFC5681_RECEIVER_H
+
+#include "../base/options.h"
+#include "../base/settings.h"
+#include "../sim/lazy-timer.h"
+#include "ack-policy.h"
+#include "receive-queue.h"
+
+namespace ns3::rfc5681
+{
+
+/// The receiving half of a connection: the data, the offered window, and what the next ACK says
+/// and when it is due. It sends and schedules nothing.
+class Receiver
+{
+  public:
+    /// \param syn the peer's SYN or SYN/ACK
+    Receiver(const Settings& settings, const Options& options, const Segment& syn);
+
+    /// \return RCV.NXT
+    Seq Next() const
+    {
+        return m_queue.Next() + (Finished() ? 1 : 0);
+    }
+
+    /// \return whether the whole stream has arrived
+    bool Finished() const
+    {
+        return m_fin == m_queue.Next();
+    }
+
+    /// \return whether a sequence number lies in the offered window
+    bool InWindow(uint32_t seq) const;
+
+    /// \return whether a segment is near enough to the window for its ACK field to be believed.
+    /// That is wider than RFC 9293's test, as ns-3's own TCP puts old numbers on its ACKs.
+    bool IsPlausible(const Segment& segment) const;
+
+    /// Takes the timestamp and the ECN signals of a plausible segment.
+    void OnHeader(const Segment& segment, bool congestionExperienced);
+
+    /// Takes a segment with data or FIN. \return the policy's verdict, already applied
+    AckPolicy::Verdict OnData(const Segment& segment, Ptr<Packet> payload, const Time& now);
+
+    uint32_t Readable() const
+    {
+        return m_queue.Readable();
+    }
+
+    Ptr<Packet> Read(uint32_t size)
+    {
+        return m_queue.Read(size);
+    }
+
+    /// \return whether the peer should hear of the room that reading has made
+    bool WindowUpdateIsDue() const;
+
+    /// Makes an ACK due now.
+    void RequestAck()
+    {
+        m_ackDue = true;
+    }
+
+    bool AckIsDue() const
+    {
+        return m_ackDue;
+    }
+
+    /// \return whether data cannot stand in for the ACK that is due: it would be no duplicate, and
+    /// has no room for SACK blocks
+    bool BareAckIsDue() const
+    {
+        return m_ackDue && (m_queue.HasGap() || (m_fin && !Finished()));
+    }
+
+    /// \return when the delayed ACK is due
+    const Deadline& AckDeadline() const
+    {
+        return m_ackDeadline;
+    }
+
+    /// Fills in the ACK fields of a segment that is about to leave.
+    void WriteAck(Segment& segment);
+
+    /// \return the window last offered, in bytes
+    uint32_t Offered() const
+    {
+        return m_offered;
+    }
+
+    bool EchoesCongestion() const
+    {
+        return m_echoCongestion;
+    }
+
+  private:
+    AckPolicy::Arrival Store(const Segment& segment, Ptr<Packet> payload);
+    /// \return what is left of the windows offered so far
+    uint32_t Promised() const;
+    /// \return the least gain worth offering (RFC 9293 section 3.8.6.2.2)
+    uint32_t WorthOffering() const;
+    uint32_t WindowToOffer() const;
+
+    const Settings& m_settings;
+    const Options& m_options;
+    ReceiveQueue m_queue;
+    AckPolicy m_policy;
+    std::optional<Seq> m_fin;
+    Seq m_edge; //!< The furthest right edge ever offered.
+    uint32_t m_offered{0};
+    Seq m_lastAckSent;
+    bool m_ackDue{false};
+    bool m_duplicateDue{false};
+    Deadline m_ackDeadline;
+    SequenceNumber32 m_recentTimestamp; //!< TS.Recent, which wraps as sequence numbers do.
+    bool m_echoCongestion{false};
+};
+
+} // namespace ns3::rfc5681
+
+#endif // TCP_RFC5681_RECEIVER_H

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "codec.h"
+
+#include "ns3/tcp-option.h"
+
+namespace ns3::rfc5681
+{
+namespace
+{
+
+constexpr uint32_t DATA_OFFSET_AT = 12;
+constexpr uint32_t CHECKSUM_AT = 16;
+
+uint16_t
+Get16(const uint8_t* at)
+{
+    return static_cast<uint16_t>(at[0] << 8U | at[1]);
+}
+
+uint32_t
+Get32(const uint8_t* at)
+{
+    return uint32_t{Get16(at)} << 16U | Get16(at + 2);
+}
+
+void
+ReadOption(uint8_t kind, const uint8_t* body, uint32_t size, Segment& segment)
+{
+    if (kind == TcpOption::TS && size == 8)
+    {
+        segment.timestamps = {Get32(body), Get32(body + 4)};
+    }
+    else if (kind == TcpOption::SACK && size % 8 == 0)
+    {
+        segment.sackCount = size / 8;
+        for (std::size_t i = 0; i < segment.sackCount; ++i)
+        {
+            segment.sack[i] = {Get32(body + 8 * i), Get32(body + 8 * i + 4)};
+        }
+    }
+    else if (kind == TcpOption::MSS && size == 2 && Get16(body) > 0)
+    {
+        segment.mss = Get16(body);
+    }
+    else if (kind == TcpOption::WINSCALE && size == 1)
+    {
+        segment.windowScale = body[0];
+    }
+    else if (kind == TcpOption::SACKPERMITTED && size == 0)
+    {
+        segment.sackPermitted = true;
+    }
+}
+
+void
+ReadOptions(const uint8_t* at, const uint8_t* end, Segment& segment)
+{
+    while (end - at >= 2 && at[0] != TcpOption::END)
+    {
+        if (at[0] == TcpOption::NOP)
+        {
+            ++at;
+            continue;
+        }
+        if (at[1] < 2 || at[1] > end - at)
+        {
+            return;
+        }
+        ReadOption(at[0], at + 2, at[1] - 2U, segment);
+        at += at[1];
+    }
+}
+
+} // namespace
+
+FlatHeader::FlatHeader(const Segment& segment)
+{
+    Put(segment.sourcePort, 2);
+    Put(segment.destinationPort, 2);
+    Put(segment.seq, 4);
+    Put(segment.ack, 4);
+    Put(segment.flags, 2);
+    Put(segment.window, 2);
+    m_size = Segment::BASE_SIZE;
+    PutOptions(segment);
+    // Padding comes last, not as NOPs, of which the peer's TcpL4Protocol would make objects.
+    m_size = (m_size + 3) / 4 * 4;
+    m_bytes[DATA_OFFSET_AT] = static_cast<uint8_t>(m_size / 4 << 4U);
+}
+
+void
+FlatHeader::Put(uint32_t value, uint32_t size)
+{
+    uint8_t* at = &m_bytes[m_size];
+    m_size += size;
+    for (uint32_t i = 0; i < size; ++i)
+    {
+        at[i] = static_cast<uint8_t>(value >> 8 * (size - 1 - i));
+    }
+}
+
+void
+FlatHeader::PutOptions(const Segment& segment)
+{
+    const auto open = [this](uint32_t kind, uint32_t bodySize) {
+        Put(kind << 8U | (bodySize + 2), 2);
+    };
+    if (segment.mss)
+    {
+        open(TcpOption::MSS, 2);
+        Put(*segment.mss, 2);
+    }
+    if (segment.sackPermitted)
+    {
+        open(TcpOption::SACKPERMITTED, 0);
+    }
+    if (segment.timestamps)
+    {
+        open(TcpOption::TS, 8);
+        Put(segment.timestamps->value, 4);
+        Put(segment.timestamps->echo, 4);
+    }
+    if (segment.windowScale)
+    {
+        open(TcpOption::WINSCALE, 1);
+        Put(*segment.windowScale, 1);
+    }
+    if (segment.sackCount > 0)
+    {
+        open(TcpOption::SACK, 8 * segment.sackCount);
+        for (std::size_t i = 0; i < segment.sackCount; ++i)
+        {
+            Put(segment.sack[i].left, 4);
+            Put(segment.sack[i].right, 4);
+        }
+    }
+}
+
+void
+FlatHeader::EnableChecksum(uint32_t pseudoHeaderSum)
+{
+    m_pseudoHeaderSum = pseudoHeaderSum;
+}
+
+TcpHeader
+FlatHeader::ToTcpHeader() const
+{
+    Buffer buffer;
+    buffer.AddAtStart(m_size);
+    buffer.Begin().Write(m_bytes.data(), m_size);
+    TcpHeader header;
+    header.Deserialize(buffer.Begin());
+    return header;
+}
+
+TypeId
+FlatHeader::GetInstanceTypeId() const
+{
+    return TcpHeader::GetTypeId();
+}
+
+uint32_t
+FlatHeader::GetSerializedSize() const
+{
+    return m_size;
+}
+
+void
+FlatHeader::Serialize(Buffer::Iterator start) const
+{
+    Buffer::Iterator(start).Write(m_bytes.data(), m_size);
+    if (m_pseudoHeaderSum)
+    {
+        const uint16_t checksum =
+            Buffer::Iterator(start).CalculateIpChecksum(start.GetSize(), *m_pseudoHeaderSum);
+        start.Next(CHECKSUM_AT);
+        start.WriteU16(checksum);
+    }
+}
+
+uint32_t
+FlatHeader::Deserialize(Buffer::Iterator /* start */)
+{
+    NS_FATAL_ERROR("FlatHeader only writes: read with RemoveSegmentHeader()");
+}
+
+void
+FlatHeader::Print(std::ostream& os) const
+{
+    ToTcpHeader().Print(os);
+}
+
+std::optional<Segment>
+RemoveSegmentHeader(Packet& packet)
+{
+    std::array<uint8_t, 60> bytes{};
+    packet.CopyData(bytes.data(), bytes.size());
+    const uint32_t size = (bytes[DATA_OFFSET_AT] >> 4U) * 4U;
+    if (size < Segment::BASE_SIZE || size > packet.GetSize())
+    {
+        return std::nullopt;
+    }
+    packet.RemoveAtStart(size);
+
+    Segment segment;
+    segment.sourcePort = Get16(bytes.data());
+    segment.destinationPort = Get16(&bytes[2]);
+    segment.seq = Get32(&bytes[4]);
+    segment.ack = Get32(&bytes[8]);
+    segment.flags = bytes[13];
+    segment.window = Get16(&bytes[14]);
+    segment.length = packet.GetSize();
+    ReadOptions(bytes.data() + Segment::BASE_SIZE, bytes.data() + size, segment);
+    return segment;
+}
+
+} // namespace ns3::rfc5681

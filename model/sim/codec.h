@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_CODEC_H
+#define TCP_RFC5681_CODEC_H
+
+#include "../base/segment.h"
+
+#include "ns3/header.h"
+#include "ns3/packet.h"
+
+namespace ns3::rfc5681
+{
+
+/// A Segment as bytes. It reports TcpHeader's TypeId, so packet printing and metadata checks see
+/// an ordinary TCP header, but it makes no object for each option.
+class FlatHeader : public Header
+{
+  public:
+    explicit FlatHeader(const Segment& segment);
+
+    /// Makes Serialize() write a checksum. \param pseudoHeaderSum as CalculateIpChecksum() sums
+    void EnableChecksum(uint32_t pseudoHeaderSum);
+
+    /// \return the same header for a trace sink
+    TcpHeader ToTcpHeader() const;
+
+    TypeId GetInstanceTypeId() const override;
+    uint32_t GetSerializedSize() const override;
+    void Serialize(Buffer::Iterator start) const override;
+    uint32_t Deserialize(Buffer::Iterator start) override;
+    void Print(std::ostream& os) const override;
+
+  private:
+    /// Appends the low `size` bytes of `value`.
+    void Put(uint32_t value, uint32_t size);
+    void PutOptions(const Segment& segment);
+
+    std::array<uint8_t, 60> m_bytes{};
+    uint32_t m_size{0};
+    std::optional<uint32_t> m_pseudoHeaderSum;
+};
+
+/// Takes the TCP header off a packet. Options are read up to the first that is malformed.
+/// \return the header, or nothing if its length is impossible
+std::optional<Segment> RemoveSegmentHeader(Packet& packet);
+
+} // namespace ns3::rfc5681
+
+#endif // TCP_RFC5681_CODEC_H

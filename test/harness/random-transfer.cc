@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "random-transfer.h"
+
+#include "suite.h"
+#include "talker.h"
+
+#include "ns3/config.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/tcp-rfc5681-audit-helper.h"
+#include "ns3/tcp-rfc5681-helper.h"
+
+#include <array>
+#include <cstdlib>
+#include <iostream>
+
+namespace ns3::rfc5681::test
+{
+namespace
+{
+
+/// Draws by remainder, since the standard distributions differ between libraries.
+struct Dice
+{
+    uint64_t Below(uint64_t bound)
+    {
+        return engine() % bound;
+    }
+
+    template <typename T>
+    T Pick(std::initializer_list<T> choices)
+    {
+        return choices.begin()[Below(choices.size())];
+    }
+
+    std::mt19937_64 engine;
+};
+
+/// Gives a node this TCP with random settings. \return its SegmentSize
+uint32_t
+InstallAtRandom(Ptr<Node> node, Dice& dice, const std::string& standard, Draw draw)
+{
+    TcpRfc5681Helper tcp;
+    const auto set = [&](const char* name, std::initializer_list<const char*> choices) {
+        tcp.SetAttribute(name, StringValue(dice.Pick(choices)));
+    };
+    const auto smss = dice.Pick<uint32_t>({88, 536, 1000, 1095, 1096, 1448, 2191, 8948});
+    tcp.SetAttribute("SegmentSize", StringValue(std::to_string(smss)));
+    tcp.SetAttribute("Standard", StringValue(standard));
+    set("SndBufSize", {"700", "8000", "131072", "131072", "4000000"});
+    set("RcvBufSize", {"300", "3000", "20000", "131072", "131072", "4000000"});
+    set("Recovery", {"Reno", "NewReno", "Sack"});
+    set("Avoidance", {"ByStandard", "ByteCounting", "Equation3"});
+    set("Sack", {"true", "true", "true", "false"});
+    set("Timestamp", {"true", "true", "false"});
+    set("WindowScaling", {"true", "true", "false"});
+    set("TcpNoDelay", {"true", "false"});
+    set("UseEcn", {"Off", "On", "On", "AcceptOnly"});
+    set("DelAckTimeout", {"40ms", "200ms", "500ms"});
+    // At 8% loss each way, the default of six retries does run out now and then.
+    set("DataRetries", {"30"});
+    set("ConnCount", {"30"});
+    if (draw == Draw::DEPARTING)
+    {
+        set("InitialWindow", {"ByStandard", "Rfc2581", "Rfc2414", "Rfc6928"});
+        set("InitialCwnd", {"1", "10", "10"});
+        set("InitialSlowStartThreshold", {"5000", "4294967295", "4294967295"});
+        if (dice.Below(2) == 0)
+        {
+            set("SlowStart", {"ByteCounting", "PerAck"});
+        }
+        else
+        {
+            set("SlowStartLimit", {"1", "2"});
+        }
+        set("GrowOnlyWhenLimited", {"false", "true"});
+        set("InflationCap", {"true", "false"});
+        set("IdleRestart", {"true", "false"});
+        set("LimitedTransmit", {"true", "true", "false"});
+        set("ReTxThreshold", {"3", "3", "5"});
+        set("DelAckCount", {"1", "2", "4"});
+        set("MinRto", {"1s", "200ms", "1ms"});
+        set("PersistTimeout", {"0s", "0s", "300ms"});
+        set("EnablePacing", {"false", "true"});
+        set("PaceInitialWindow", {"false", "true"});
+    }
+    tcp.Install(node);
+    return smss;
+}
+
+void
+Randomise(Talker& talker, Dice& dice, uint32_t smss)
+{
+    talker.random.seed(dice.engine());
+    talker.toWrite = dice.Below(8) == 0 ? dice.Below(3) : dice.Below(120 * smss);
+    talker.largestWrite = dice.Pick<uint32_t>({smss / 4, smss, 3 * smss, 100000});
+    talker.randomWrites = dice.Below(2) == 0;
+    talker.pause = MilliSeconds(dice.Pick({0, 0, 0, 30, 2500}));
+    talker.readDelay = MilliSeconds(dice.Pick({0, 0, 0, 20, 1500}));
+    talker.largestRead = dice.Pick<uint32_t>({smss / 2, 5 * smss, UINT32_MAX});
+    // Closing with data unread is a reset, by design.
+    talker.ending = talker.readDelay.IsZero() && dice.Below(2) == 0
+                        ? Talker::CLOSE_AFTER_WRITING
+                        : Talker::SHUTDOWN_AFTER_WRITING;
+}
+
+/// Makes each direction drop up to 8%, and duplicate, delay and mark some more.
+void
+AddFaults(Link& link, Dice& dice, bool spareHandshake)
+{
+    const std::array loss{dice.Pick({0U, 1U, 3U, 8U}), dice.Pick({0U, 1U, 3U, 8U})};
+    const auto duplication = dice.Pick({0U, 0U, 1U, 5U});
+    const auto reordering = dice.Pick({0U, 0U, 2U, 10U});
+    const auto marking = dice.Pick({0U, 2U, 20U});
+    const auto lateness = dice.Pick({3000U, 60000U, 1500000U});
+    link.onCrossing = [=, &dice](Crossing& crossing) {
+        if (spareHandshake && (crossing.tcp.GetFlags() & TcpHeader::SYN) != 0)
+        {
+            return;
+        }
+        crossing.mark = dice.Below(100) < marking;
+        if (dice.Below(100) < reordering)
+        {
+            crossing.extraDelays[0] = MicroSeconds(dice.Below(lateness));
+        }
+        if (dice.Below(100) < duplication)
+        {
+            crossing.extraDelays.push_back(MicroSeconds(dice.Below(lateness)));
+        }
+        if (dice.Below(100) < loss.at(crossing.from))
+        {
+            crossing.extraDelays.clear();
+        }
+    };
+}
+
+void
+CheckStreams(const std::array<Talker, 2>& ends, uint64_t seed)
+{
+    for (std::size_t i = 0; i < 2; ++i)
+    {
+        const Talker& end = ends.at(i);
+        CHECK_MSG(end.read == ends.at(1 - i).toWrite && end.wrongBytes == 0 && end.errors == 0,
+                  "seed " << seed << ": end " << i << " read " << end.read << " of "
+                          << ends.at(1 - i).toWrite << " bytes, " << end.wrongBytes
+                          << " of them wrong, and saw " << end.errors << " errors");
+    }
+}
+
+void
+RunToTheEnd(std::array<Talker, 2>& ends, const Link& link)
+{
+    ends[1].Listen(link);
+    ends[0].Connect(link);
+    Simulator::Stop(Hours(100));
+    Simulator::Run();
+}
+
+} // namespace
+
+uint64_t
+RandomTransfer(uint64_t seed, Draw draw)
+{
+    Dice dice{std::mt19937_64(seed)};
+    const Time delay = MilliSeconds(dice.Pick({1, 20, 50, 300}));
+    const DataRate rate(dice.Pick({"1Mbps", "10Mbps", "1Gbps"}));
+    Link link(delay, rate, dice.Below(3) == 0);
+    const std::string standard = dice.Pick({"Rfc5681", "Rfc5681", "Rfc2581"});
+    const uint32_t first = InstallAtRandom(link.nodes.Get(0), dice, standard, draw);
+    const uint32_t smss = std::min(first, InstallAtRandom(link.nodes.Get(1), dice, standard, draw));
+    std::array<Talker, 2> ends;
+    for (Talker& end : ends)
+    {
+        Randomise(end, dice, smss);
+    }
+    if (Talker& end = ends.at(dice.Below(2));
+        end.ending == Talker::CLOSE_AFTER_WRITING && dice.Below(2) == 0)
+    {
+        end.ending = Talker::CLOSE_AFTER_PEER;
+    }
+    AddFaults(link, dice, false);
+    TcpRfc5681AuditHelper audit;
+    audit.SetStandard(standard);
+    if (draw != Draw::DEPARTING)
+    {
+        audit.Install(link.nodes);
+    }
+    RunToTheEnd(ends, link);
+
+    const TcpRfc5681AuditReport report = audit.GetReport();
+    if (report.CountFailed(TcpRfc5681Clause::MUST) + report.CountFailed(TcpRfc5681Clause::SHOULD) >
+        0)
+    {
+        std::ostringstream text;
+        report.Print(text);
+        Fail("seed " + std::to_string(seed) + ": " + text.str(), __FILE__, __LINE__);
+    }
+
+    CheckStreams(ends, seed);
+    ends[1].listener->Close();
+    CHECK_MSG(ends[0].normalCloses == 1 && ends[1].normalCloses == 1 &&
+                  CountSockets(link.nodes.Get(0)) == 0 && CountSockets(link.nodes.Get(1)) == 0,
+              "seed " << seed << ": the connection did not close at both ends");
+    return link.Digest();
+}
+
+// Avoids the stock socket's own faults: it never closes, its window never fills, its handshake
+// gets through, and data flows one way.
+void
+RandomTransferWithStock(uint64_t seed, uint32_t ourNode, uint32_t sender)
+{
+    Dice dice{std::mt19937_64(seed)};
+    Link link(MilliSeconds(dice.Pick({5, 50})), DataRate("10Mbps"), dice.Below(3) == 0);
+    Config::SetDefault("ns3::TcpSocket::SegmentSize", StringValue("1000"));
+    Config::SetDefault("ns3::TcpSocket::DataRetries", StringValue("30"));
+    Config::SetDefault("ns3::TcpSocket::RcvBufSize", StringValue("4000000"));
+    TcpRfc5681Helper tcp;
+    tcp.SetAttribute("Recovery", StringValue(dice.Pick({"Reno", "NewReno", "Sack"})));
+    tcp.SetAttribute("Timestamp", StringValue(dice.Pick({"true", "false"})));
+    tcp.Install(link.nodes.Get(ourNode));
+
+    std::array<Talker, 2> ends;
+    ends[0].ending = ends[1].ending = Talker::STAY_OPEN;
+    ends.at(sender).toWrite = 1000 * (1 + dice.Below(150));
+    AddFaults(link, dice, true);
+    RunToTheEnd(ends, link);
+    CheckStreams(ends, seed);
+}
+
+void
+ForEachSeed(uint64_t last, const std::function<uint64_t(uint64_t)>& run)
+{
+    uint64_t first = 1;
+    const char* chosen = std::getenv("TCP_RFC5681_SEEDS");
+    if (chosen != nullptr)
+    {
+        char dash = 0;
+        std::istringstream text(chosen);
+        CHECK_MSG(text >> first >> dash >> last && first <= last,
+                  "TCP_RFC5681_SEEDS is not FIRST-LAST");
+    }
+    for (uint64_t seed = first; seed <= last; ++seed)
+    {
+        const uint64_t digest = run(seed);
+        if (chosen != nullptr)
+        {
+            std::cout << "seed " << seed << " digest " << digest << std::endl;
+        }
+    }
+}
+
+} // namespace ns3::rfc5681::test

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Scripted drops, against what ns-2.35 did on the same path (test/ns2/README.md).
+
+#include "../harness/suite.h"
+#include "../harness/talker.h"
+
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/tcp-rfc5681-decision.h"
+#include "ns3/tcp-rfc5681-helper.h"
+
+#include <fstream>
+#include <map>
+#include <set>
+
+namespace ns3::rfc5681::test
+{
+namespace
+{
+
+constexpr double RTT = 0.1;
+
+struct Row
+{
+    std::string variant;
+    std::string drops;
+    uint32_t timeouts{0};
+    std::string resent;
+    double delivered{0};
+    uint64_t digest{0};
+};
+
+std::vector<Row>
+ReadRows()
+{
+    std::ifstream file(DataPath("ns2/drops.tsv"));
+    std::string header;
+    std::getline(file, header);
+    std::vector<Row> rows;
+    for (Row row; file >> row.variant >> row.drops >> row.timeouts >> row.resent >> row.delivered;)
+    {
+        rows.push_back(row);
+    }
+    CHECK_EQ(rows.size(), 27);
+    return rows;
+}
+
+Row
+Simulate(const std::string& variant, const std::string& drops)
+{
+    Link link(Seconds(RTT / 2), DataRate("10Mbps"));
+    const std::map<std::string, std::string> recoveries{{"Reno", "Reno"},
+                                                        {"Newreno", "NewReno"},
+                                                        {"Sack1", "Sack"}};
+    TcpRfc5681Helper tcp;
+    tcp.SetAttribute("Recovery", StringValue(recoveries.at(variant)));
+    tcp.SetAttribute("Sack", StringValue(variant == "Sack1" ? "true" : "false"));
+    tcp.SetAttribute("SegmentSize", StringValue("1000"));
+    tcp.SetAttribute("DelAckCount", StringValue("1"));
+    tcp.SetAttribute("Timestamp", StringValue("false"));
+    tcp.SetAttribute("SndBufSize", StringValue("10000000"));
+    tcp.SetAttribute("RcvBufSize", StringValue("10000000"));
+    tcp.Install(link.nodes);
+
+    Row result{variant, drops, 0, "", 0, 0};
+    std::set<std::string> seen;
+    link.onCrossing = [&](Crossing& crossing) {
+        const std::string number =
+            std::to_string(crossing.tcp.GetSequenceNumber().GetValue() / 1000);
+        if (crossing.length > 0 && !seen.insert(number).second)
+        {
+            result.resent += (result.resent.empty() ? "" : ",") + number;
+        }
+        else if (crossing.length > 0 &&
+                 ("," + drops + ",").find("," + number + ",") != std::string::npos)
+        {
+            crossing.extraDelays.clear();
+        }
+    };
+    Talker sender;
+    Talker receiver;
+    sender.toWrite = 200000;
+    sender.ending = receiver.ending = Talker::STAY_OPEN;
+    receiver.Listen(link);
+    sender.Connect(link);
+    sender.socket->TraceConnectWithoutContext(
+        "Decision",
+        Sink<const TcpRfc5681Decision&>::Of([&](const TcpRfc5681Decision& decision) {
+            result.timeouts +=
+                decision.cause == "timeout" || decision.cause == "repeat-timeout" ? 1 : 0;
+        }));
+    Simulator::Run();
+    CHECK_EQ(receiver.read, sender.toWrite);
+    result.resent = result.resent.empty() ? "none" : result.resent;
+    result.delivered = receiver.lastRead.GetSeconds();
+    result.digest = link.Digest();
+    return result;
+}
+
+void
+CompareWithNs2(const std::string& variant)
+{
+    for (const Row& ns2 : ReadRows())
+    {
+        if (ns2.variant != variant)
+        {
+            continue;
+        }
+        const Row ours = Simulate(ns2.variant, ns2.drops);
+        const double tolerance = ns2.timeouts > 0 ? 2 * RTT : RTT;
+        CHECK_MSG(ours.resent == ns2.resent && ours.timeouts == ns2.timeouts &&
+                      std::abs(ours.delivered - ns2.delivered) <= tolerance,
+                  "drops " << ns2.drops << ": resent " << ours.resent << ", " << ours.timeouts
+                           << " timeouts, delivered at " << ours.delivered << "; ns-2 has "
+                           << ns2.resent << ", " << ns2.timeouts << ", " << ns2.delivered);
+    }
+}
+
+void
+AddCases(Suite& suite)
+{
+    for (const std::string variant : {"Reno", "Newreno", "Sack1"})
+    {
+        suite.Add(variant + " resends, times out and delivers as in ns-2",
+                  [=] { CompareWithNs2(variant); });
+    }
+    // The cases above say that the packets are right. This one says that they do not depend on the
+    // release of ns-3, so its figure is what 3.37 gave. Renew it when the packets change on
+    // purpose.
+    suite.Add("the packets are the same on every release", [] {
+        uint64_t digest = 0;
+        for (const Row& row : ReadRows())
+        {
+            digest = digest * 31 + Simulate(row.variant, row.drops).digest;
+        }
+        CHECK_EQ(digest, 14154571111550612166ULL);
+    });
+}
+
+const Suite NS2("ns2", AddCases);
+
+} // namespace
+} // namespace ns3::rfc5681::test

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// What must hold for every seed of a transfer over a faulty link.
+
+#include "../harness/random-transfer.h"
+#include "../harness/suite.h"
+
+#include <fstream>
+#include <map>
+
+namespace ns3::rfc5681::test
+{
+
+namespace
+{
+
+/// Runs each seed, and compares its packets with those of release 1.0 where they were stored.
+void
+RunPinnedSeeds(Draw draw, const std::string& digests)
+{
+    std::map<uint64_t, uint64_t> stored;
+    std::ifstream file(DataPath("stored/1.0/" + digests));
+    std::string label;
+    for (uint64_t seed = 0, digest = 0; file >> label >> seed >> label >> digest;)
+    {
+        stored[seed] = digest;
+    }
+    CHECK_EQ(stored.size(), 1000);
+    ForEachSeed(1000, [&](uint64_t seed) {
+        const uint64_t digest = RandomTransfer(seed, draw);
+        CHECK_MSG(stored.count(seed) == 0 || stored[seed] == digest,
+                  "seed " << seed << ": the packets are not those of release 1.0");
+        return digest;
+    });
+}
+
+void
+AddCases(Suite& suite)
+{
+    suite.Add("conforming settings deliver every byte, break no clause and send 1.0's packets",
+              [] { RunPinnedSeeds(Draw::CONFORMING, "digests-conforming.txt"); });
+    suite.Add("departing settings deliver every byte and send 1.0's packets",
+              [] { RunPinnedSeeds(Draw::DEPARTING, "digests-departing.txt"); });
+    for (const uint32_t ourNode : {0, 1})
+    {
+        for (const uint32_t sender : {0, 1})
+        {
+            suite.Add(std::string(ourNode == 0 ? "client " : "server ") +
+                          (sender == ourNode ? "sends to" : "receives from") + " a stock peer",
+                      [=] {
+                          for (uint64_t seed = 1; seed <= 40; ++seed)
+                          {
+                              RandomTransferWithStock(seed, ourNode, sender);
+                          }
+                      });
+        }
+    }
+}
+
+const Suite PROPERTY("property", AddCases);
+
+} // namespace
+} // namespace ns3::rfc5681::test
