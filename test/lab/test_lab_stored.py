@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What release 1.0.0 stored still opens, and gives the same results."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+STORED = Path(__file__).resolve().parents[1] / "stored" / "1.0" / "lab"
+FOLDERS = ["compare", "together", "request", "sweep", "explain", "conformance"]
+
+
+def assert_same_tables(lab, old, new):
+    """Later releases may add columns."""
+    tables = sorted(old.glob("*.csv"))
+    assert tables
+    for table in tables:
+        before, after = lab.rows(table), lab.rows(new / table.name)
+        assert len(before) == len(after), table.name
+        for was, now in zip(before, after):
+            assert was == {column: now[column] for column in was}, table.name
+
+
+def skip_on_another_ns3(old, new):
+    was, now = (json.loads((each / "manifest.json").read_text())["versions"] for each in (old, new))
+    if was["ns-3"] != now["ns-3"]:
+        pytest.skip(f"the stored results are of ns-3 {was['ns-3']}")
+
+
+@pytest.mark.parametrize("name", FOLDERS)
+def test_a_stored_folder_redraws_to_the_same_tables(lab, name, tmp_path):
+    out = shutil.copytree(STORED / name, tmp_path / name, ignore=shutil.ignore_patterns("*.csv"))
+    lab("redraw", out)
+    assert_same_tables(lab, STORED / name, out)
+    assert (out / "report.html").exists()
+    assert lab.files(out / "raw") == lab.files(STORED / name / "raw")
+
+
+@pytest.mark.parametrize("name", ["compare", "together", "request", "explain"])
+def test_a_stored_folder_reruns_to_the_same_tables(lab, name, tmp_path):
+    lab("rerun", STORED / name, "--out", tmp_path)
+    skip_on_another_ns3(STORED / name, tmp_path)
+    assert_same_tables(lab, STORED / name, tmp_path)
+
+
+def test_a_stored_study_file_gives_the_same_tables(lab, tmp_path):
+    lab("sweep --config", STORED / "study.toml", "--out", tmp_path)
+    skip_on_another_ns3(STORED / "sweep", tmp_path)
+    assert_same_tables(lab, STORED / "sweep", tmp_path)
+
+
+def test_a_stored_conformance_table_reruns_to_the_same_verdicts(lab, tmp_path):
+    def verdicts(folder):
+        return [(row["tcp"], row["clause"], row["verdict"])
+                for row in lab.rows(folder / "conformance.csv")]
+
+    lab("rerun", STORED / "conformance", "--out", tmp_path)
+    assert verdicts(tmp_path) == verdicts(STORED / "conformance")
