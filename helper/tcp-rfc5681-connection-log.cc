@@ -11,6 +11,7 @@
 #include <array>
 #include <iomanip>
 #include <sstream>
+#include <utility>
 
 namespace ns3::rfc5681
 {
@@ -57,11 +58,11 @@ ConnectionLog::WriteHeader(std::ostream& os)
 {
     os << std::fixed << std::setprecision(9)
        << "schema,time_s,node,local,remote,socket,algorithm,event,cause,clause,state,cwnd,ssthresh,"
-          "flight,rtt_s\n";
+          "flight,rtt_s,delivered\n";
 }
 
 void
-ConnectionLog::Follow(Ptr<TcpSocketBase> socket, const std::shared_ptr<std::ostream>& out)
+ConnectionLog::Follow(Ptr<TcpSocketBase> socket, const std::shared_ptr<TraceFile>& out)
 {
     Ptr<ConnectionLog> log = socket->GetObject<ConnectionLog>();
     if (!log)
@@ -81,15 +82,20 @@ ConnectionLog::Follow(Ptr<TcpSocketBase> socket, const std::shared_ptr<std::ostr
     name << ',' << socket->GetInstanceTypeId().GetName() << ','
          << ((*socket).*Protected::ALGORITHM)->GetInstanceTypeId().GetName();
 
-    const bool newFile = std::count(log->m_files.begin(), log->m_files.end(), out) == 0;
+    const bool newFile = std::none_of(log->m_sinks.begin(),
+                                      log->m_sinks.end(),
+                                      [&](const Sink& sink) { return sink.file == out; });
     if (newFile)
     {
-        log->m_files.push_back(out);
+        log->m_sinks.push_back({out});
     }
+    // A socket that opens again starts a new count.
+    log->m_delivered = 0;
+    log->m_unacknowledged.reset();
     if (newFile || log->m_connection != name.str())
     {
         log->m_connection = name.str();
-        log->Write("open");
+        log->Record("open");
     }
 }
 
@@ -107,6 +113,8 @@ ConnectionLog::Connect(TcpSocketBase& socket)
     socket.TraceConnectWithoutContext("BytesInFlight",
                                       MakeCallback(&ConnectionLog::OnFlight, this));
     socket.TraceConnectWithoutContext("RTT", MakeCallback(&ConnectionLog::OnRtt, this));
+    socket.TraceConnectWithoutContext("Tx", MakeCallback(&ConnectionLog::OnSend, this));
+    socket.TraceConnectWithoutContext("Rx", MakeCallback(&ConnectionLog::OnReceive, this));
     // A stock socket has no such source, and this then does nothing.
     socket.TraceConnectWithoutContext("Decision", MakeCallback(&ConnectionLog::OnDecision, this));
 }
@@ -115,55 +123,123 @@ void
 ConnectionLog::OnState(TcpSocket::TcpStates_t /* old */, TcpSocket::TcpStates_t state)
 {
     m_state = state;
-    Write("state");
+    Record("state");
 }
 
 void
 ConnectionLog::OnCwnd(uint32_t /* old */, uint32_t cwnd)
 {
     m_cwnd = cwnd;
-    Write("cwnd");
+    Record("cwnd");
 }
 
 void
 ConnectionLog::OnSsThresh(uint32_t /* old */, uint32_t ssthresh)
 {
     m_ssthresh = ssthresh;
-    Write("ssthresh");
+    Record("ssthresh");
 }
 
 void
 ConnectionLog::OnFlight(uint32_t /* old */, uint32_t flight)
 {
     m_flight = flight;
-    Write("flight");
+    Record("flight");
 }
 
 void
 ConnectionLog::OnRtt(Time /* old */, Time rtt)
 {
     m_rtt = rtt;
-    Write("rtt");
+    Record("rtt");
 }
 
 void
 ConnectionLog::OnDecision(const TcpRfc5681Decision& decision)
 {
-    Write(std::array{"window", "ack-now", "ack-later"}.at(decision.kind),
-          decision.cause,
-          decision.clause);
+    Record(std::array{"window", "ack-now", "ack-later"}.at(decision.kind),
+           decision.cause,
+           decision.clause);
 }
 
 void
-ConnectionLog::Write(std::string_view event, std::string_view cause, std::string_view clause)
+ConnectionLog::OnSend(Ptr<const Packet> payload, const TcpHeader& header, Ptr<const TcpSocketBase>)
 {
-    for (const std::shared_ptr<std::ostream>& file : m_files)
+    if (payload->GetSize() > 0)
     {
-        *file << SCHEMA << ',' << Simulator::Now().GetSeconds() << ',' << m_connection << ','
-              << event << ',' << cause << ',' << clause << ',' << TcpSocket::TcpStateName[m_state]
-              << ',' << m_cwnd << ',' << m_ssthresh << ',' << m_flight << ',' << m_rtt.GetSeconds()
-              << '\n';
+        const SequenceNumber32 first = header.GetSequenceNumber();
+        const SequenceNumber32 end = first + static_cast<int32_t>(payload->GetSize());
+        m_endOfData = m_unacknowledged ? std::max(m_endOfData, end) : end;
+        m_unacknowledged = m_unacknowledged.value_or(first);
     }
+}
+
+void
+ConnectionLog::OnReceive(Ptr<const Packet>, const TcpHeader& header, Ptr<const TcpSocketBase>)
+{
+    // An ACK may also cover a FIN, which is no data. One that covers more is not accepted.
+    const SequenceNumber32 ack = header.GetAckNumber();
+    if (m_unacknowledged && (header.GetFlags() & TcpHeader::ACK) != 0 && ack > *m_unacknowledged &&
+        ack <= m_endOfData + 1)
+    {
+        const SequenceNumber32 end = std::min(ack, m_endOfData);
+        m_delivered += end - *m_unacknowledged;
+        m_unacknowledged = end;
+        for (std::size_t sink = 0; sink < m_sinks.size(); ++sink)
+        {
+            ScheduleSample(sink);
+        }
+    }
+}
+
+void
+ConnectionLog::Record(std::string_view event, std::string_view cause, std::string_view clause)
+{
+    for (std::size_t sink = 0; sink < m_sinks.size(); ++sink)
+    {
+        TraceFile& file = *m_sinks[sink].file;
+        if (file.interval.IsZero() || event == "open" || event == "state")
+        {
+            Write(file.stream, event, cause, clause);
+        }
+        else
+        {
+            ScheduleSample(sink);
+        }
+    }
+}
+
+// Only a change asks for a sample. A timer that always ran would keep a simulation from ending.
+void
+ConnectionLog::ScheduleSample(std::size_t sink)
+{
+    const int64_t interval = m_sinks[sink].file->interval.GetTimeStep();
+    if (interval > 0 && !std::exchange(m_sinks[sink].sampleDue, true))
+    {
+        Simulator::Schedule(TimeStep(interval - Simulator::Now().GetTimeStep() % interval),
+                            &ConnectionLog::WriteSample,
+                            Ptr<ConnectionLog>(this),
+                            sink);
+    }
+}
+
+void
+ConnectionLog::WriteSample(std::size_t sink)
+{
+    m_sinks[sink].sampleDue = false;
+    Write(m_sinks[sink].file->stream, "sample", {}, {});
+}
+
+void
+ConnectionLog::Write(std::ostream& os,
+                     std::string_view event,
+                     std::string_view cause,
+                     std::string_view clause) const
+{
+    os << SCHEMA << ',' << Simulator::Now().GetSeconds() << ',' << m_connection << ',' << event
+       << ',' << cause << ',' << clause << ',' << TcpSocket::TcpStateName[m_state] << ',' << m_cwnd
+       << ',' << m_ssthresh << ',' << m_flight << ',' << m_rtt.GetSeconds() << ',' << m_delivered
+       << '\n';
 }
 
 } // namespace ns3::rfc5681

@@ -3,16 +3,25 @@
 #ifndef TCP_RFC5681_CONNECTION_LOG_H
 #define TCP_RFC5681_CONNECTION_LOG_H
 
+#include "ns3/tcp-header.h"
 #include "ns3/tcp-rfc5681-decision.h"
 #include "ns3/tcp-socket-base.h"
 
+#include <fstream>
 #include <memory>
-#include <ostream>
+#include <optional>
 
 namespace ns3::rfc5681
 {
 
-/// Writes a CSV row for each change in the socket that it is aggregated to, stock or not.
+/// One CSV file, which many connections share.
+struct TraceFile
+{
+    std::ofstream stream;
+    Time interval; //!< Between samples, or zero for a row for each change.
+};
+
+/// Writes the CSV rows of the socket that it is aggregated to, stock or not.
 class ConnectionLog : public Object
 {
   public:
@@ -20,9 +29,15 @@ class ConnectionLog : public Object
     static void WriteHeader(std::ostream& os);
 
     /// Records a socket that is sending its SYN or SYN/ACK in `out`, from now on.
-    static void Follow(Ptr<TcpSocketBase> socket, const std::shared_ptr<std::ostream>& out);
+    static void Follow(Ptr<TcpSocketBase> socket, const std::shared_ptr<TraceFile>& out);
 
   private:
+    struct Sink
+    {
+        std::shared_ptr<TraceFile> file;
+        bool sampleDue{false};
+    };
+
     void Connect(TcpSocketBase& socket);
     void OnState(TcpSocket::TcpStates_t old, TcpSocket::TcpStates_t state);
     void OnCwnd(uint32_t old, uint32_t cwnd);
@@ -30,15 +45,26 @@ class ConnectionLog : public Object
     void OnFlight(uint32_t old, uint32_t flight);
     void OnRtt(Time old, Time rtt);
     void OnDecision(const TcpRfc5681Decision& decision);
-    void Write(std::string_view event, std::string_view cause = {}, std::string_view clause = {});
+    void OnSend(Ptr<const Packet> payload, const TcpHeader& header, Ptr<const TcpSocketBase>);
+    void OnReceive(Ptr<const Packet>, const TcpHeader& header, Ptr<const TcpSocketBase>);
+    void Record(std::string_view event, std::string_view cause = {}, std::string_view clause = {});
+    void ScheduleSample(std::size_t sink);
+    void WriteSample(std::size_t sink);
+    void Write(std::ostream& os,
+               std::string_view event,
+               std::string_view cause,
+               std::string_view clause) const;
 
-    std::vector<std::shared_ptr<std::ostream>> m_files;
+    std::vector<Sink> m_sinks;
     std::string m_connection; //!< The columns that name it.
     TcpSocket::TcpStates_t m_state{TcpSocket::CLOSED};
     uint32_t m_cwnd{0};
     uint32_t m_ssthresh{0};
     uint32_t m_flight{0};
     Time m_rtt;
+    uint64_t m_delivered{0};
+    std::optional<SequenceNumber32> m_unacknowledged; //!< Known once data has been sent.
+    SequenceNumber32 m_endOfData;
 };
 
 } // namespace ns3::rfc5681

@@ -16,7 +16,6 @@
 
 #include <cerrno>
 #include <cstring>
-#include <fstream>
 #include <map>
 #include <utility>
 
@@ -26,25 +25,31 @@ namespace
 {
 
 using rfc5681::Refuse;
-using File = std::shared_ptr<std::ofstream>;
+using File = std::shared_ptr<rfc5681::TraceFile>;
 
 /// The files of this simulation. It closes them even if the script never calls Destroy().
 class OpenFiles
 {
   public:
-    static File Get(const std::string& path)
+    static File Get(const std::string& path, const Time& interval)
     {
         static OpenFiles open;
         File& file = open.m_files[path];
         if (!file)
         {
-            file = std::make_shared<std::ofstream>(path);
-            if (!*file)
+            file = std::make_shared<rfc5681::TraceFile>();
+            file->interval = interval;
+            file->stream.open(path);
+            if (!file->stream)
             {
                 Refuse("cannot write \"" + path + "\": " + std::strerror(errno) + ".");
             }
-            rfc5681::ConnectionLog::WriteHeader(*file);
+            rfc5681::ConnectionLog::WriteHeader(file->stream);
             Simulator::ScheduleDestroy(&OpenFiles::CloseAll, &open);
+        }
+        if (file->interval != interval)
+        {
+            Refuse("\"" + path + "\" is already written with another interval.");
         }
         return file;
     }
@@ -59,8 +64,8 @@ class OpenFiles
     {
         for (const auto& [path, file] : std::exchange(m_files, {}))
         {
-            file->close();
-            if (!*file)
+            file->stream.close();
+            if (!file->stream)
             {
                 Refuse("\"" + path + "\" is incomplete: writing it failed.");
             }
@@ -131,6 +136,16 @@ class SynWatcher : public SimpleRefCount<SynWatcher>
 } // namespace
 
 void
+TcpRfc5681TraceHelper::SetInterval(const Time& interval)
+{
+    if (interval.IsStrictlyNegative())
+    {
+        Refuse("the trace's interval cannot be negative.");
+    }
+    m_interval = interval;
+}
+
+void
 TcpRfc5681TraceHelper::Install(const NodeContainer& nodes, const std::string& prefix) const
 {
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
@@ -141,7 +156,7 @@ TcpRfc5681TraceHelper::Install(const NodeContainer& nodes, const std::string& pr
                    " has no TCP to trace. Install its Internet stack first.");
         }
     }
-    const File file = OpenFiles::Get(prefix + rfc5681::RankSuffix() + ".csv");
+    const File file = OpenFiles::Get(prefix + rfc5681::RankSuffix() + ".csv", m_interval);
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
         const auto watcher =

@@ -30,6 +30,7 @@ main(int argc, char* argv[])
     std::string attributes;
     std::string algorithm;
     std::string files;
+    Time interval;
     bool install = true;
     bool ipv6 = false;
     bool checkMetadata = false;
@@ -37,6 +38,7 @@ main(int argc, char* argv[])
     line.AddValue("set", "the helper's attributes, as Name:value,Name:value", attributes);
     line.AddValue("algorithm", "for SetCongestionOps()", algorithm);
     line.AddValue("files", "prefix of pcap, ASCII and CSV traces", files);
+    line.AddValue("interval", "between the CSV trace's samples", interval);
     line.AddValue("install", "whether to install the helper", install);
     line.AddValue("ipv6", "use IPv6", ipv6);
     line.AddValue("checkMetadata",
@@ -85,7 +87,9 @@ main(int argc, char* argv[])
     {
         link.EnablePcapAll(files);
         link.EnableAsciiAll(AsciiTraceHelper().CreateFileStream(files + ".tr"));
-        TcpRfc5681TraceHelper().Install(nodes, files);
+        TcpRfc5681TraceHelper trace;
+        trace.SetInterval(interval);
+        trace.Install(nodes, files);
     }
 
     // Two connections, so that a message that should come once has the chance to come twice.
