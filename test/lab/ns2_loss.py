@@ -11,7 +11,7 @@ import pandas
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "utils" / "lab"))
 
-from tcp_rfc5681_lab import style  # noqa: E402
+from tcp_rfc5681_lab.figures import style  # noqa: E402
 
 TOLERANCE = 0.08
 VARIANTS = {"rfc5681": "Reno", "rfc5681-newreno": "Newreno"}

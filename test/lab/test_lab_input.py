@@ -6,10 +6,10 @@ import os
 
 import pytest
 
-from tcp_rfc5681_lab import config, options
 from tcp_rfc5681_lab.errors import UsageError
-from tcp_rfc5681_lab.options import DUMBBELL
-from tcp_rfc5681_lab.units import QueueLimit
+from tcp_rfc5681_lab.settings import config, options
+from tcp_rfc5681_lab.settings.catalogue import SCENARIO
+from tcp_rfc5681_lab.settings.units import QueueLimit
 
 
 @pytest.mark.parametrize("name, texts, value", [
@@ -24,13 +24,13 @@ from tcp_rfc5681_lab.units import QueueLimit
     ("ecn", ["on", "True", "yes", "1"], True),
 ])
 def test_spellings_read_alike_and_survive_the_manifest(name, texts, value):
-    option = DUMBBELL[name]
+    option = SCENARIO[name]
     assert [option.parse(text) for text in texts] == [value] * len(texts)
     assert option.parse(option.kind.show(value)) == value
 
 
 def test_names_of_tcps():
-    cubic, vegas, mixed = DUMBBELL["tcp"].parse(
+    cubic, vegas, mixed = SCENARIO["tcp"].parse(
         "Cubic, ns3::TcpVegas:RecoveryType=ns3::TcpClassicRecovery,RFC5681-sack+cubic:Beta=0.5")
     assert (cubic.label, cubic.stock, cubic.algorithm) == ("cubic", True, "ns3::TcpCubic")
     assert vegas.algorithm == "ns3::TcpVegas"
@@ -42,11 +42,11 @@ def test_names_of_tcps():
 @pytest.mark.parametrize("name, text", [
     ("rate", "10"), ("rate", "nan"), ("rate", "1e999Mbps"), ("rate", "1,5Mbps"), ("loss", "1"),
     ("loss", "-1%"), ("rtt", "100"), ("seeds", "2.5"), ("seeds", "0"), ("queue", "0p"),
-    ("tcp", ""), ("tcp", "cubic:Beta"), ("tcp", "cubic:Beta=1\tx=2"), ("aqm", "pie"),
+    ("tcp", ""), ("tcp", "cubic:Beta"), ("tcp", "cubic:Beta=1\tx=2"), ("aqm", "blue"),
 ])
 def test_ambiguous_and_impossible_values_are_refused(name, text):
     with pytest.raises(UsageError, match="Accepted"):
-        DUMBBELL[name].parse(text)
+        SCENARIO[name].parse(text)
 
 
 @pytest.mark.parametrize("words, quoted, hint", [
@@ -60,7 +60,6 @@ def test_ambiguous_and_impossible_values_are_refused(name, text):
     ("compare --tcp cubic:Bta=1", "'Bta'", "Beta"),
     ("compare --tcp rfc5681:Recovery=Best", "'Best'", "NewReno"),
     ("compare --tcp rfc5681:DelAckTimeout=600ms", "DelAckTimeout", "ack-delay"),
-    ("compare --tcp rfc5681+bbr", "'rfc5681+bbr'", "Bbr"),
     ("compare --tcp cubic:Beta=0.8x", "'0.8x'", "Accepted: double"),
     ("compare --tcp cubic:InitialCwnd=4.7", "'4.7'", "Accepted: uint32_t"),
     ("compare --tcp cubic:MinRto=200", "'200'", "with its unit"),
@@ -94,7 +93,7 @@ def test_toml_from_any_editor(tmp_path, encoding, newline):
     path = tmp_path / "study.toml"
     text = 'format = 1\ntcp = ["Cubic", "bbr"]\ndelayed_ack = false\nloss = 0.01\nrate = "5Mb/s"\n'
     path.write_bytes(text.replace("\n", newline).encode(encoding))
-    values = options.parse_all(DUMBBELL, config.read(path), "study.toml")
+    values = options.parse_all(SCENARIO, config.read(path), "study.toml")
     assert [tcp.label for tcp in values.pop("tcp")] == ["cubic", "bbr"]
     assert values == {"delayed-ack": False, "loss": 0.01, "rate": 5_000_000}
 
@@ -109,8 +108,8 @@ def test_a_bad_toml_file_is_named(lab, tmp_path, text, hint):
 
 
 def test_a_manifest_from_a_later_release_is_refused(lab, tmp_path):
-    (tmp_path / "manifest.json").write_text(json.dumps({"format": 2}))
-    assert "format 2" in lab("rerun manifest.json", status=2, cwd=tmp_path).stderr
+    (tmp_path / "manifest.json").write_text(json.dumps({"format": 3}))
+    assert "format 3" in lab("rerun manifest.json", status=2, cwd=tmp_path).stderr
 
 
 def test_the_launcher_works_through_a_link_and_past_a_bare_python(lab, tmp_path):

@@ -7,15 +7,15 @@ from pathlib import Path
 
 import pytest
 
-from tcp_rfc5681_lab import explain
-from tcp_rfc5681_lab.story import AVOIDANCE, RECOVERY, SLOW_START, Story
+from tcp_rfc5681_lab.analysis.story import AVOIDANCE, RECOVERY, SLOW_START, Story
+from tcp_rfc5681_lab.experiments import explain
 
 ROOT = Path(__file__).resolve().parents[2]
 
 
 def stories(lab, **texts):
     experiment = explain.Explain(lab.settings(explain.OPTIONS, **texts))
-    return [Story(lab.simulate(text), 1000) for text in experiment.inputs()]
+    return [Story(lab.simulate(run.text()), 1000) for run in experiment.runs.values()]
 
 
 def test_the_default_lesson_shows_why_reno_needs_help(lab):
@@ -28,6 +28,8 @@ def test_phases_of_one_drop(lab):
     ours, stock = stories(lab, tcp="rfc5681,newreno", drop=14)
     assert [phase for _, _, phase in ours.phases()] == [SLOW_START, RECOVERY, AVOIDANCE]
     assert [number for _, number in ours.drops] == [number for _, number in ours.resent] == [14]
+    # Segments 15 to 30 were in flight behind the lost one, and limited transmit sent two more.
+    assert [number for _, number in ours.duplicates] == [13] * 18
     assert [(event.cause, event.clause) for event in stock.landmarks()] == [
         ("fast-retransmit", ""), ("recovery-end", "")]
 
@@ -40,8 +42,13 @@ def test_explain_gives_each_event_its_cause_and_clause(lab, tmp_path):
     assert (cut["clause"], cut["ssthresh_segments"], cut["cwnd_segments"]) == (
         "loss-reduction", "8.5", "11.5")
     assert (events["idle"]["clause"], events["idle"]["cwnd_segments"]) == ("restart-window", "4")
+    assert "ssthresh = min(FlightSize 19, cwnd 17) / 2 = 8.5" in cut["sentence"]
+    assert "cwnd = ssthresh + 3 = 11.5 (RFC 5681, sections 3.1, 3.2" in cut["sentence"]
+    assert all(re.search(r"\d.* \(RFC \d+, section", row["sentence"]) for row in events.values())
+    assert cut["sentence"] in (tmp_path / "report.html").read_text()
     figure, = (tmp_path / "figures").glob("01-*.svg")
-    assert "[restart-window]" in figure.read_text() and "held back" in figure.read_text()
+    assert all(text in figure.read_text()
+               for text in ("[restart-window]", "held back", "duplicate ACK"))
 
 
 @pytest.fixture(scope="module")

@@ -12,9 +12,10 @@ import pandas
 import pytest
 from pytest import approx
 
-from tcp_rfc5681_lab import cautions, models, scenario, tables
-from tcp_rfc5681_lab.comparison import Comparison
-from tcp_rfc5681_lab.results import Results
+from tcp_rfc5681_lab.analysis import models
+from tcp_rfc5681_lab.analysis.intervals import Estimate
+from tcp_rfc5681_lab.experiments.comparison import Comparison
+from tcp_rfc5681_lab.reports import tables
 
 STUDY = """tcp = ["rfc5681", "cubic"]
 rate = "1Mbps"
@@ -52,18 +53,21 @@ def test_intervals_are_students_t_and_differences_are_paired(lab, first):
 def test_the_table_figures_and_report(first):
     out, printed = first
     assert re.search(r"Goodput \(Mb/s\) +Retransmissions +Timeouts", printed)
-    assert (out / "table.tex").read_text().count(r"$\pm$") == 10
+    assert len(re.findall(r"\$\\pm\$|{\[}", (out / "table.tex").read_text())) == 10
     for kind, start in ("svg", b"<?xml"), ("pdf", b"%PDF"), ("png", b"\x89PNG"):
         assert (out / "figures" / f"cwnd.{kind}").read_bytes().startswith(start)
     page = (out / "report.html").read_text()
-    assert re.findall(r'(?:src|href)="(.{5})', page) == ["data:", "data:"]
+    assert set(re.findall(r'(?:src|href)="(.{5})', page)) == {"data:"}
+    for text in page, " ".join(printed.split()):
+        assert "The bottleneck sends 1 Mb/s and has a drop-tail queue of 4 packets." in text
+        assert "1% of the data packets lost" in text
     # RFC 5681 allows three segments of 1448 bytes, and ns-3 sends ten.
     assert "initial window (10 segments, against 3 segments)" in page
 
 
 def test_the_manifest_has_the_settings_in_effect(first):
     manifest = json.loads((first[0] / "manifest.json").read_text())
-    assert manifest["format"] == 1 and list(manifest["versions"]) == ["ns-3", "tcp-rfc5681"]
+    assert manifest["format"] == 2 and list(manifest["versions"]) == ["ns-3", "tcp-rfc5681"]
     assert manifest["settings"]["seeds"] == "3"
     effective, = manifest["effective"]
     assert effective["queue"]["ns3::FifoQueueDisc::MaxSize"] == "4p"
@@ -85,7 +89,7 @@ def test_redrawing_needs_no_simulation(lab, first, tmp_path):
     lab("redraw", out)
     assert lab.files(out) == lab.files(first[0])
     assert stamps == {path: path.stat().st_mtime_ns for path in (out / "raw").iterdir()}
-    min(stamps).unlink()
+    min(path for path in stamps if path.suffix == ".gz").unlink()
     assert "5 of its 6 runs" in lab("redraw", out, status=2).stderr
 
 
@@ -121,46 +125,52 @@ def test_results_are_replaced_only_when_asked(lab, first, tmp_path):
     assert "\n% Warning: Failed run" in (out / "table.tex").read_text()
 
 
-@pytest.mark.parametrize("changes, warning", [
-    ({}, None),
-    ({"buffer": "3kB"}, "limited by a socket buffer"),
-    ({"loss": 0, "jitter": 0}, "identical"),
-    ({"duration": "2s"}, "too short to settle: fewer than 50 round trips"),
-    ({"loss": 0, "queue": "2000p", "duration": "5s"}, "too short to settle: a flow cut"),
-    # The first window's losses are still being repaired when the warm-up ends.
-    ({"tcp": "rfc5681-newreno", "loss": 0, "queue": "60p", "warmup": "5s", "duration": "8s"},
-     "too short to settle: a run's goodput is more than the link carried"),
-    ({"loss": 0.9, "duration": "600s"}, "gave up"),
-    ({"workload": "short", "gap": "100ms", "duration": "10s"}, "did not finish"),
-])
-def test_warnings(lab, changes, warning):
-    experiment = Comparison(lab.settings(
-        **{"tcp": "rfc5681-sack", "rate": "1Mbps", "loss": "1%", "seeds": 3, **changes}))
-    runs = Results(experiment, list(map(lab.simulate, experiment.inputs()))).runs
-    found = list(cautions.about_runs(runs, experiment.scenarios[0], experiment.runs[0].tcps[0]))
-    assert any(warning in text for text in found) if warning else not found
-
-
-@pytest.mark.parametrize("queue, warned", [("0.25bdp", True), ("2bdp", False), ("2p", False)])
-def test_a_queue_that_was_enlarged_is_reported(lab, queue, warned):
-    """The path holds 3.3 packets."""
-    path = scenario.resolve(lab.settings(rate="1Mbps", queue=queue))
-    assert any("4 packets" in text for text in cautions.about_settings(path)) == warned
-
-
 def test_the_models_and_where_they_apply(lab):
-    path = scenario.resolve(lab.settings(mss=1000, rtt="100ms"))
+    def scenario(**more):
+        return Comparison(lab.settings(mss=1000, rtt="100ms", **more)).scenarios[0][0]
+
+    path = scenario()
     at = {loss: models.predict(path, loss) for loss in (1e-5, 0.01, 0.05)}
     # 8000 bits / (0.1 s * sqrt(2p/3)), and with 1 s * 3 sqrt(3p/8) * p * (1 + 32p^2) added below.
-    assert at[0.01]["Mathis"].goodput_bps == approx(979_800, rel=1e-3)
-    assert at[0.01]["Padhye"].goodput_bps == approx(799_400, rel=1e-3)
+    assert at[0.01]["Mathis"].sending_rate_bps == approx(979_800, rel=1e-3)
+    assert at[0.01]["Padhye"].sending_rate_bps == approx(799_400, rel=1e-3)
     assert [(each["Mathis"].applies, each["Padhye"].applies) for each in at.values()] == [
         (False, False), (True, True), (False, True)]
     for other_cause in {"reverse": 1}, {"reorder": "1%"}:
-        path = scenario.resolve(lab.settings(mss=1000, rtt="100ms", **other_cause))
+        path = scenario(**other_cause)
         assert not any(each.applies for each in models.predict(path, 0.01).values())
 
 
 def test_text_stays_text():
     assert r"a\_b \& 5\%" in tables.Table(["TCP"], [["a_b & 5%"]], 1).latex("")
     assert tables.csv(pandas.DataFrame({"a": ["=1+1"], "b": [-1.5]})) == "a,b\n'=1+1,-1.5\n"
+
+
+def test_series_csv_adds_up_to_the_goodput_of_each_run(lab, first):
+    series = pandas.read_csv(first[0] / "series.csv")
+    assert list(series)[:7] == ["tcp", "seed", "flow", "time_s", "goodput_bps", "rtt_s",
+                                "cwnd_bytes"]
+    measured = series[series["time_s"] > 7.5].groupby(["tcp", "seed"], sort=False)
+    assert list(measured["goodput_bps"].mean()) == approx(
+        [float(row["goodput_bps"]) for row in lab.rows(first[0] / "runs.csv")], rel=0.01)
+    # The queue of four packets and the link's own take 60 ms, and a delayed ACK up to 200 ms.
+    assert series["rtt_s"].dropna().between(0.039, 0.3).all()
+    assert pandas.read_csv(first[0] / "queues.csv")["queue_packets"].max() == 4
+
+
+def test_an_interval_stops_at_what_is_possible_and_a_column_has_one_precision():
+    rows = [([], [Estimate.of(pandas.Series(values), (0.5, 1), 1)])
+            for values in ([0.7, 1.0], [0.8, 0.802], [1, 1])]
+    assert tables.of_estimates(["Jain"], rows).rows == [
+        ["0.85 [0.50, 1.00]"], ["0.80 ± 0.01"], ["1.00 ± 0.00"]]
+
+
+def test_labels_and_a_title_reach_the_tables_and_figures_as_text(lab, first, tmp_path):
+    out = shutil.copytree(first[0], tmp_path / "out")
+    lab("redraw", out, "--labels", "_Réno $x$ & <b>,[β=0.7] 100%", "--title", "<i>Mine</i>")
+    page = (out / "report.html").read_text()
+    assert "<h1>&lt;i&gt;Mine&lt;/i&gt;</h1>" in page and "<b>" not in page
+    assert "[β=0.7] 100%" in (out / "figures" / "over_time.svg").read_text()
+    assert (out / "runs.csv").read_bytes() == (first[0] / "runs.csv").read_bytes()
+    assert "one for each" in lab("redraw --labels one", out, status=2).stderr
+    lab.compile_latex(out / "table.tex")

@@ -7,8 +7,8 @@ import subprocess
 import pytest
 from pytest import approx
 
-from tcp_rfc5681_lab import scripted
-from tcp_rfc5681_lab.comparison import Comparison
+from tcp_rfc5681_lab.experiments.comparison import Comparison
+from tcp_rfc5681_lab.scenario import scripted
 
 # 1000 bytes of payload, timestamps, IPv4 and PPP, at 2 Mb/s.
 PACKET_TIME = 1054 * 8 / 2e6
@@ -122,21 +122,23 @@ def test_a_seed_gives_every_tcp_the_same_arrivals(lab):
 def test_scripted_retransmissions_and_timeouts(lab, tcp, drops, timeouts):
     """Nothing follows segment 30, so only the timer can resend it."""
     settings = lab.settings(tcp=tcp, mss=1000)
-    path = scripted.quiet_path({**settings, "rtt": 0.1})
-    text = scripted.text(path, settings["tcp"][0], {"sizes": 30_000, "drops": drops})
+    path = scripted.quiet_path({**settings, "rtt": 0.1}, settings["tcp"][0])
+    text = scripted.text(path, {"sizes": 30_000, "drops": drops})
     output = lab.simulate(text)
     totals = output.totals("total", 0)
     assert (totals["delivered"], totals["timeouts"]) == (30_000, timeouts)
     # The link also carried the SYN and the handshake's ACK. Stock TCPs may resend needlessly.
-    assert totals["retransmissions"] == output.totals("link")["packets"] - 32 >= len(drops.split())
+    carried = output.totals("link", 0)["packets"]
+    assert totals["retransmissions"] == carried - 32 >= len(drops.split())
 
 
 @pytest.mark.parametrize("tcp", [*TCPS, "rfc2581", "rfc5681-sack+cubic", "newreno:Sack=false"])
 def test_timeouts_are_those_that_the_socket_itself_reports(lab, tcp):
     settings = lab.settings(tcp=tcp, loss="8%", rate="1Mbps", queue="8p", duration=100, warmup=0)
-    text = Comparison(settings).inputs()[0].replace("trace=window", "trace=all")
+    run, = Comparison(settings | {"seeds": 1}).runs.values()
+    text = run.text().replace("trace=window", "trace=all")
     if settings["tcp"][0].stock:
-        log = subprocess.run([lab.launcher, "--simulate"], input=text, text=True,
+        log = subprocess.run([lab.simulator, "."], input=text, text=True,
                              capture_output=True,
                              env={**os.environ, "NS_LOG": "TcpSocketBase=debug"}).stderr
         if not log:

@@ -7,8 +7,18 @@ from pathlib import Path
 
 import pytest
 
+from tcp_rfc5681_lab.cli import pipeline
+from tcp_rfc5681_lab.cli.commands import COMMANDS
+from tcp_rfc5681_lab.experiments import conformance
+from tcp_rfc5681_lab.experiments.provocations import Provocation
+from tcp_rfc5681_lab.storage import manifest
+
 STORED = Path(__file__).resolve().parents[1] / "stored" / "1.0" / "lab"
-FOLDERS = ["compare", "together", "request", "sweep", "explain", "conformance"]
+
+
+def folders(quick, slow):
+    return pytest.mark.parametrize(
+        "name", [*quick, *(pytest.param(name, marks=pytest.mark.slow) for name in slow)])
 
 
 def assert_same_tables(lab, old, new):
@@ -28,7 +38,7 @@ def skip_on_another_ns3(old, new):
         pytest.skip(f"the stored results are of ns-3 {was['ns-3']}")
 
 
-@pytest.mark.parametrize("name", FOLDERS)
+@folders(["compare", "sweep", "conformance"], ["together", "request", "explain"])
 def test_a_stored_folder_redraws_to_the_same_tables(lab, name, tmp_path):
     out = shutil.copytree(STORED / name, tmp_path / name, ignore=shutil.ignore_patterns("*.csv"))
     lab("redraw", out)
@@ -37,13 +47,14 @@ def test_a_stored_folder_redraws_to_the_same_tables(lab, name, tmp_path):
     assert lab.files(out / "raw") == lab.files(STORED / name / "raw")
 
 
-@pytest.mark.parametrize("name", ["compare", "together", "request", "explain"])
+@folders(["compare"], ["together", "request", "explain"])
 def test_a_stored_folder_reruns_to_the_same_tables(lab, name, tmp_path):
     lab("rerun", STORED / name, "--out", tmp_path)
     skip_on_another_ns3(STORED / name, tmp_path)
     assert_same_tables(lab, STORED / name, tmp_path)
 
 
+@pytest.mark.slow
 def test_a_stored_study_file_gives_the_same_tables(lab, tmp_path):
     lab("sweep --config", STORED / "study.toml", "--out", tmp_path)
     skip_on_another_ns3(STORED / "sweep", tmp_path)
@@ -57,3 +68,12 @@ def test_a_stored_conformance_table_reruns_to_the_same_verdicts(lab, tmp_path):
 
     lab("rerun", STORED / "conformance", "--out", tmp_path)
     assert verdicts(tmp_path) == verdicts(STORED / "conformance")
+
+
+def test_a_new_provocation_does_not_disturb_a_stored_folder(lab, tmp_path, monkeypatch):
+    added = Provocation("new", "It stands before all that are stored.", (10,))
+    monkeypatch.setattr(conformance, "PROVOCATIONS", (added, *conformance.PROVOCATIONS))
+    out = shutil.copytree(STORED / "conformance", tmp_path / "out")
+    settings = lab.settings(conformance.OPTIONS, **manifest.read(out)["settings"])
+    assert pipeline.redraw(COMMANDS["conformance"], settings, manifest.read(out), out) == 0
+    assert_same_tables(lab, STORED / "conformance", out)

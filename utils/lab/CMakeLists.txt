@@ -2,11 +2,21 @@
 
 file(GLOB scenario_sources CONFIGURE_DEPENDS scenario/*.cc)
 add_executable(tcp-rfc5681-scenario ${scenario_sources})
-target_link_libraries(tcp-rfc5681-scenario ${simulation_libraries})
+target_link_libraries(tcp-rfc5681-scenario ${simulation_libraries} ${CMAKE_DL_LIBS})
 target_compile_definitions(tcp-rfc5681-scenario PRIVATE ${version_definitions})
 set_target_properties(tcp-rfc5681-scenario PROPERTIES RUNTIME_OUTPUT_DIRECTORY
                                                       ${CMAKE_CURRENT_BINARY_DIR})
 add_custom_target(tcp-rfc5681-lab ALL DEPENDS tcp-rfc5681-scenario)
+
+# What `--load` compiles with, a word to a line: the compiler, and the flags of the simulator.
+function(write_compiler output)
+  set(words ${CMAKE_CXX_COMPILER} -std=c++$<TARGET_PROPERTY:tcp-rfc5681-scenario,CXX_STANDARD> -O2
+            -shared -fPIC "$<$<PLATFORM_ID:Darwin>:-Wl,-undefined,dynamic_lookup>")
+  list(JOIN words "\n" text)
+  set(definitions "$<TARGET_PROPERTY:tcp-rfc5681-scenario,COMPILE_DEFINITIONS>")
+  file(GENERATE OUTPUT ${output}/compiler.txt
+       CONTENT "${text}\n-D$<JOIN:${definitions},\n-D>\n-I$<JOIN:${ARGN},\n-I>\n")
+endfunction()
 
 # The launcher names its parts relative to itself, so that an installed tree can move.
 function(write_launcher bin package_parent program_folder output)
@@ -22,9 +32,13 @@ get_filename_component(bin ${bin} REALPATH)
 get_filename_component(source ${CMAKE_CURRENT_SOURCE_DIR} REALPATH)
 get_filename_component(binary ${CMAKE_CURRENT_BINARY_DIR} REALPATH)
 write_launcher(${bin} ${source} ${binary} ${bin})
+write_compiler(${binary} "$<TARGET_PROPERTY:tcp-rfc5681-scenario,INCLUDE_DIRECTORIES>")
 
 set(home libexec/tcp-rfc5681)
 write_launcher(/bin /${home} /${home} ${binary}/installed)
+# A relative folder starts from the simulator's.
+write_compiler(${binary}/installed ../../${CMAKE_INSTALL_INCLUDEDIR} ${ns3_include_dir})
+install(FILES ${binary}/installed/compiler.txt DESTINATION ${home})
 install(PROGRAMS ${binary}/installed/tcp-rfc5681-lab DESTINATION bin)
 install(TARGETS tcp-rfc5681-scenario RUNTIME DESTINATION ${home})
 install(DIRECTORY tcp_rfc5681_lab DESTINATION ${home} PATTERN __pycache__ EXCLUDE)

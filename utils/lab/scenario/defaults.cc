@@ -2,11 +2,11 @@
 
 #include "defaults.h"
 
-#include "records.h"
-
+#include "ns3/object-base.h"
 #include "ns3/string.h"
 
-#include <set>
+#include <algorithm>
+#include <optional>
 #include <sstream>
 #include <strings.h>
 
@@ -104,19 +104,17 @@ Defaults::Scope::~Scope()
     m_defaults.Swap();
 }
 
-Defaults::Defaults(const std::vector<TypeId>& types,
-                   const std::map<std::string, std::string>& values)
+Defaults::Defaults(const std::vector<TypeId>& types, const Attributes& values)
 {
-    std::set<TypeId> seen;
     for (TypeId type : types)
     {
-        for (; type.GetParent() != type && seen.insert(type).second; type = type.GetParent())
+        for (; type.GetParent() != type && m_types.insert(type).second; type = type.GetParent())
         {
             for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
             {
                 if (IsSetting(type.GetAttribute(i)))
                 {
-                    m_all.push_back({type, i, nullptr});
+                    m_all.push_back({type, i, nullptr, ""});
                 }
             }
         }
@@ -128,28 +126,58 @@ Defaults::Defaults(const std::vector<TypeId>& types,
 }
 
 void
-Defaults::Set(const std::string& name, const std::string& text)
+Defaults::Set(const std::string& given, const std::string& text)
 {
+    const bool optional = given[0] == '?';
+    std::string name = given.substr(optional ? 1 : 0);
+    std::optional<TypeId> owner;
+    if (const std::size_t last = name.rfind("::"); last != std::string::npos)
+    {
+        if (!TypeId::LookupByNameFailSafe(name.substr(0, last), &owner.emplace()) ||
+            m_types.count(*owner) == 0)
+        {
+            return;
+        }
+        name.erase(0, last + 2);
+    }
     std::string known;
     for (const Slot& slot : m_all)
     {
-        const TypeId::AttributeInformation attribute = slot.type.GetAttribute(slot.index);
-        if (attribute.name == name)
+        if (owner && *owner != slot.type && !owner->IsChildOf(slot.type))
         {
-            std::string accepted = attribute.checker->GetUnderlyingTypeInformation();
-            const std::string spelt = Spell(attribute, text, accepted);
-            const Ptr<AttributeValue> value =
-                spelt.empty() ? nullptr : attribute.checker->CreateValidValue(StringValue(spelt));
-            if (!value)
-            {
-                Refuse("'" + text + "' is no value for " + name + ". Accepted: " + accepted);
-            }
-            m_changed.push_back({slot.type, slot.index, value});
+            continue;
+        }
+        const std::string candidate = slot.type.GetAttribute(slot.index).name;
+        if (candidate == name)
+        {
+            Change({slot.type, slot.index, nullptr, given}, text);
             return;
         }
-        known += (known.empty() ? "" : ", ") + attribute.name;
+        known += (known.empty() ? "" : ", ") + candidate;
     }
-    Refuse("there is no attribute '" + name + "'. Accepted: " + known);
+    if (!optional)
+    {
+        Refuse("there is no attribute '" + given +
+               "'. Accepted: " + (known.empty() ? "none, for this type has no attributes" : known));
+    }
+}
+
+void
+Defaults::Change(Slot slot, const std::string& text)
+{
+    const TypeId::AttributeInformation attribute = slot.type.GetAttribute(slot.index);
+    std::string accepted = attribute.checker->GetUnderlyingTypeInformation();
+    const std::string spelt = Spell(attribute, text, accepted);
+    slot.value = spelt.empty() ? nullptr : attribute.checker->CreateValidValue(StringValue(spelt));
+    if (!slot.value)
+    {
+        Refuse("'" + text + "' is no value for " + attribute.name + ". Accepted: " + accepted);
+    }
+    const auto same = [&](const Slot& old) {
+        return old.type == slot.type && old.index == slot.index;
+    };
+    m_changed.erase(std::remove_if(m_changed.begin(), m_changed.end(), same), m_changed.end());
+    m_changed.push_back(slot);
 }
 
 void
@@ -166,6 +194,15 @@ Defaults::Swap()
 void
 Defaults::PrintAll(const std::string& owner, const std::map<std::string, std::string>& resolved)
 {
+    for (const Slot& slot : m_changed)
+    {
+        const TypeId::AttributeInformation attribute = slot.type.GetAttribute(slot.index);
+        Print("asked",
+              owner,
+              slot.given,
+              slot.type.GetName() + "::" + attribute.name,
+              slot.value->SerializeToString(attribute.checker));
+    }
     const Scope scope(*this);
     for (const Slot& slot : m_all)
     {
@@ -178,6 +215,47 @@ Defaults::PrintAll(const std::string& owner, const std::map<std::string, std::st
                   ? known->second
                   : attribute.initialValue->SerializeToString(attribute.checker));
     }
+}
+
+std::map<std::string, std::string>
+Defaults::ReadFrom(const ObjectBase& object) const
+{
+    std::map<std::string, std::string> values;
+    for (const Slot& slot : m_all)
+    {
+        const TypeId::AttributeInformation attribute = slot.type.GetAttribute(slot.index);
+        const Ptr<AttributeValue> value = attribute.checker->Create();
+        if (attribute.accessor->HasGetter() && attribute.accessor->Get(&object, *value))
+        {
+            values[attribute.name] = value->SerializeToString(attribute.checker);
+        }
+    }
+    return values;
+}
+
+TypeId
+FindType(const std::string& name, TypeId base, const std::string& what)
+{
+    std::string known;
+    for (uint16_t i = 0; i < TypeId::GetRegisteredN(); ++i)
+    {
+        // In some releases Cubic's TypeId names the wrong parent.
+        const TypeId type = TypeId::GetRegistered(i);
+        const bool fits = type.GetName() == "ns3::TcpCubic"
+                              ? base.GetName() == "ns3::TcpCongestionOps"
+                              : type.IsChildOf(base);
+        if (type.HasConstructor() && fits)
+        {
+            if (type.GetName() == name)
+            {
+                return type;
+            }
+            known += (known.empty() ? "" : ", ") + type.GetName();
+        }
+    }
+    Refuse("this ns-3 has no " + what + " '" + name + "'. Accepted: " + known +
+           ". One of your own needs --load, and its file needs NS_OBJECT_ENSURE_REGISTERED, "
+           "SetParent and AddConstructor");
 }
 
 } // namespace ns3::rfc5681::lab

@@ -3,87 +3,61 @@
 #ifndef TCP_RFC5681_LAB_FLOW_H
 #define TCP_RFC5681_LAB_FLOW_H
 
-#include "dumbbell.h"
-#include "meter.h"
-#include "tcp-choice.h"
-#include "timeline.h"
+#include "records.h"
 
 #include "ns3/node-container.h"
-#include "ns3/random-variable-stream.h"
-
-#include <deque>
-#include <map>
-#include <optional>
+#include "ns3/pcap-file-wrapper.h"
 
 namespace ns3::rfc5681::lab
 {
 
-/**
- * A sender, a receiver and the workload between them:
- * - "bulk": one connection that always has data;
- * - "short": a new connection for each transfer, with exponential gaps between their starts;
- * - "request": one connection, where the receiver asks for each transfer a gap after the last;
- * - "script": like "request" without the asking, for the listed sizes alone.
- */
+/// A sending host, a receiving host, and the count of what passed between them.
 class Flow
 {
   public:
-    Flow(const Record& run, const Record& flow, std::size_t index, Dumbbell& dumbbell);
+    Flow(const Record& run, const Record& flow, std::size_t index);
+    virtual ~Flow() = default;
+    Flow(const Flow&) = delete;
+    Flow& operator=(const Flow&) = delete;
 
     NodeContainer Hosts() const;
-    void PrintSettings();
-    void PrintTotals();
 
-  private:
-    struct Connection
-    {
-        Ptr<Socket> sender;
-        Ptr<Socket> receiver;
-        uint64_t unwritten{0};
-        uint64_t awaited{0};      //!< Bytes of the present transfer that have yet to arrive.
-        std::size_t transfers{0}; //!< Begun so far.
-        Time began;
-    };
+    /// Writes the headers that each host sees to flow-N-sender.pcap and flow-N-receiver.pcap.
+    void Capture(const std::string& folder);
 
-    void Open();
-    void BeginTransfer(Connection* connection);
-    void EndTransfer(Connection& connection);
-    void Write(Connection& connection);
-    void Chatter(Connection* connection, uint64_t left);
+    virtual void PrintSettings();
+    virtual void PrintSample() = 0;
 
-    void OnConnect(Ptr<Socket> sender);
-    void OnAccept(Ptr<Socket> receiver, const Address& from);
-    void OnRoom(Ptr<Socket> sender, uint32_t room);
-    void OnRequest(Ptr<Socket> sender);
-    void OnData(Ptr<Socket> receiver);
-    void OnPeerClose(Ptr<Socket> receiver);
-    void OnAbort(Ptr<Socket> sender);
+    /// Prints the totals and closes the captures.
+    virtual void Finish();
 
-    Record m_record;
-    std::size_t m_index;
-    std::string m_workload;
-    std::vector<double> m_sizes;
-    uint32_t m_segmentSize{0};
-    Time m_warmup;
-    Time m_halfway;
-    TcpChoice m_tcp;
+  protected:
+    static constexpr uint16_t PORT = 5000;
+
+    /// The start that was asked for, plus the flow's share of the jitter.
+    Time DrawStart() const;
+    bool HasStopped() const;
+    void CountDelivered(uint64_t bytes);
+
+    /// An RTT or a window of zero stands for none.
+    void PrintSampleWith(const Time& rtt, uint32_t cwnd);
+
+    const Record m_record;
+    const std::size_t m_index;
+    const Time m_warmup;
+    const Time m_stop;
     Ptr<Node> m_sender;
     Ptr<Node> m_receiver;
-    Address m_address;
-    Ptr<Socket> m_listener;
-    Ptr<UniformRandomVariable> m_arrivals;
 
-    std::deque<Connection> m_connections;
-    std::map<Ptr<Socket>, Connection*> m_bySocket;
-    std::map<uint16_t, Connection*> m_byPort;
-    std::deque<Meter> m_meters;
-    std::optional<Timeline> m_timeline;
-
-    SenderTotals m_totals;
+  private:
+    Time m_halfway;
+    Time m_overlapBegin; //!< From here
+    Time m_overlapEnd;   //!< to here, all flows are running.
     uint64_t m_delivered{0};
     uint64_t m_deliveredByHalfway{0};
-    uint64_t m_begun{0};
-    uint64_t m_aborted{0};
+    uint64_t m_deliveredInOverlap{0};
+    uint64_t m_deliveredInSample{0};
+    std::vector<Ptr<PcapFileWrapper>> m_captures;
 };
 
 } // namespace ns3::rfc5681::lab

@@ -2,6 +2,7 @@
 
 #include "impaired-channel.h"
 
+#include "error-models.h"
 #include "streams.h"
 
 #include "ns3/icmpv4-l4-protocol.h"
@@ -36,13 +37,23 @@ TakeOne(std::multiset<uint32_t>& numbers, uint32_t number)
 }
 
 // Every packet comes through here, and ns-3's parser would be much of a run's cost.
+constexpr uint32_t PPP_AND_IP = 22;
+
 bool
 HasPayload(Ptr<const Packet> frame)
 {
-    constexpr uint32_t PPP_AND_IP = 22;
     std::array<uint8_t, PPP_AND_IP + 13> start{};
     frame->CopyData(start.data(), start.size());
     return frame->GetSize() > PPP_AND_IP + 4U * (start.back() >> 4U);
+}
+
+bool
+IsPureAck(Ptr<const Packet> frame)
+{
+    std::array<uint8_t, PPP_AND_IP + 14> start{};
+    frame->CopyData(start.data(), start.size());
+    return (start.back() & (TcpHeader::SYN | TcpHeader::FIN | TcpHeader::RST)) == 0 &&
+           !HasPayload(frame);
 }
 
 } // namespace
@@ -76,7 +87,7 @@ ImpairedChannel::ImpairedChannel(const Record& flow, std::size_t index)
       m_lateBy(flow.Duration("late_by")),
       m_lossStream(CreateStream(index, LOSS)),
       m_reorderingStream(CreateStream(index, REORDERING)),
-      m_segmentSize(std::stoul(flow.Attributes().at("SegmentSize"))),
+      m_segmentSize(flow.Count("segment")),
       m_drops(SegmentNumbers(flow, "drops")),
       m_late(SegmentNumbers(flow, "late")),
       m_mtu(flow.Count("mtu")),
@@ -85,6 +96,10 @@ ImpairedChannel::ImpairedChannel(const Record& flow, std::size_t index)
       m_ackStride(flow.Count("ack_stride")),
       m_ackCopies(flow.Count("ack_copies"))
 {
+    if (const double loss = flow.Number("ack_loss"); loss > 0)
+    {
+        m_ackLoss = CreatePacketLoss(loss, CreateStream(index, ACK_LOSS));
+    }
 }
 
 bool
@@ -95,6 +110,10 @@ ImpairedChannel::TransmitStart(Ptr<const Packet> packet,
     if (source == GetSource(0))
     {
         CarryData(packet, txTime);
+    }
+    else if (m_ackLoss && IsPureAck(packet) && m_ackLoss->IsCorrupt(ConstCast<Packet>(packet)))
+    {
+        return true;
     }
     else if (m_ackPieces + m_ackStride + m_ackCopies > 0)
     {
@@ -110,15 +129,18 @@ ImpairedChannel::TransmitStart(Ptr<const Packet> packet,
 void
 ImpairedChannel::CarryData(Ptr<const Packet> packet, Time txTime)
 {
-    const bool data = HasPayload(packet);
-    bool lost = data && m_lossStream->GetValue() < m_loss;
-    bool late = data && m_reorderingStream->GetValue() < m_reordering;
-    if (!m_drops.empty() || !m_late.empty() || m_mtu > 0)
+    const bool scripted = !m_drops.empty() || !m_late.empty() || m_mtu > 0;
+    const bool data = (scripted || m_loss > 0 || m_reordering > 0) && HasPayload(packet);
+    bool lost = data && m_loss > 0 && m_lossStream->GetValue() < m_loss;
+    bool late = data && m_reordering > 0 && m_reorderingStream->GetValue() < m_reordering;
+    if (scripted)
     {
         const Segment segment(packet);
-        if (data || (segment.tcp.GetFlags() & TcpHeader::SYN) != 0)
+        const bool syn = (segment.tcp.GetFlags() & TcpHeader::SYN) != 0;
+        m_initial = syn ? segment.tcp.GetSequenceNumber() : m_initial;
+        if (data || syn)
         {
-            const uint32_t sequence = segment.tcp.GetSequenceNumber().GetValue();
+            const uint32_t sequence = segment.tcp.GetSequenceNumber() - m_initial;
             const uint32_t number = data ? (sequence - 1) / m_segmentSize + 1 : 0;
             lost = lost || TakeOne(m_drops, number) || IsTooBig(segment, number);
             late = late || (!lost && TakeOne(m_late, number));
@@ -154,6 +176,7 @@ ImpairedChannel::CarryAck(Ptr<const Packet> packet, Time txTime)
 {
     Segment segment(packet);
     const SequenceNumber32 ack = segment.tcp.GetAckNumber();
+    m_highestAck = (segment.tcp.GetFlags() & TcpHeader::SYN) != 0 ? ack : m_highestAck;
     const int32_t covered = ack - m_highestAck;
     uint32_t copies = 1;
     if (segment.tcp.GetFlags() == TcpHeader::ACK && segment.payload->GetSize() == 0)

@@ -5,6 +5,7 @@
 
 #include "records.h"
 
+#include "ns3/error-model.h"
 #include "ns3/ipv4-header.h"
 #include "ns3/point-to-point-channel.h"
 #include "ns3/point-to-point-net-device.h"
@@ -49,9 +50,11 @@ class ImpairedChannel : public PointToPointChannel
     Time m_lateBy;
     Ptr<UniformRandomVariable> m_lossStream;
     Ptr<UniformRandomVariable> m_reorderingStream;
+    Ptr<ErrorModel> m_ackLoss;
 
     // The script. Segments count from 1, and the SYN is 0.
     uint32_t m_segmentSize;
+    SequenceNumber32 m_initial;
     std::multiset<uint32_t> m_drops; //!< A number that stands twice is dropped twice.
     std::multiset<uint32_t> m_late;
     uint16_t m_mtu;       //!< The path's MTU, if not 0,
@@ -60,7 +63,7 @@ class ImpairedChannel : public PointToPointChannel
     uint32_t m_ackStride; //!< Only one in so many ACKs passes.
     uint32_t m_ackCopies; //!< Copies of each ACK that repeats the last one's number.
     uint32_t m_acks{0};
-    SequenceNumber32 m_highestAck{1};
+    SequenceNumber32 m_highestAck;
 };
 
 } // namespace ns3::rfc5681::lab

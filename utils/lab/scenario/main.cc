@@ -1,14 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // One simulation for tcp-rfc5681-lab, which writes the input and reads the output. Standard input
-// holds a "run" record, a "queue" record and a "flow" record for each flow.
+// holds a "run" record, then a "link" record for each link and a "flow" record for each flow. The
+// arguments are a folder for packet captures, and any shared libraries to load.
 
-#include "flow.h"
+#include "tcp-flow.h"
+#include "udp-flow.h"
 #include "verdicts.h"
+#include "watchdog.h"
 
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-rfc5681-audit-helper.h"
+
+#include <dlfcn.h>
+#include <iostream>
+#include <memory>
 
 namespace
 {
@@ -16,71 +23,197 @@ namespace
 using namespace ns3;
 using namespace ns3::rfc5681::lab;
 
+/// Says what is about to be done, so that the lab can tell what a refusal or a crash is about.
 void
-Simulate(const std::vector<Record>& records)
+Announce(const std::string& stage, std::size_t number)
 {
-    const Record& run = records[0];
-    RngSeedManager::SetSeed(1);
-    RngSeedManager::SetRun(run.Count("seed"));
-
-    Dumbbell dumbbell(run, records[1]);
-    const bool describe = run.Count("settings") != 0;
-    if (describe)
-    {
-        dumbbell.Forward().PrintSettings();
-        std::cout.flush();
-    }
-    std::deque<Flow> flows;
-    for (std::size_t i = 2; i < records.size(); ++i)
-    {
-        flows.emplace_back(run, records[i], i - 2, dumbbell);
-    }
-    if (describe)
-    {
-        flows.front().PrintSettings();
-    }
-
-    const bool audit = run.Count("audit") != 0;
-    TcpRfc5681AuditHelper auditor;
-    if (audit)
-    {
-        auditor.Install(flows.front().Hosts());
-    }
-
-    Simulator::Stop(run.Duration("duration"));
-    Simulator::Run();
-
-    dumbbell.Forward().PrintTotals();
-    for (Flow& flow : flows)
-    {
-        flow.PrintTotals();
-    }
-    if (audit)
-    {
-        PrintVerdicts(auditor.GetReport());
-    }
-    // Tearing down takes time, and a stock socket that crashed there would spoil a finished run.
-    std::cout << "end" << std::endl;
-    std::_Exit(0);
+    Print("stage", stage, number);
+    Output().flush();
 }
+
+class Simulation
+{
+  public:
+    Simulation(const Record& run, std::string captureFolder)
+        : m_run(run),
+          m_captureFolder(std::move(captureFolder)),
+          m_describe(run.Count("settings") != 0),
+          m_sample(run.Duration("sample")),
+          m_duration(run.Duration("duration"))
+    {
+    }
+
+    void Add(const Record& record)
+    {
+        const bool isLink = record.Kind() == "link";
+        const std::size_t index = isLink ? m_network.Links().size() : m_flows.size();
+        if (m_describe)
+        {
+            Announce(record.Kind(), index);
+        }
+        if (isLink)
+        {
+            m_network.AddLink(record, m_run.Duration("warmup"));
+        }
+        else if (record.Text("workload") == "udp")
+        {
+            m_flows.push_back(std::make_unique<UdpFlow>(m_run, record, index, m_network));
+        }
+        else
+        {
+            m_flows.push_back(
+                std::make_unique<TcpFlow>(m_run, record, index, m_network, BarrierOf(record)));
+        }
+    }
+
+    void Run()
+    {
+        const bool audit = m_run.Count("audit") != 0;
+        TcpRfc5681AuditHelper auditor;
+        if (audit)
+        {
+            auditor.Install(m_flows.front()->Hosts());
+        }
+        for (const auto& flow : m_flows)
+        {
+            if (m_run.Count("pcap") != 0)
+            {
+                flow->Capture(m_captureFolder);
+            }
+        }
+        if (m_describe)
+        {
+            Announce("run", 0);
+        }
+        ScheduleSample();
+        Simulator::Stop(m_duration);
+        Simulator::Run();
+
+        Finish();
+        if (audit)
+        {
+            PrintVerdicts(auditor.GetReport());
+        }
+    }
+
+  private:
+    Barrier* BarrierOf(const Record& flow)
+    {
+        if (flow.Text("barrier").empty())
+        {
+            return nullptr;
+        }
+        const Time warmup = m_run.Duration("warmup");
+        const Barrier first(m_flows.size(), flow.Duration("gap"), warmup);
+        return &m_barriers.emplace(flow.Text("barrier"), first).first->second;
+    }
+
+    void ScheduleSample()
+    {
+        // The last sample is taken after the run. It is longer than the others, or not much
+        // shorter.
+        if (!m_sample.IsZero() && Simulator::Now() + m_sample + m_sample / 2 <= m_duration)
+        {
+            Simulator::Schedule(m_sample, &Simulation::OnSampleTime, this);
+        }
+    }
+
+    void OnSampleTime()
+    {
+        PrintSamples();
+        ScheduleSample();
+    }
+
+    void PrintSamples()
+    {
+        for (const auto& flow : m_flows)
+        {
+            flow->PrintSample();
+        }
+        for (const Ptr<Link>& link : m_network.Links())
+        {
+            for (Bottleneck& direction : link->Directions())
+            {
+                direction.PrintSample();
+            }
+        }
+    }
+
+    void Finish()
+    {
+        if (!m_sample.IsZero())
+        {
+            PrintSamples();
+        }
+        for (const Ptr<Link>& link : m_network.Links())
+        {
+            for (const Bottleneck& direction : link->Directions())
+            {
+                direction.PrintTotals();
+            }
+            if (m_describe)
+            {
+                link->Directions().front().PrintSettings();
+            }
+        }
+        for (const auto& flow : m_flows)
+        {
+            flow->Finish();
+            if (m_describe)
+            {
+                flow->PrintSettings();
+            }
+        }
+    }
+
+    const Record& m_run;
+    std::string m_captureFolder;
+    bool m_describe;
+    Time m_sample;
+    Time m_duration;
+    Network m_network;
+    std::map<std::string, Barrier> m_barriers;
+    std::vector<std::unique_ptr<Flow>> m_flows;
+};
 
 } // namespace
 
 int
-main()
+main(int argc, char* argv[])
 {
     std::vector<Record> records;
     for (std::string line; std::getline(std::cin, line);)
     {
         records.emplace_back(line);
     }
-    if (records.size() < 3 || records[0].Kind() != "run" || records[1].Kind() != "queue")
+    if (argc < 2 || records.size() < 3 || records[0].Kind() != "run" || records[1].Kind() != "link")
     {
         Refuse("this program is a part of tcp-rfc5681-lab; run that instead");
     }
-    std::cout.precision(12);
+    const Record& run = records[0];
+    Output().precision(12);
     Print("version", "ns-3", TCP_RFC5681_NS3_VERSION);
     Print("version", "tcp-rfc5681", TCP_RFC5681_VERSION);
+    Output().flush();
+    RngSeedManager::SetSeed(1);
+    RngSeedManager::SetRun(run.Count("seed"));
+    StartWatchdog(static_cast<int>(run.Count("patience")));
+    for (int i = 2; i < argc; ++i)
+    {
+        if (dlopen(argv[i], RTLD_NOW | RTLD_GLOBAL) == nullptr)
+        {
+            Refuse(dlerror());
+        }
+    }
+
+    Simulation simulation(run, argv[1]);
+    for (std::size_t i = 1; i < records.size(); ++i)
+    {
+        simulation.Add(records[i]);
+    }
+    simulation.Run();
+    // Tearing down takes time, and a stock socket that crashed there would spoil a finished run.
     std::cout.flush();
-    Simulate(records);
+    Output() << "end" << std::endl;
+    std::_Exit(0);
 }

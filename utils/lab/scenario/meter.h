@@ -3,16 +3,24 @@
 #ifndef TCP_RFC5681_LAB_METER_H
 #define TCP_RFC5681_LAB_METER_H
 
+#include "window.h"
+
 #include "ns3/tcp-header.h"
+#include "ns3/tcp-rfc5681-decision.h"
 #include "ns3/tcp-socket-base.h"
 
 namespace ns3::rfc5681::lab
 {
 
-/// What the senders of one flow did after the warm-up.
+/// What the senders of one flow did from one time until another, and their latest state.
 struct SenderTotals
 {
+    Time from;
+    Time until;
+    Time rtt;
+    uint32_t cwnd{0}; //!< Without inflation.
     uint64_t segments{0};
+    uint64_t bytes{0};
     uint64_t retransmissions{0};
     uint64_t timeouts{0};
     uint64_t reductions{0}; //!< Times that a sender reacted to loss or ECN.
@@ -22,25 +30,33 @@ struct SenderTotals
 /**
  * Counts for one sending socket, from traces that every TCP has.
  *
- * A retransmission is a segment that starts below the highest byte sent. No trace reports a
- * timeout, and CongState does not change on a repeated one. So a timeout is the segment at SND.UNA
- * leaving in CA_LOSS, either as that state begins or for the second time since the last timeout.
+ * A retransmission is a segment that starts below the highest byte sent. This module's socket
+ * reports its timeouts. A stock socket does not, and its CongState does not change on a repeated
+ * one. There a timeout is the segment at SND.UNA leaving in CA_LOSS, either as that state begins or
+ * for the second time since the last timeout.
  */
-class Meter
+class Meter : public SimpleRefCount<Meter>
 {
   public:
-    Meter(Ptr<Socket> socket, SenderTotals& totals, Time warmup);
+    /// The socket's trace sources own the meter.
+    static void Attach(Ptr<Socket> socket, SenderTotals& totals);
+
+    Meter(Ptr<Socket> socket, SenderTotals& totals);
 
   private:
+    void OnDecision(const TcpRfc5681Decision& decision);
+    void OnCwnd(uint32_t before, uint32_t cwnd);
+    void OnSsthresh(uint32_t before, uint32_t ssthresh);
+    void OnRtt(Time before, Time rtt);
     void OnSend(Ptr<const Packet> payload, const TcpHeader& header, Ptr<const TcpSocketBase>);
     void OnReceive(Ptr<const Packet>, const TcpHeader& header, Ptr<const TcpSocketBase>);
     void OnState(TcpSocketState::TcpCongState_t before, TcpSocketState::TcpCongState_t state);
     void OnPeerWindow(uint32_t before, uint32_t window);
     void AddBufferLimitedTime();
-    void Count(uint64_t& total) const;
+    void Count(uint64_t& total, uint64_t amount = 1) const;
 
     SenderTotals& m_totals;
-    Time m_warmup;
+    Window m_window;
     Time m_lastPacket;
     Time m_lastArrival;
     uint32_t m_segmentSize;
@@ -49,7 +65,8 @@ class Meter
     SequenceNumber32 m_unacknowledged;
     SequenceNumber32 m_highest;
     SequenceNumber32 m_highestSinceTimeout;
-    bool m_inLoss{false};
+    bool m_reportsTimeouts{false};
+    bool m_timedOut{false}; //!< And nothing was sent since.
     bool m_lossJustBegan{false};
 };
 

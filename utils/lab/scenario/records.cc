@@ -2,11 +2,53 @@
 
 #include "records.h"
 
+#include <cstdio>
 #include <cstdlib>
+#include <iostream>
 #include <sstream>
+#include <unistd.h>
 
 namespace ns3::rfc5681::lab
 {
+namespace
+{
+
+class FileBuffer : public std::streambuf
+{
+  public:
+    explicit FileBuffer(std::FILE* file)
+        : m_file(file)
+    {
+    }
+
+  private:
+    int_type overflow(int_type character) override
+    {
+        return std::fputc(character, m_file);
+    }
+
+    std::streamsize xsputn(const char* text, std::streamsize size) override
+    {
+        return static_cast<std::streamsize>(std::fwrite(text, 1, size, m_file));
+    }
+
+    int sync() override
+    {
+        return std::fflush(m_file);
+    }
+
+    std::FILE* m_file;
+};
+
+std::FILE*
+TakeStandardOutput()
+{
+    std::FILE* file = fdopen(dup(STDOUT_FILENO), "w");
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+    return file;
+}
+
+} // namespace
 
 Record::Record(const std::string& line)
 {
@@ -21,7 +63,7 @@ Record::Record(const std::string& line)
         }
         if (field[0] == '@')
         {
-            m_attributes[field.substr(1, equals - 1)] = field.substr(equals + 1);
+            m_attributes.emplace_back(field.substr(1, equals - 1), field.substr(equals + 1));
         }
         else
         {
@@ -36,8 +78,8 @@ Record::Kind() const
     return m_kind;
 }
 
-const std::map<std::string, std::string>&
-Record::Attributes() const
+const Attributes&
+Record::GetAttributes() const
 {
     return m_attributes;
 }
@@ -87,8 +129,17 @@ Record::Numbers(const std::string& key) const
 void
 Refuse(const std::string& message)
 {
+    Output().flush();
     std::cerr << message << std::endl;
     std::_Exit(2);
+}
+
+std::ostream&
+Output()
+{
+    static FileBuffer buffer(TakeStandardOutput());
+    static std::ostream stream(&buffer);
+    return stream;
 }
 
 } // namespace ns3::rfc5681::lab

@@ -5,13 +5,16 @@
 
 #include "ns3/nstime.h"
 
-#include <iostream>
 #include <map>
+#include <ostream>
 #include <string>
 #include <vector>
 
 namespace ns3::rfc5681::lab
 {
+
+/// Names and values. Of two for the same attribute, the later one wins.
+using Attributes = std::vector<std::pair<std::string, std::string>>;
 
 /// One line of input: a kind, then "key=value" and "@Attribute=value" fields, separated by tabs.
 class Record
@@ -20,7 +23,7 @@ class Record
     explicit Record(const std::string& line);
 
     const std::string& Kind() const;
-    const std::map<std::string, std::string>& Attributes() const;
+    const Attributes& GetAttributes() const;
 
     /// A missing field reads as empty, or zero.
     std::string Text(const std::string& key) const;
@@ -32,20 +35,25 @@ class Record
   private:
     std::string m_kind;
     std::map<std::string, std::string> m_fields;
-    std::map<std::string, std::string> m_attributes;
+    Attributes m_attributes;
 };
 
 /// Ends the program with status 2, because the input asks for something that does not exist.
 [[noreturn]] void Refuse(const std::string& message);
+
+/// The program's first standard output. From the first call on, whatever else is printed there,
+/// as by a user's algorithm, goes to standard error and cannot be taken for a record.
+std::ostream& Output();
 
 /// Writes one line of output, with tabs between the fields.
 template <typename... Fields>
 void
 Print(const char* kind, const Fields&... fields)
 {
-    std::cout << kind;
-    ((std::cout << '\t' << fields), ...);
-    std::cout << '\n';
+    std::ostream& output = Output();
+    output << kind;
+    ((output << '\t' << fields), ...);
+    output << '\n';
 }
 
 } // namespace ns3::rfc5681::lab

@@ -11,20 +11,28 @@ namespace ns3::rfc5681::lab
 /// What a random stream decides. Fixed numbers give every TCP the same luck under one seed.
 enum Purpose
 {
+    // Of a flow.
     START_TIME,
     LOSS,
     REORDERING,
     ARRIVALS,
-    PURPOSES,
+    ACK_LOSS,
+    SIZES,
+    // Of a link.
+    LINK_LOSS,
+    LINK_DELAY,
 };
 
-constexpr int64_t QUEUE_STREAM = 100; //!< And the next, for the reverse direction.
+constexpr int64_t QUEUE_STREAM = 100; //!< Plus the number of the link's direction.
 
+/// The stream of a flow or a link. Stored results depend on these numbers: only add to them.
 inline Ptr<UniformRandomVariable>
-CreateStream(std::size_t flow, Purpose purpose)
+CreateStream(std::size_t owner, Purpose purpose)
 {
+    const auto number = static_cast<int64_t>(owner);
     auto stream = CreateObject<UniformRandomVariable>();
-    stream->SetStream(1000 + static_cast<int64_t>(flow) * PURPOSES + purpose);
+    stream->SetStream(purpose < ACK_LOSS ? 1000 + number * ACK_LOSS + purpose
+                                         : purpose * int64_t{1000000} + number);
     return stream;
 }
 

@@ -16,49 +16,32 @@ namespace ns3::rfc5681::lab
 namespace
 {
 
-TypeId
-Find(const std::string& name, TypeId base)
-{
-    std::string known;
-    for (uint16_t i = 0; i < TypeId::GetRegisteredN(); ++i)
-    {
-        // In some releases Cubic's TypeId names the wrong parent.
-        const TypeId type = TypeId::GetRegistered(i);
-        const bool fits = type.GetName() == "ns3::TcpCubic" ? base == TcpCongestionOps::GetTypeId()
-                                                            : type.IsChildOf(base);
-        if (type.HasConstructor() && fits)
-        {
-            if (type.GetName() == name)
-            {
-                return type;
-            }
-            known += (known.empty() ? "" : ", ") + type.GetName();
-        }
-    }
-    Refuse("this ns-3 has no algorithm '" + name + "'. Accepted: " + known);
-}
-
 Defaults
-MakeDefaults(bool stock, const std::string& algorithm, std::map<std::string, std::string> values)
+MakeDefaults(bool stock, const std::string& algorithm, Attributes values)
 {
     std::vector<TypeId> types{
         TypeId::LookupByName(stock ? "ns3::TcpSocketBase" : "ns3::TcpRfc5681Socket"),
         TcpSocketState::GetTypeId()};
     if (!algorithm.empty())
     {
-        types.push_back(Find(algorithm, TcpCongestionOps::GetTypeId()));
+        types.push_back(FindType(algorithm, TcpCongestionOps::GetTypeId(), "algorithm"));
     }
     if (stock)
     {
         types.push_back(TcpL4Protocol::GetTypeId());
-        if (!values.emplace("SocketType", algorithm).second)
+        for (const auto& [name, value] : values)
         {
-            Refuse("SocketType follows from the TCP's name");
+            const std::string last = name.substr(name.rfind(':') + 1);
+            if (last == "SocketType")
+            {
+                Refuse("SocketType follows from the TCP's name");
+            }
+            if (last == "RecoveryType")
+            {
+                FindType(value, TcpRecoveryOps::GetTypeId(), "recovery");
+            }
         }
-        if (const auto recovery = values.find("RecoveryType"); recovery != values.end())
-        {
-            Find(recovery->second, TcpRecoveryOps::GetTypeId());
-        }
+        values.emplace_back("SocketType", algorithm);
     }
     else
     {
@@ -72,7 +55,7 @@ MakeDefaults(bool stock, const std::string& algorithm, std::map<std::string, std
 TcpChoice::TcpChoice(const Record& flow)
     : m_stock(flow.Count("stock") != 0),
       m_algorithm(flow.Text("algorithm")),
-      m_defaults(MakeDefaults(m_stock, m_algorithm, flow.Attributes()))
+      m_defaults(MakeDefaults(m_stock, m_algorithm, flow.GetAttributes()))
 {
 }
 
@@ -96,7 +79,7 @@ TcpChoice::CreateSocket(Ptr<Node> host)
 }
 
 void
-TcpChoice::PrintSettings()
+TcpChoice::PrintSettings(const std::string& owner)
 {
     // The helper knows what "ByStandard" comes to, and how far InitialCwnd is clamped.
     std::stringstream lines;
@@ -111,7 +94,8 @@ TcpChoice::PrintSettings()
         const std::size_t equals = line.find(" = ");
         resolved[line.substr(0, equals)] = line.substr(equals + 3);
     }
-    m_defaults.PrintAll("tcp", resolved);
+    Print("algorithm", owner, m_stock ? m_algorithm : resolved.at("CongestionOps"));
+    m_defaults.PrintAll(owner, resolved);
 }
 
 TcpRfc5681Helper

@@ -23,7 +23,7 @@ class TcpChoice
     Ptr<Node> CreateHost();
 
     Ptr<Socket> CreateSocket(Ptr<Node> host);
-    void PrintSettings();
+    void PrintSettings(const std::string& owner);
 
   private:
     TcpRfc5681Helper MakeHelper() const;

@@ -5,6 +5,7 @@
 #include "records.h"
 
 #include "ns3/simulator.h"
+#include "ns3/tcp-rfc5681-requirement.h"
 
 #include <cmath>
 
@@ -13,14 +14,15 @@ namespace ns3::rfc5681::lab
 
 Timeline::Timeline(Ptr<Socket> socket, std::size_t flow, bool detail)
     : m_flow(flow),
-      m_tolerance(detail ? 0 : 0.02)
+      m_detail(detail),
+      m_window(socket)
 {
     socket->TraceConnectWithoutContext("CongestionWindow", MakeCallback(&Timeline::OnCwnd, this));
     socket->TraceConnectWithoutContext("SlowStartThreshold",
                                        MakeCallback(&Timeline::OnSsthresh, this));
+    socket->TraceConnectWithoutContext("CongState", MakeCallback(&Timeline::OnState, this));
     if (detail)
     {
-        socket->TraceConnectWithoutContext("CongState", MakeCallback(&Timeline::OnState, this));
         socket->TraceConnectWithoutContext("Tx", MakeCallback(&Timeline::OnSend, this));
         socket->TraceConnectWithoutContext("Rx", MakeCallback(&Timeline::OnReceive, this));
         // A stock socket has no such source.
@@ -31,12 +33,14 @@ Timeline::Timeline(Ptr<Socket> socket, std::size_t flow, bool detail)
 void
 Timeline::Finish()
 {
-    const double change = std::abs(static_cast<double>(m_cwnd) - m_printedCwnd);
-    if (m_cwnd > 0 && (change > m_tolerance * m_printedCwnd || m_ssthresh != m_printedSsthresh))
+    const uint32_t cwnd = m_detail ? m_window.cwnd : m_window.WithoutInflation();
+    const double change = std::abs(static_cast<double>(cwnd) - m_printedCwnd);
+    const double tolerance = m_detail ? 0 : 0.02 * m_printedCwnd;
+    if (cwnd > 0 && (change > tolerance || m_window.ssthresh != m_printedSsthresh))
     {
-        Print("window", m_flow, m_changed.GetSeconds(), m_cwnd, m_ssthresh);
-        m_printedCwnd = m_cwnd;
-        m_printedSsthresh = m_ssthresh;
+        Print("window", m_flow, m_changed.GetSeconds(), cwnd, m_window.ssthresh);
+        m_printedCwnd = cwnd;
+        m_printedSsthresh = m_window.ssthresh;
     }
 }
 
@@ -55,31 +59,40 @@ void
 Timeline::OnCwnd(uint32_t /*before*/, uint32_t cwnd)
 {
     BeginChange();
-    m_cwnd = cwnd;
+    m_window.cwnd = cwnd;
 }
 
 void
 Timeline::OnSsthresh(uint32_t /*before*/, uint32_t ssthresh)
 {
     BeginChange();
-    m_ssthresh = ssthresh;
+    m_window.ssthresh = ssthresh;
 }
 
 void
 Timeline::OnState(TcpSocketState::TcpCongState_t /*before*/, TcpSocketState::TcpCongState_t state)
 {
-    Print("state", m_flow, Simulator::Now().GetSeconds(), TcpSocketState::TcpCongStateName[state]);
+    BeginChange();
+    m_window.state = state;
+    if (m_detail)
+    {
+        Print("state", m_flow, m_changed.GetSeconds(), TcpSocketState::TcpCongStateName[state]);
+    }
 }
 
 void
 Timeline::OnSend(Ptr<const Packet> payload, const TcpHeader& header, Ptr<const TcpSocketBase>)
 {
+    if ((header.GetFlags() & TcpHeader::SYN) != 0)
+    {
+        m_firstByte = header.GetSequenceNumber() + 1;
+    }
     if (payload->GetSize() > 0)
     {
         Print("send",
               m_flow,
               Simulator::Now().GetSeconds(),
-              header.GetSequenceNumber().GetValue() - 1,
+              header.GetSequenceNumber() - m_firstByte,
               payload->GetSize());
     }
 }
@@ -89,7 +102,7 @@ Timeline::OnReceive(Ptr<const Packet>, const TcpHeader& header, Ptr<const TcpSoc
 {
     if ((header.GetFlags() & TcpHeader::ACK) != 0)
     {
-        Print("ack", m_flow, Simulator::Now().GetSeconds(), header.GetAckNumber().GetValue() - 1);
+        Print("ack", m_flow, Simulator::Now().GetSeconds(), header.GetAckNumber() - m_firstByte);
     }
 }
 
@@ -106,6 +119,11 @@ Timeline::OnDecision(const TcpRfc5681Decision& decision)
               decision.cwnd,
               decision.ssthresh,
               decision.flightSize);
+        const TcpRfc5681Requirement* row = TcpRfc5681Requirement::Find(decision.clause);
+        if (row != nullptr && m_cited.insert(decision.clause).second)
+        {
+            Print("requirement", row->id, row->rfc, row->section, row->summary);
+        }
     }
 }
 

@@ -3,9 +3,13 @@
 #ifndef TCP_RFC5681_LAB_TIMELINE_H
 #define TCP_RFC5681_LAB_TIMELINE_H
 
+#include "window.h"
+
 #include "ns3/tcp-header.h"
 #include "ns3/tcp-rfc5681-decision.h"
 #include "ns3/tcp-socket-base.h"
+
+#include <set>
 
 namespace ns3::rfc5681::lab
 {
@@ -14,7 +18,7 @@ namespace ns3::rfc5681::lab
 class Timeline
 {
   public:
-    /// Without detail, a change of cwnd by less than 2% is left out.
+    /// Without detail, cwnd has no inflation, and a change of less than 2% is left out.
     Timeline(Ptr<Socket> socket, std::size_t flow, bool detail);
 
     /// Prints the last change.
@@ -30,12 +34,13 @@ class Timeline
     void BeginChange();
 
     std::size_t m_flow;
-    double m_tolerance;
+    bool m_detail;
+    SequenceNumber32 m_firstByte;
     Time m_changed;
-    uint32_t m_cwnd{0};
-    uint32_t m_ssthresh{UINT32_MAX};
+    Window m_window;
     uint32_t m_printedCwnd{0};
     uint32_t m_printedSsthresh{UINT32_MAX};
+    std::set<std::string_view> m_cited; //!< The requirements that were printed.
 };
 
 } // namespace ns3::rfc5681::lab

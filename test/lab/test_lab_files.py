@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Traces, size distributions and TOML, as people save them."""
+
+import pytest
+from pytest import approx
+
+from tcp_rfc5681_lab.errors import UsageError
+from tcp_rfc5681_lab.settings import config
+from tcp_rfc5681_lab.settings.catalogue import SCENARIO
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(option, content):
+        path = tmp_path / "file.txt"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return config.read(path) if option == "toml" else SCENARIO[option].parse(str(path))
+    return read
+
+
+@pytest.mark.parametrize("content", [
+    "1\n1\n5\n", "1\r\n1\r\n5", "\ufefftime_ms\n1\n\n1 # twice\n5\n\n",
+    "# LTE\nms,\n1,\n1,\n5.0,\n", '"1"\r"1"\r"5"\r', "1\n1\n5\n".encode("utf-16")])
+def test_traces_read_alike(read, content):
+    assert read("rate-trace", content).milliseconds == (1, 1, 5)
+
+
+@pytest.mark.parametrize("content", [
+    "100 0\n2000 0.5\n30000 1\n", "size,cdf\r\n100,0\r\n2000,0.5\r\n3e4,1.0\r\n",
+    "# web\n\n100\t0\n2000\t50\n30000\t100\n", "Bytes;Share\n100;0%\n2000;50,0 %\n30000;100%\n",
+    "100, 0\n2000, .5\n30000, 1, \n"])
+def test_sizes_read_alike(read, content):
+    sizes = read("sizes", content)
+    assert (sizes.sizes, sizes.shares) == ((100, 2000, 30000), (0, 0.5, 1))
+    assert sizes.mean == approx(1050 / 2 + 16000 / 2)
+
+
+@pytest.mark.parametrize("option, content, message", [
+    ("rate-trace", "5\n3\n", "line 2.*earlier"), ("rate-trace", "1\n2.5\n", "line 2"),
+    ("rate-trace", "1\nlater\n", "line 2"), ("rate-trace", "1,5\n", "line 1"),
+    ("rate-trace", "0\n0\n", "line 2.*period"), ("rate-trace", "-1\n4\n", "line 1"),
+    ("rate-trace", "time (s)\n1\n", "line 1.*unit"), ("rate-trace", "# none\n", "no rows"),
+    ("sizes", "100 0.5\n50 1\n", "line 2.*fall"), ("sizes", "100 0.2\n200 0.9\n", "line 2.*last"),
+    ("sizes", "100 1 1\n", "line 1"), ("sizes", "100 nan\n200 1\n", "line 1"),
+    ("sizes", "size (kB),cdf\n1,1\n", "line 1.*unit"),
+    pytest.param("sizes", "1 1\n" * 10_001, "10000 rows", id="many rows"),
+    pytest.param("sizes", "#" * 1_000_001, "up to 1 MB", id="large"),
+    pytest.param("toml", "a = " + "[" * 3000 + "]" * 3000, "too deeply", id="deep array"),
+    pytest.param("toml", "a." * 2000 + "a = 1", "too deeply", id="deep key"),
+    pytest.param("toml", "seeds = " + "9" * 5000, "too long", id="long number"),
+    pytest.param("toml", f'rate = "{"9" * 50_000}"', "line 1 is too long", id="long text"),
+])
+def test_what_cannot_be_read_is_refused_with_its_line(read, option, content, message):
+    with pytest.raises(UsageError, match=message):
+        read(option, content)

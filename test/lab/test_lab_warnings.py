@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""No misleading result comes without a warning, and a sound one comes without any."""
+
+import json
+
+import pytest
+
+from tcp_rfc5681_lab.analysis import baselines
+from tcp_rfc5681_lab.experiments.comparison import Comparison
+
+
+@pytest.mark.parametrize("changes, warning", [
+    ({}, None),
+    ({"buffer": "3kB"}, "limited by a socket buffer"),
+    ({"loss": 0, "jitter": 0}, "identical"),
+    ({"duration": "2s"}, "too short to settle: fewer than 50 round trips"),
+    ({"duration": "4s", "rtt": "5ms"}, "less than 5 retransmission timeouts"),
+    ({"loss": 0, "queue": "2000p", "duration": "5s"}, "too short to settle: a flow cut"),
+    # The first window's losses are still being repaired when the warm-up ends.
+    ({"tcp": "rfc5681-newreno", "loss": 0, "queue": "60p", "warmup": "5s", "duration": "8s"},
+     "too short to settle: a run's goodput is more than the link carried"),
+    ({"loss": 0, "rtt": "10ms,300ms", "queue": "30p", "rate": "3Mbps", "duration": "10s"},
+     "differs by over 10% between the halves"),
+    ({"loss": 0.9, "duration": "600s"}, "gave up"),
+    ({"workload": "short", "gap": "100ms", "duration": "10s"}, "did not finish"),
+    ({"workload": "request", "flows": 32, "duration": "1s", "loss": 0}, "delivered nothing"),
+    ({"udp": "3x", "loss": 0}, "Starved flows"),
+    # The sender waits for a delayed ACK in each round trip.
+    ({"tcp": "rfc5681:DelAckCount=50", "loss": 0}, "left a loss-free link idle"),
+    ({"queue": "0.25bdp"}, "raised to 4 packets"),
+    ({"aqm": "red:ARED=true:MinTh=7", "queue": "40p"}, "MinTh = 7 has no effect"),
+    ({"gap": "1s"}, "--gap has no effect"),
+])
+def test_warnings(lab, changes, warning):
+    found = lab.warnings(**{"rate": "1Mbps", "loss": "1%", "seeds": 3, "duration": 40, **changes})
+    assert any(warning in text for text in found) if warning else not found, found
+
+
+def test_a_link_that_waits_for_a_late_flow_is_not_called_idle(lab):
+    assert not any("idle" in text for text in lab.warnings(start="15s", rate="1Mbps"))
+
+
+def test_unfinished_transfers_count_the_flows_that_never_got_to_ask(lab):
+    run = lab.measure(workload="request", flows=32, duration="1s", rate="1Mbps")
+    silent = sum(flow["goodput_bps"] == 0 for flow in run["each"])
+    assert run["unfinished_transfers"] >= silent > run["unfinished"]
+
+
+@pytest.mark.parametrize("algorithm, version, pauses, said", [
+    ("Cubic", "3.37", False, ["Reno-friendly"]),
+    ("Cubic", "3.41", True, ["application is the limit"]),
+    ("Cubic", "3.42", True, []),
+    ("Cubic", "3-dev", True, []),
+    ("Bbr", "3.44", False, ["rate samples"]),
+    ("Bbr", "3.45", False, []),
+    ("NewReno", "3.46.1", False, []),
+    ("NewReno", "3.48", False, ["accepted sockets"]),
+])
+def test_known_faults_follow_the_release_of_ns3(algorithm, version, pauses, said):
+    found = baselines.known_faults({"x": {"algorithm": f"ns3::Tcp{algorithm}"}}, version, pauses)
+    for (_, text), words in zip(found, said, strict=True):
+        assert words in text and "sound alternative" in text
+
+
+def test_the_manifest_lists_only_attributes_that_took_effect(lab):
+    def effective(aqm):
+        experiment = Comparison(lab.settings(tcp="rfc5681", aqm=aqm, queue="60p"))
+        return experiment.describe(lab.runner)[1][0]
+
+    plain, adaptive = effective("red"), effective("red:ARED=true")
+    assert plain["queue"]["ns3::RedQueueDisc::MinTh"] == "10"
+    # Adaptive RED chooses its own thresholds, and the upper is three times the lower.
+    assert [adaptive["queue"][f"ns3::RedQueueDisc::{name}"] for name in ("MinTh", "MaxTh")] == [
+        "5", "15"]
+    assert "TargetDelay" not in json.dumps(plain) and "TargetDelay" in json.dumps(adaptive)
+    assert "PacingSsRatio" not in json.dumps(plain)

@@ -1,0 +1,350 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "tcp-flow.h"
+
+#include "error-models.h"
+#include "impaired-channel.h"
+#include "streams.h"
+
+#include "ns3/inet-socket-address.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::rfc5681::lab
+{
+namespace
+{
+
+constexpr uint32_t REQUEST_BYTES = 100;
+
+uint64_t
+Drain(Ptr<Socket> socket)
+{
+    uint64_t bytes = 0;
+    for (Ptr<Packet> packet = socket->Recv(); packet && packet->GetSize() > 0;
+         packet = socket->Recv())
+    {
+        bytes += packet->GetSize();
+    }
+    return bytes;
+}
+
+} // namespace
+
+TcpFlow::TcpFlow(const Record& run,
+                 const Record& flow,
+                 std::size_t index,
+                 Network& network,
+                 Barrier* barrier)
+    : Flow(run, flow, index),
+      m_workload(std::map<std::string, Workload>{
+          {"bulk", BULK},
+          {"short", SHORT},
+          {"request", REQUEST},
+          {"incast", REQUEST},
+          {"script",
+           SCRIPT}}.at(flow.Text("workload"))),
+      m_barrier(barrier),
+      m_gap(flow.Duration("gap")),
+      m_sizes(flow.Numbers("sizes")),
+      m_shares(flow.Numbers("shares")),
+      m_tcp(flow)
+{
+    m_totals.from = m_warmup;
+    m_totals.until = m_workload == BULK ? m_stop : Time::Max();
+    m_sender = m_tcp.CreateHost();
+    m_receiver = m_tcp.CreateHost();
+    m_arrivals = CreateStream(index, ARRIVALS);
+    if (!m_shares.empty())
+    {
+        m_sizeStream = CreateStream(index, SIZES);
+    }
+    const auto lastHop = CreateObject<ImpairedChannel>(flow, index);
+    m_address = InetSocketAddress(network.Attach(flow, m_sender, m_receiver, lastHop), PORT);
+
+    m_listener = m_tcp.CreateSocket(m_receiver);
+    m_segmentSize = GetCount(m_listener, "SegmentSize");
+    m_listener->Bind(InetSocketAddress(Ipv4Address::GetAny(), PORT));
+    m_listener->Listen();
+    m_listener->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
+                                  MakeCallback(&TcpFlow::OnAccept, this));
+    if (m_barrier != nullptr)
+    {
+        m_barrier->Join(MakeCallback(&TcpFlow::BeginNext, this));
+    }
+    Simulator::ScheduleWithContext(m_sender->GetId(), DrawStart(), &TcpFlow::Open, this);
+    if (m_totals.until != Time::Max())
+    {
+        Simulator::Schedule(m_stop, &TcpFlow::Unplug, this);
+    }
+}
+
+void
+TcpFlow::PrintSettings()
+{
+    m_tcp.PrintSettings("flow " + std::to_string(m_index));
+}
+
+void
+TcpFlow::PrintSample()
+{
+    PrintSampleWith(m_totals.rtt, m_totals.cwnd);
+}
+
+void
+TcpFlow::Finish()
+{
+    if (m_timeline)
+    {
+        m_timeline->Finish();
+    }
+    const bool neverAsked = m_workload == REQUEST && m_lasting && m_transfers == 0;
+    Print("total", m_index, "segments", m_totals.segments);
+    Print("total", m_index, "sent", m_totals.bytes);
+    Print("total", m_index, "retransmissions", m_totals.retransmissions);
+    Print("total", m_index, "timeouts", m_totals.timeouts);
+    Print("total", m_index, "reductions", m_totals.reductions);
+    Print("total", m_index, "buffer_limited", m_totals.bufferLimited.GetSeconds());
+    Print("total", m_index, "begun", m_begun);
+    Print("total", m_index, "pending", m_transfers - m_ended + (neverAsked ? 1 : 0));
+    Print("total", m_index, "aborted", m_aborted);
+    Flow::Finish();
+}
+
+void
+TcpFlow::Open()
+{
+    if (HasStopped())
+    {
+        return;
+    }
+    const Ptr<Socket> sender = m_tcp.CreateSocket(m_sender);
+    const auto connection = Create<Connection>();
+    connection->flow = this;
+    Meter::Attach(sender, m_totals);
+    if (!m_timeline && !m_record.Text("trace").empty())
+    {
+        m_timeline.emplace(sender, m_index, m_record.Text("trace") == "all");
+    }
+    sender->SetConnectCallback(MakeCallback(&Connection::OnConnect, connection),
+                               MakeCallback(&Connection::OnAbort, connection));
+    sender->SetCloseCallbacks(MakeNullCallback<void, Ptr<Socket>>(),
+                              MakeCallback(&Connection::OnAbort, connection));
+    sender->SetRecvCallback(MakeCallback(&Connection::OnRequest, connection));
+    Address local;
+    NS_ABORT_MSG_IF(sender->Bind() != 0, "the sender has run out of ports");
+    sender->GetSockName(local);
+    m_connecting[InetSocketAddress::ConvertFrom(local).GetPort()] = connection;
+
+    if (m_workload == BULK)
+    {
+        connection->unwritten = connection->awaited = UINT64_MAX;
+    }
+    else if (m_workload != REQUEST)
+    {
+        BeginTransfer(*connection);
+    }
+    if (m_workload == SHORT)
+    {
+        const double gap = -m_record.Number("gap") * std::log(1 - m_arrivals->GetValue());
+        Simulator::Schedule(Seconds(gap), &TcpFlow::Open, this);
+    }
+    else
+    {
+        m_lasting = connection;
+        m_lastingSender = sender;
+    }
+    sender->Connect(m_address);
+}
+
+void
+TcpFlow::OnAccept(Ptr<Socket> receiver, const Address& from)
+{
+    const auto found = m_connecting.extract(InetSocketAddress::ConvertFrom(from).GetPort());
+    if (!found)
+    {
+        receiver->Close();
+        return;
+    }
+    receiver->SetRecvCallback(MakeCallback(&Connection::OnData, found.mapped()));
+    receiver->SetCloseCallbacks(MakeCallback(&Connection::OnPeerClose, found.mapped()),
+                                MakeNullCallback<void, Ptr<Socket>>());
+    if (m_workload == SHORT)
+    {
+        return;
+    }
+    m_lastingReceiver = receiver;
+    if (m_barrier != nullptr)
+    {
+        m_barrier->Arrive();
+    }
+    else if (m_workload == REQUEST)
+    {
+        Simulator::ScheduleNow(&TcpFlow::BeginNext, this);
+    }
+    if (const uint64_t segments = m_record.Count("chatter"); segments > 0)
+    {
+        Simulator::Schedule(m_record.Duration("chatter_after"), &TcpFlow::Chatter, this, segments);
+    }
+}
+
+void
+TcpFlow::BeginTransfer(Connection& connection)
+{
+    connection.awaited = DrawSize();
+    connection.unwritten = m_workload == REQUEST ? 0 : connection.awaited;
+    connection.began = Simulator::Now();
+    ++m_transfers;
+    m_begun += connection.began >= m_warmup ? 1 : 0;
+}
+
+void
+TcpFlow::BeginNext()
+{
+    if (HasStopped())
+    {
+        return;
+    }
+    BeginTransfer(*m_lasting);
+    if (m_workload == REQUEST)
+    {
+        m_lastingReceiver->Send(Create<Packet>(REQUEST_BYTES));
+    }
+    else
+    {
+        Write(*m_lasting, m_lastingSender);
+    }
+}
+
+void
+TcpFlow::EndTransfer(const Connection& connection)
+{
+    ++m_ended;
+    if (connection.began >= m_warmup)
+    {
+        Print("completion", m_index, (Simulator::Now() - connection.began).GetSeconds());
+    }
+    if (m_barrier != nullptr)
+    {
+        m_barrier->Arrive();
+    }
+    else if (m_workload == REQUEST || (m_workload == SCRIPT && m_transfers < m_sizes.size()))
+    {
+        Simulator::Schedule(m_gap, &TcpFlow::BeginNext, this);
+    }
+}
+
+uint64_t
+TcpFlow::DrawSize()
+{
+    if (m_shares.empty())
+    {
+        return static_cast<uint64_t>(m_sizes[m_transfers % m_sizes.size()]);
+    }
+    const double share = m_sizeStream->GetValue();
+    const std::size_t i =
+        std::lower_bound(m_shares.begin(), m_shares.end() - 1, share) - m_shares.begin();
+    double size = m_sizes[i];
+    if (i > 0)
+    {
+        size -=
+            (m_sizes[i] - m_sizes[i - 1]) * (m_shares[i] - share) / (m_shares[i] - m_shares[i - 1]);
+    }
+    return std::max<uint64_t>(1, std::llround(size));
+}
+
+void
+TcpFlow::Write(Connection& connection, Ptr<Socket> sender) const
+{
+    // Whole segments only, or a full buffer would make TCP send small ones.
+    const uint64_t room = sender->GetTxAvailable();
+    const uint64_t bytes =
+        connection.unwritten <= room ? connection.unwritten : room - room % m_segmentSize;
+    if (bytes == 0)
+    {
+        return;
+    }
+    connection.unwritten -= bytes;
+    if (sender->Send(Create<Packet>(bytes)) < 0)
+    {
+        connection.unwritten += bytes;
+    }
+    else if (connection.unwritten == 0 && m_workload == SHORT)
+    {
+        sender->Close();
+    }
+}
+
+// Small segments from the receiver repeat its ACK number without being duplicate ACKs.
+void
+TcpFlow::Chatter(uint64_t left)
+{
+    m_lastingReceiver->Send(Create<Packet>(REQUEST_BYTES));
+    if (left > 1)
+    {
+        Simulator::Schedule(MilliSeconds(1), &TcpFlow::Chatter, this, left - 1);
+    }
+}
+
+// A bulk sender that only stopped writing would go on for many round trips from its buffer.
+void
+TcpFlow::Unplug()
+{
+    const Ptr<NetDevice> atRouter = m_sender->GetDevice(1)->GetChannel()->GetDevice(0);
+    DynamicCast<PointToPointNetDevice>(atRouter)->SetReceiveErrorModel(
+        CreatePacketLoss(1, m_arrivals));
+}
+
+void
+TcpFlow::Connection::OnConnect(Ptr<Socket> sender)
+{
+    sender->SetSendCallback(MakeCallback(&Connection::OnRoom, Ptr<Connection>(this)));
+    flow->Write(*this, sender);
+}
+
+void
+TcpFlow::Connection::OnRoom(Ptr<Socket> sender, uint32_t /*room*/)
+{
+    flow->Write(*this, sender);
+}
+
+void
+TcpFlow::Connection::OnRequest(Ptr<Socket> sender)
+{
+    if (Drain(sender) > 0 && flow->m_workload == REQUEST)
+    {
+        unwritten = awaited;
+        flow->Write(*this, sender);
+    }
+}
+
+void
+TcpFlow::Connection::OnData(Ptr<Socket> receiver)
+{
+    const uint64_t bytes = Drain(receiver);
+    flow->CountDelivered(bytes);
+    awaited -= bytes;
+    if (bytes > 0 && awaited == 0)
+    {
+        flow->EndTransfer(*this);
+    }
+}
+
+void
+TcpFlow::Connection::OnPeerClose(Ptr<Socket> receiver)
+{
+    OnData(receiver);
+    receiver->Close();
+}
+
+void
+TcpFlow::Connection::OnAbort(Ptr<Socket> /*sender*/)
+{
+    // A connection that fails while closing, or after it was unplugged, has done its work.
+    const bool done = flow->m_workload == SHORT ? awaited == 0 : flow->HasStopped();
+    flow->m_aborted += done ? 0 : 1;
+}
+
+} // namespace ns3::rfc5681::lab

@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What sets the compared TCPs apart besides their algorithm, and the known faults of ns-3's own."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Any, Iterator, Mapping
+
+Described = Mapping[str, Any]  # one TCP, as the manifest has it under "effective"
+
+# These recoveries never look at SACK blocks.
+_BLIND_TO_SACK = ("Tahoe", "Reno", "NewReno")
+_SOCKET_ATTRIBUTE = (r"ns3::(TcpSocket|TcpSocketBase|TcpRfc5681Socket)::\w+"
+                     r"|ns3::TcpRfc5681::(Standard|InitialWindow)|.*::RecoveryType")
+
+
+@dataclass(frozen=True)
+class Fault:
+    algorithm: str
+    since: int  # the releases of ns-3 that have it: from 3.since, and before 3.mended
+    mended: float
+    effect: str
+    alternative: str
+    needs: str = ""  # "pauses" if bulk flows cannot meet it, "never" if no flow of the lab can
+
+
+_GROWS = "grows its window while the application is the limit"
+_CUBIC = "modern, which has RFC 9438's CUBIC; or rfc9438 for the same on a stock socket"
+_FAULTS = (
+    Fault("ns3::TcpCubic", 0, 41, "has no Reno-friendly region, so on short or lossy paths it can "
+          "get under a third of Reno's goodput", _CUBIC),
+    Fault("ns3::TcpCubic", 0, 42, _GROWS, _CUBIC, "pauses"),
+    Fault("ns3::TcpLinuxReno", 0, 42, _GROWS, "linux+reno", "pauses"),
+    Fault("ns3::TcpBbr", 0, 45, "can take invalid rate samples and a wrong minimum RTT, and then "
+          "falls to a few percent of a clean link", "bbr on ns-3.45 or later"),
+    Fault("ns3::TcpNewReno", 47, math.inf, "cuts ssthresh to two segments on accepted sockets, "
+          "which in the lab send no data", "rfc5681-newreno", "never"),
+)
+
+
+def values(described: Described) -> dict[str, str]:
+    return {name.rpartition("::")[2]: value for name, value in described["attributes"].items()}
+
+
+def minimum_rto(described: Described) -> float:
+    match = re.fullmatch(r"\+?([\d.e+-]+)(s|ms|us|ns)", values(described).get("MinRto", ""))
+    return float(match[1]) * {"s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}[match[2]] if match else 1
+
+
+def summary(described: Described) -> dict[str, str]:
+    own = values(described)
+    window = described["initial_window_bytes"]
+    stock = described["socket"] == "stock"
+    sack = own["Sack"] == "true"
+    recovery = f"{'SACK' if sack else 'NewReno'} with {own['RecoveryType']}" if stock \
+        else own["Recovery"]
+    used = sack and recovery not in _BLIND_TO_SACK
+    return {
+        "Socket": described["socket"],
+        "Algorithm": described["algorithm"],
+        "Initial window": f"{window / int(own['SegmentSize']):g} segments" if window else "?",
+        "SACK": "used" if used else "negotiated only" if sack else "off",
+        "Recovery": recovery,
+    }
+
+
+def about_stock(tcps: Mapping[str, Described]) -> Iterator[str]:
+    """How the stock TCPs differ from the first of this module's."""
+    rows = {label: summary(described) for label, described in tcps.items()}
+    ours = next((label for label, row in rows.items() if row["Socket"] != "stock"), None)
+    unlike: dict[str, list[str]] = {}
+    for label, row in rows.items():
+        if ours and row["Socket"] == "stock":
+            found = [f"{name if name == 'SACK' else name.lower()} ({row[name]}, against "
+                     f"{rows[ours][name]})" for name in ("Initial window", "SACK", "Recovery")
+                     if row[name] != rows[ours][name]]
+            unlike.setdefault("; ".join(found), []).append(label)
+    for found_text, labels in unlike.items():
+        yield f"{', '.join(labels)}: unlike {ours} in {found_text}."
+    if any(row["Socket"] == "stock" for row in rows.values()):
+        yield "Stock TCPs and their defaults change between ns-3 releases: cite the version."
+
+
+def socket_differences(one: Described, other: Described) -> list[str]:
+    """The attributes of the socket that the two have at different values."""
+    return [name for name, value in one["attributes"].items()
+            if re.fullmatch(_SOCKET_ATTRIBUTE, name)
+            and other["attributes"].get(name, value) != value]
+
+
+def known_faults(tcps: Mapping[str, Described], version: str,
+                 pauses: bool) -> Iterator[tuple[bool, str]]:
+    """Each fault of this release of ns-3 in these TCPs, and whether it can show in the results."""
+    match = re.match(r"3\.(\d+)", version)
+    release = int(match[1]) if match else 10**6  # ns-3-dev is later than any release
+    for fault in _FAULTS:
+        labels = [label for label, each in tcps.items() if each["algorithm"] == fault.algorithm]
+        if labels and fault.since <= release < fault.mended and (pauses or fault.needs != "pauses"):
+            yield fault.needs != "never", (
+                f"In ns-{version}, {fault.algorithm} {fault.effect}. The sound alternative is "
+                f"{fault.alternative}. [{', '.join(labels)}]")

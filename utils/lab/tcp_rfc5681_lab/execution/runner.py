@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs simulations on the local cores."""
+
+import contextlib
+import os
+import sys
+import tempfile
+import threading
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import Generator, Iterable, Iterator, Sequence
+
+from ..errors import UsageError
+from ..settings.files import Attachment, is_source
+from ..storage.output import Output
+from . import worker
+
+# Each run's name with its input; and with its output and its captures.
+Inputs = Iterable[tuple[str, str]]
+Finished = Generator[tuple[str, Output, dict[str, bytes]], None, None]
+
+
+def bin_folder() -> Path:
+    return Path(os.environ["TCP_RFC5681_LAB_BIN"])
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Runner:
+    simulator: str
+    code: worker.Code
+    libraries: list[str]
+    jobs: int
+    time_limit: float
+
+    def run(self, inputs: Inputs) -> Finished:
+        """Yields each run as it ends. Closing this ends those that are under way."""
+        abandoned = threading.Event()
+        waiting = iter(inputs)
+        running: dict[Future[worker.Result], str] = {}
+        with ThreadPoolExecutor(self.jobs) as pool:
+            try:
+                while True:
+                    for name, text in islice(waiting, 2 * self.jobs - len(running)):
+                        running[pool.submit(worker.execute, self.simulator, self.libraries, text,
+                                            self.time_limit, abandoned.is_set)] = name
+                    if not running:
+                        return
+                    for future in wait(running, 1, FIRST_COMPLETED).done:
+                        status, stdout, stderr, captures = future.result()
+                        yield running.pop(future), Output(status, stdout, stderr), captures
+            finally:
+                abandoned.set()
+                pool.shutdown(cancel_futures=True)
+
+
+@contextlib.contextmanager
+def start(load: Sequence[Attachment], jobs: int, time_limit: float) -> Iterator[Runner]:
+    """Compiles the user's code, which lasts as long as the block."""
+    simulator = os.environ["TCP_RFC5681_LAB_SCENARIO"]
+    if not os.access(simulator, os.X_OK):
+        raise UsageError(f"{simulator} is missing; build the target tcp-rfc5681-lab")
+    code = ({name: data for each in load for name, data in each.stored.items()},
+            [each.path for each in load if is_source(each.name)],
+            [each.path for each in load if not is_source(each.name)])
+    with tempfile.TemporaryDirectory(prefix="tcp-rfc5681-") as folder:
+        libraries, said = worker.prepare(simulator, code, Path(folder))
+        for each in load:
+            said = said.replace(f"{each.folder}/", "")
+        print(said, end="", file=sys.stderr)
+        if libraries is None:
+            raise UsageError(f"--load: cannot compile {', '.join(each.name for each in load)}")
+        yield Runner(simulator, code, libraries, jobs, time_limit)

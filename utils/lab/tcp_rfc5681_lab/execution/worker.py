@@ -1,0 +1,144 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Compiles a user's code and runs one simulation.
+
+Dask workers get this file as text, so it may use nothing but Python's own library and types.
+"""
+
+import fcntl
+import importlib
+import os
+import shutil
+import subprocess
+import tempfile
+import threading
+import time
+from pathlib import Path
+from typing import IO, Callable
+
+# The exit status, standard output, standard error, and the packet captures by name.
+Result = tuple[int, str, str, dict[str, bytes]]
+# The files by their path, the sources among them, and the shared libraries.
+Code = tuple[dict[str, bytes], list[str], list[str]]
+
+# ns-3 reads these, and they would change results behind the manifest's back.
+_UNSET = ("NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE", "NS_LOG")
+_KEPT_BYTES = 8192
+_LIBRARY = "loaded.so"
+
+
+def _write(path: Path, data: bytes) -> None:
+    """Python names no file when the disk is full."""
+    try:
+        path.write_bytes(data)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+
+
+def _compiler(simulator: str) -> list[str]:
+    """The command that compiles as this machine's simulator was compiled."""
+    home = Path(simulator).parent
+    program, *words = filter(None, (home / "compiler.txt").read_text().splitlines())
+    command = [program if shutil.which(program) else "c++"]
+    for word in words:
+        if word.startswith("-I"):
+            folder = (home / word[2:]).resolve()
+            # A file from ns-3's own tree includes its neighbours without the "ns3/".
+            command += ["-idirafter" if folder == Path("/usr/include") else "-I", str(folder),
+                        "-idirafter", str(folder / "ns3")]
+        else:
+            command.append(word)
+    return command
+
+
+def prepare(simulator: str, code: Code, folder: Path) -> tuple[list[str] | None, str]:
+    """The libraries to load, or None if the code does not compile; and what the compiler said."""
+    files, sources, libraries = code
+    loaded = [str(folder / name) for name in libraries + [_LIBRARY] * bool(sources)]
+    if (folder / "ready").exists():
+        return loaded, ""
+    for name, data in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        _write(folder / name, data)
+    said = ""
+    if sources:
+        command = _compiler(simulator)
+        if not shutil.which(command[0]):
+            return None, "--load needs a C++ compiler (on Debian, g++)\n"
+        done = subprocess.run([*command, "-x", "c++", *sources, "-o", _LIBRARY], cwd=folder,
+                              check=False, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                              stderr=subprocess.STDOUT, encoding="utf-8", errors="replace")
+        said = done.stdout
+        if done.returncode != 0:
+            return None, said
+    (folder / "ready").touch()
+    return loaded, said
+
+
+def _keep_all(stream: IO[bytes], kept: list[bytes]) -> None:
+    kept.append(stream.read())
+
+
+def _keep_ends(stream: IO[bytes], kept: list[bytes]) -> None:
+    """An algorithm may print without end, so only the start and the end of it are kept."""
+    head, tail = stream.read(_KEPT_BYTES), b""
+    while piece := stream.read(_KEPT_BYTES):
+        tail = (tail + piece)[-_KEPT_BYTES:]
+    kept.append(head + tail if len(tail) < _KEPT_BYTES else head + b"\n" + tail)
+
+
+def execute(simulator: str, libraries: list[str], text: str, limit: float,
+            abandoned: Callable[[], bool]) -> Result:
+    """Ends the simulation after `limit` seconds, or as soon as `abandoned` says so."""
+    environment = {name: value for name, value in os.environ.items() if name not in _UNSET}
+    stdout: list[bytes] = []
+    stderr: list[bytes] = []
+    with tempfile.TemporaryDirectory(prefix="tcp-rfc5681-") as folder:
+        source = Path(folder, "input")
+        _write(source, text.encode(errors="replace"))
+        with open(source, "rb") as stdin, subprocess.Popen(
+                [simulator, folder, *libraries], stdin=stdin, stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE, env=environment) as process:
+            readers = [threading.Thread(target=_keep_all, args=(process.stdout, stdout)),
+                       threading.Thread(target=_keep_ends, args=(process.stderr, stderr))]
+            for reader in readers:
+                reader.start()
+            # Counting ticks leaves out any time for which the lab was suspended.
+            spent = 0.0
+            while readers[0].is_alive() and spent < limit and not abandoned():
+                before = time.monotonic()
+                readers[0].join(0.1)
+                spent += min(time.monotonic() - before, 1)
+            if cut_short := readers[0].is_alive():
+                process.kill()
+            for reader in readers:
+                reader.join()
+        status, said = process.returncode, stderr[0].decode(errors="replace")
+        if cut_short and spent >= limit:
+            status, said = 3, f"{said}\nit reached the --time-limit of {limit:g} s\n"
+        captures = {path.name: path.read_bytes() for path in sorted(Path(folder).glob("*.pcap"))}
+    return status, stdout[0].decode(errors="replace"), said, captures
+
+
+def execute_remotely(launcher: str, job: str, code: Code, text: str, limit: float) -> Result:
+    """Uses the lab on this machine's PATH, or else the one at the client's path."""
+    found = shutil.which("tcp-rfc5681-lab") or shutil.which(launcher)
+    asked = found and subprocess.run([found, "--simulator"], capture_output=True, text=True)
+    if not asked or asked.returncode != 0:
+        return 127, "", "this release of tcp-rfc5681-lab is not on the PATH of a Dask worker", {}
+    simulator = asked.stdout.removesuffix("\n")
+    worker = importlib.import_module("distributed").get_worker()
+    # The worker's own folder goes when the worker does. Its threads compile the code once.
+    folder = Path(worker.local_directory, f"tcp-rfc5681-{job}")
+    folder.mkdir(parents=True, exist_ok=True)
+    with open(folder / "lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        libraries, said = prepare(simulator, code, folder)
+    if libraries is None:
+        return 127, "", f"{said}\na Dask worker could not compile the code of --load", {}
+    key = worker.get_current_task()
+
+    def abandoned() -> bool:
+        task = worker.state.tasks.get(key)
+        return task is None or task.state == "cancelled"
+
+    return execute(simulator, libraries, text, limit, abandoned)

@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the commands need of any experiment."""
+
+from typing import Any, Mapping, Protocol
+
+from ..execution.runner import Runner
+from ..scenario.model import Scenario
+
+
+class Run(Protocol):
+    """One simulation."""
+
+    @property
+    def scenario(self) -> Scenario: ...
+
+    def text(self) -> str:
+        """The simulator's input."""
+
+
+class Experiment(Protocol):
+    @property
+    def runs(self) -> Mapping[str, Run]:
+        """Stored folders find their runs by these names, so a name must never change."""
+
+    def describe(self, runner: Runner) -> tuple[dict[str, str], Any]:
+        """The versions, and every setting in effect. Refuses what ns-3 would refuse."""

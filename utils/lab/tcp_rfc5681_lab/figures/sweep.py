@@ -1,0 +1,131 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The figures of a sweep."""
+
+import math
+from typing import Any
+
+import numpy
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
+
+from ..analysis import models
+from ..analysis.measures import SENDING_RATE, Measure
+from ..analysis.results import Results
+from ..scenario.model import Scenario
+from ..settings import units
+from ..settings.axes import Axis
+from . import style
+
+_TITLES = {"loss": "Loss probability", "reorder": "Reordering probability", "rtt": "Round trip",
+           "rate": "Bottleneck rate", "queue": "Queue limit", "mss": "Segment size (bytes)",
+           "flows": "Flows of each TCP", "reverse": "Reverse flows", "aqm": "Queue discipline"}
+_MODELS = {"Mathis": {"color": "black", "lw": 0.9}, "Padhye": {"color": "0.7", "lw": 3}}
+_MOST_PANELS = 40
+
+
+def has_models(axis: Axis, scenario: Scenario) -> bool:
+    return (axis.name == "loss" and sum(loss > 0 for loss in axis.values) > 1
+            and not scenario.settings["flow"] and len(scenario.links) == 1
+            and all(scenario.flows[index].workload == "bulk" for index in scenario.measured))
+
+
+def curves(results: Results, measure: Measure) -> Figure:
+    """The measure against the first option, with a panel for each value of the second."""
+    first, *second = results.experiment.axes
+    stride = len(second[0].values) if second else 1
+    count = min(stride, _MOST_PANELS)
+    columns = min(count, 2)
+    rows = math.ceil(count / columns)
+    figure = style.figure(7.5 if second else 5.5, 0.4 + 3 * rows)
+    panels = list(figure.subplots(rows, columns, sharey=True, squeeze=False).flat)
+    entries: dict[str, Any] = {}
+    overlays: dict[str, Any] = {}
+    for index, axes in enumerate(panels[:count]):
+        x, ordered = _lay_out(axes, first)
+        order = numpy.argsort(x)
+        for number, (tcp, name) in enumerate(results.names.items()):
+            found = [results.estimate(stride * place + index, tcp, measure) for place in order]
+            if not any(each.exists for each in found):
+                continue
+            mean, low, high = numpy.array([(each.mean, each.low, each.high) for each in found]).T
+            look = style.series(number) | ({} if ordered else {"linestyle": "none"})
+            shift = 0 if ordered else 0.08 * (number - (len(results.names) - 1) / 2)
+            entries[name] = axes.errorbar(x[order] + shift, mean,
+                                          numpy.nan_to_num([mean - low, high - mean]),
+                                          capsize=2.5, **look)
+        scenario = results.experiment.scenarios[index][0]
+        if measure is SENDING_RATE and has_models(first, scenario):
+            overlays = _overlay(axes, first, scenario)
+        if second:
+            axes.set_title(style.wrapped(f"{second[0].name} = {second[0].labels[index]}", 45))
+        axes.set_ylabel(measure.label if index % columns == 0 else "")
+    for unused in panels[count:]:
+        unused.remove()
+    if overlays and panels[0].dataLim.y0 > 0:
+        _log_y(panels[0])
+    else:
+        panels[0].set_ylim(0, 1.04 * panels[0].get_ylim()[1])
+    style.legend(figure, entries | overlays)
+    return figure
+
+
+def numbers(axis: Axis) -> tuple[list[float], str] | None:
+    """The axis as numbers with their unit, if it is a scale."""
+    try:
+        split = [units.split_quantity(label) for label in axis.labels]
+    except ValueError:
+        return None
+    kind = units.innermost(axis.option.kind)
+    if kind is units.PROBABILITY:
+        return [100 * value for value in axis.values], "%"
+    if isinstance(kind, units.Quantity) and all(unit != "x" for _, unit in split):
+        values = [kind.parse(label) for label in axis.labels]
+        unit, factor = kind.unit_for(min(value for value in values if value or not any(values)))
+        return [value / factor for value in values], unit.replace("bps", "b/s")
+    if len({unit for _, unit in split}) == 1:
+        return [float(number) for number, _ in split], {
+            "p": "packets", "bdp": "bandwidth-delay products"}.get(split[0][1], split[0][1])
+    return None
+
+
+def _lay_out(axes: Any, axis: Axis) -> tuple[style.Numbers, bool]:
+    """Sets up the x axis. Returns where the values lie, and whether lines may join them."""
+    title = axis.name if axis.is_attribute \
+        else _TITLES.get(axis.name, axis.name.replace("-", " ").capitalize())
+    scale = numbers(axis)
+    if not scale:
+        axes.set_xticks(range(len(axis.values)), [style.wrapped(each, 12) for each in axis.labels])
+        axes.set(xlabel=title, xlim=(-0.5, len(axis.values) - 0.5))
+        return numpy.arange(len(axis.values), dtype=float), False
+    x, unit = scale
+    if min(x) > 0 and max(x) / min(x) >= 10:
+        axes.set_xscale("log")
+        axes.xaxis.set_minor_locator(NullLocator())
+        if len(x) <= 10:
+            axes.set_xticks(x, [f"{value:g}" for value in x])
+    axes.set_xlabel(f"{title} ({unit})" if unit else title)
+    return numpy.array(x), True
+
+
+def _log_y(axes: Any) -> None:
+    axes.set_yscale("log")
+    low, high = axes.get_ylim()
+    ticks = [step * 10.0**power for power in range(-6, 7) for step in (1, 2, 5)]
+    ticks = [tick for tick in ticks if low <= tick <= high]
+    if len(ticks) > 1:
+        axes.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
+        axes.yaxis.set_minor_locator(NullLocator())
+
+
+def _overlay(axes: Any, axis: Axis, scenario: Scenario) -> dict[str, Any]:
+    """Draws each model where it applies, and dots it where it does not."""
+    losses = numpy.geomspace(min(loss for loss in axis.values if loss), max(axis.values), 60)
+    predictions = [models.predict(scenario, loss) for loss in losses]
+    handles = {}
+    for name, look in _MODELS.items():
+        y = numpy.array([each[name].sending_rate_bps for each in predictions]) * SENDING_RATE.scale
+        applies = [each[name].applies for each in predictions]
+        handles[f"{name} model"], = axes.plot(100 * losses, numpy.where(applies, y, numpy.nan),
+                                              zorder=1.5, **look)
+        dotted, = axes.plot(100 * losses, y, ":", color="0.4", lw=0.9, zorder=1)
+    return handles | {"model does not apply": dotted}

@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The page for the connections of a user's own script."""
+
+import math
+from typing import Mapping, Sequence
+
+import numpy
+import pandas
+
+from ..analysis.connections import Connection
+from ..figures import over_time, style
+from ..storage.manifest import Manifest
+from ..storage.store import Store
+from . import page, tables
+from .tables import Table
+
+_GOODPUT_POINTS = 80
+_MOST_LISTED = 50
+
+
+def _summary(number: int, connection: Connection) -> dict[str, object]:
+    times, _, _, delivered = numpy.array(connection.points).T
+    # From the SYN to the last ACK of data.
+    span = times[numpy.argmax(delivered)] - times[0]
+    return {"connection": number, "local": connection.local, "remote": connection.remote,
+            "algorithm": connection.algorithm, "start_s": times[0],
+            "delivered_bytes": delivered[-1],
+            "goodput_bps": 8 * delivered[-1] / span if span else math.nan}
+
+
+def _curves(drawn: Mapping[str, Connection], end: float) -> dict[str, dict[str, style.Numbers]]:
+    curves: dict[str, dict[str, style.Numbers]] = {}
+    for name, connection in drawn.items():
+        times, cwnd, rtt, delivered = numpy.array(connection.points).T
+        last = min(end, times[-1])
+        if not math.isnan(connection.delivered) and last > times[0]:
+            steps = min(math.ceil(_GOODPUT_POINTS * (last - times[0]) / end), len(times) // 2)
+            edges = numpy.linspace(times[0], last, max(2, steps) + 1)
+            rates = 8e-6 * numpy.diff(numpy.interp(edges, times, delivered)) / numpy.diff(edges)
+            curves.setdefault(over_time.GOODPUT, {})[name] = numpy.array(
+                [(edges[1:] + edges[:-1]) / 2, rates])
+        for label, values in (over_time.RTT, 1e3 * rtt), ("cwnd (kB)", cwnd / 1e3):
+            # Each value holds until the next.
+            curves.setdefault(label, {})[name] = numpy.array([times.repeat(2)[1:],
+                                                              values.repeat(2)[:-1]])
+    return curves
+
+
+def _last_change(connection: Connection) -> float:
+    """TIME-WAIT ends minutes later, and should not stretch the axis."""
+    points = numpy.nan_to_num(numpy.array(connection.points))
+    changed = numpy.flatnonzero(numpy.diff(points[:, 1:], axis=0).any(axis=1))
+    return points[changed[-1] + 1 if len(changed) else -1, 0]
+
+
+def write(senders: Sequence[Connection], drawn: Mapping[str, Connection], warnings: list[str],
+          manifest: Manifest, store: Store) -> str:
+    frame = pandas.DataFrame([_summary(*each) for each in enumerate(senders, 1)])
+    store.write("connections.csv", tables.csv(frame))
+    table = Table(["", "Sender", "Receiver", "Algorithm", "Start (s)", "Delivered (bytes)",
+                   "Goodput (Mb/s)"],
+                  [[str(row.connection), row.local, row.remote, row.algorithm, f"{row.start_s:.3f}",
+                    tables.number(row.delivered_bytes, 0), tables.number(row.goodput_bps / 1e6, 3)]
+                   for row in frame[:_MOST_LISTED].itertuples()], 4)
+    if len(frame) > _MOST_LISTED:
+        warnings.append(f"The table has the first {_MOST_LISTED} senders; connections.csv has all.")
+    store.write("table.tex", table.latex(manifest["settings"]["file"]))
+    end = max(map(_last_change, drawn.values())) or 1
+    figure = over_time.panels(_curves(drawn, end), over_time.Clock(0, end))
+    page.write(store, "plot", manifest=manifest, warnings=warnings, connections=table, figures=[
+        (style.save(figure, "over_time", store, png=True),
+         "Each sender's goodput, smoothed RTT and cwnd. Where the file has every change, cwnd is "
+         "drawn without the inflation of fast recovery.")])
+    return "\n".join([table.text(), *page.remarks(warnings)])

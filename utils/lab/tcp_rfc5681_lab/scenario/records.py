@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Writes a scenario as the input of the simulator."""
+
+from typing import Iterable
+
+from .model import Fields, Flow, Link, Pairs, Scenario
+
+# A run has hung when simulated time stands still for so many seconds, plus the time to build it.
+_PATIENCE = 30
+
+
+def spaced(numbers: Iterable[float]) -> str:
+    return " ".join(map(str, numbers))
+
+
+def text(scenario: Scenario, seed: int, **more: object) -> str:
+    s = scenario.settings
+    begin, end = scenario.overlap
+    run: Fields = {
+        "seed": seed, "warmup": scenario.warmup, "duration": scenario.duration,
+        "sample": scenario.sample, "overlap_begin": begin, "overlap_end": end,
+        "pcap": int(s["pcap"]), "patience": _PATIENCE + len(scenario.flows) // 20, **more}
+    routers = list(dict.fromkeys(end for link in scenario.links for end in link.ends))
+    return "".join([_record("run", run, ()),
+                    *(_link(scenario, number, routers) for number in range(len(scenario.links))),
+                    *(_flow(scenario, flow) for flow in scenario.flows)])
+
+
+def _record(kind: str, fields: Fields, attributes: Iterable[tuple[str, object]]) -> str:
+    cells = [f"{key}={value}" for key, value in fields.items()]
+    cells += [f"@{key}={value}" for key, value in attributes]
+    return "\t".join([kind, *cells]) + "\n"
+
+
+def _pairs(pairs: Pairs) -> str:
+    return spaced(number for pair in pairs for number in pair)
+
+
+def _link(scenario: Scenario, number: int, routers: list[str]) -> str:
+    link = scenario.links[number]
+    # The chain spends this share of the packets in its bad state.
+    bad = link.burst_loss / link.burst_density
+    fields = {
+        "from": routers.index(link.ends[0]), "to": routers.index(link.ends[1]), "rate": link.rate,
+        "return_rate": link.return_rate, "delay": link.delay, "type": link.aqm.type_id,
+        "packet": link.packet, "loss": link.loss, "variation": link.variation,
+        "watch": spaced(back for back in (0, 1) if 2 * number + back in scenario.crossing),
+        "burst_enter": bad / (1 - bad) / link.burst_length, "burst_leave": 1 / link.burst_length,
+        "burst_density": link.burst_density, "rate_steps": _pairs(link.rate_steps),
+        "delay_steps": _pairs(link.delay_steps), "outages": _pairs(link.outages),
+        "trace": spaced(link.trace.until(scenario.duration)) if link.trace else ""}
+    return _record("link", fields, [*_queue_attributes(link).items(), *scenario.settings["set"],
+                                    *link.aqm.attributes])
+
+
+def _queue_attributes(link: Link) -> Fields:
+    """What the lab chooses. A question mark passes over a disc that lacks the attribute."""
+    attributes: dict[str, object] = {
+        "?MaxSize": f"{link.queue}{link.queue_unit}", "?UseEcn": str(link.ecn).lower(),
+        "?MinBytes": link.packet, "?MeanPktSize": link.packet}
+    if link.aqm.name == "red":
+        # ns-3's defaults describe a 1.5 Mb/s link with 25 packets of 500 bytes.
+        attributes |= {"?MinTh": link.queue / 6, "?MaxTh": link.queue / 2, "?LInterm": 10,
+                       "?LinkBandwidth": f"{link.rate}bps",
+                       "?LinkDelay": f"{link.shortest_rtt / 2:.9f}s",
+                       "?UseHardDrop": str(not link.ecn).lower()}
+    return attributes
+
+
+def _flow(scenario: Scenario, flow: Flow) -> str:
+    s = scenario.settings
+    fields = {"workload": flow.workload, "path": spaced(flow.path), "rtt": flow.rtt,
+              "access": flow.access, "start": flow.start, "jitter": scenario.jitter,
+              "stop": flow.stop or "", "sizes": flow.size}
+    if not flow.tcp:
+        return _record("flow", fields | {"rate": flow.rate, "on": flow.on, "off": flow.off}, ())
+    fields |= {"stock": int(flow.tcp.stock), "algorithm": flow.tcp.algorithm, "gap": flow.gap,
+               "loss": flow.loss, "ack_loss": flow.ack_loss, "reorder": flow.reorder,
+               "late_by": flow.reorder_delay}
+    if flow.sizes:
+        fields |= {"sizes": spaced(flow.sizes.sizes), "shares": spaced(flow.sizes.shares)}
+    if flow.workload == "incast":
+        fields["barrier"] = f"{flow.row} {flow.name}"
+
+    chosen: dict[str, object] = {"?SegmentSize": s["mss"], "?SndBufSize": scenario.send_buffer,
+                                 "?RcvBufSize": scenario.receive_buffer}
+    if not s["delayed-ack"]:
+        chosen["?DelAckCount"] = 1
+    if any(scenario.links[direction // 2].ecn for direction in flow.path):
+        chosen["?UseEcn"] = "On"
+    if flow.workload == "short":
+        # ns-3 searches all connections for each packet, those in TIME-WAIT included.
+        chosen["?MaxSegLifetime"] = 5
+    if flow.tcp.algorithm == "ns3::TcpBbr":
+        chosen["?EnablePacing"] = "true"
+    fields["segment"] = dict(flow.tcp.overrides).get(
+        "SegmentSize", flow.attributes.get("SegmentSize", s["mss"]))
+    return _record("flow", {**fields, **flow.script},
+                   [*chosen.items(), *flow.attributes.items(), *s["set"], *flow.tcp.attributes])

@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reads and writes the TOML of study files, scenario files and evaluation cases."""
+
+import json
+import re
+import sys
+from pathlib import Path
+from typing import Any, Mapping
+
+from ..errors import UsageError
+from .files import MEGABYTE, check_format, decode, read_bytes
+
+FORMAT = 1
+_DEEPEST = 6
+_LONGEST_LINE = 10_000
+
+
+def check_depth(value: Any, source: object, depth: int = _DEEPEST) -> None:
+    if isinstance(value, (dict, list)):
+        if depth == 0:
+            raise UsageError(f"{source}: a value is nested too deeply")
+        for item in value.values() if isinstance(value, dict) else value:
+            check_depth(item, source, depth - 1)
+    elif isinstance(value, int) and value.bit_length() > 64:
+        raise UsageError(f"{source}: a number is too long")
+
+
+def read(path: Path) -> dict[str, Any]:
+    if sys.version_info >= (3, 11):
+        import tomllib
+    else:
+        try:
+            import tomli as tomllib
+        except ImportError:
+            raise UsageError("TOML files need Python 3.11, or the package tomli") from None
+    text = decode(read_bytes(path, MEGABYTE))
+    # The parser's time grows with the square of a dotted key's length.
+    for number, line in enumerate(text.split("\n"), 1):
+        if len(line) > _LONGEST_LINE and not line.lstrip().startswith("#"):
+            raise UsageError(f"{path}, line {number} is too long. Accepted: up to {_LONGEST_LINE} "
+                             "characters")
+    try:
+        document = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise UsageError(f'{path} is not TOML: {error}. A line reads: rate = "10Mbps"') from None
+    except RecursionError:
+        raise UsageError(f"{path}: a value is nested too deeply") from None
+    except ValueError:
+        raise UsageError(f"{path}: a number is too long") from None
+    check_depth(document, path)
+    check_format(document.pop("format", FORMAT), FORMAT, path)
+    if not document:
+        raise UsageError(f"{path} sets no option")
+    return document
+
+
+def write(document: Mapping[str, Any]) -> str:
+    """The TOML of texts, tables and arrays of tables."""
+    def key(name: str) -> str:
+        return name if re.fullmatch(r"[\w-]+", name, re.ASCII) else json.dumps(name)
+
+    def section(values: Mapping[str, Any], prefix: str) -> list[str]:
+        lines = [f"{key(name)} = {json.dumps(value, ensure_ascii=False)}"
+                 for name, value in values.items() if isinstance(value, str)]
+        for name, value in values.items():
+            path = prefix + key(name)
+            if isinstance(value, dict):
+                lines += ["", f"[{path}]", *section(value, f"{path}.")]
+            for item in value if isinstance(value, list) else ():
+                lines += ["", f"[[{path}]]", *section(item, f"{path}.")]
+        return lines
+
+    return "\n".join([f"format = {FORMAT}", *section(document, ""), ""])

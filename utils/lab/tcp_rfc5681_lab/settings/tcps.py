@@ -1,0 +1,193 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The TCPs and queue disciplines that can be named, each with attribute overrides."""
+
+import re
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Sequence
+
+from ..errors import UsageError
+from .units import BadValue
+
+Attributes = tuple[tuple[str, str], ...]
+
+RENO = "ns3::TcpRfc5681"
+
+_MODULE: dict[str, Attributes] = {
+    "rfc5681": (),
+    "rfc5681-tahoe": (("Recovery", "Tahoe"),),
+    "rfc5681-newreno": (("Recovery", "NewReno"),),
+    "rfc5681-sack": (("Recovery", "Sack"),),
+    "rfc5681-rack": (("Recovery", "Rack"),),
+    "rfc2581": (("Standard", "Rfc2581"),),
+    "modern": (("Preset", "Modern"),),
+    "linux": (("Preset", "Linux"),),
+}
+_ALIASES = {"reno": "rfc5681", "rfc5681-reno": "rfc5681", "tahoe": "rfc5681-tahoe",
+            "sack": "rfc5681-sack", "rack": "rfc5681-rack", "rfc6582": "rfc5681-newreno",
+            "rfc6675": "rfc5681-sack", "rfc8985": "rfc5681-rack"}
+ALGORITHMS = {name.lower(): f"ns3::Tcp{name}" for name in (
+    "NewReno", "LinuxReno", "Cubic", "Bbr", "Bic", "Dctcp", "HighSpeed", "Htcp", "Hybla",
+    "Illinois", "Ledbat", "Lp", "Scalable", "Vegas", "Veno", "Westwood", "WestwoodPlus", "Yeah",
+    "Rfc9438")}
+_DISCIPLINES = {"droptail": "ns3::FifoQueueDisc"} | {
+    name.lower(): f"ns3::{name}QueueDisc"
+    for name in ("Red", "CoDel", "FqCoDel", "Pie", "FqPie", "Cobalt", "FqCobalt")}
+_TYPE_ID = r"(?:\w+::)+\w+"
+
+
+def _split(text: str) -> tuple[str, Attributes]:
+    name, *fields = (part.strip() for part in re.split(r"(?<!:):(?!:)", text))
+    overrides = []
+    for field in fields:
+        match = re.fullmatch(r"(\w+)\s*=\s*([!-~]+)", field, re.ASCII)
+        if not match:
+            raise ValueError
+        overrides.append((match[1], match[2]))
+    return name, tuple(overrides)
+
+
+def _join(name: str, overrides: Attributes) -> str:
+    return name + "".join(f":{key}={value}" for key, value in overrides)
+
+
+def _bare(name: str) -> str:
+    return re.sub(r"[-_\s]", "", name).lower()
+
+
+def _unknown(name: str, known: list[str]) -> BadValue:
+    return BadValue(hint="".join(f"Did you mean {close}?"
+                                 for close in get_close_matches(name.lower()[:100], known, 1)))
+
+
+@dataclass(frozen=True)
+class Tcp:
+    label: str
+    socket: str  # a name of this module's, or empty for a stock socket
+    algorithm: str  # a TypeId, or empty for the one that goes with the socket
+    overrides: Attributes
+
+    @property
+    def stock(self) -> bool:
+        return not self.socket
+
+    @property
+    def attributes(self) -> Attributes:
+        return _MODULE[_ALIASES.get(self.socket, self.socket)] + self.overrides if self.socket \
+            else self.overrides
+
+    @property
+    def needs_sack(self) -> bool:
+        """Whether its recovery refuses to run without SACK. RACK falls back by itself."""
+        return dict(self.attributes).get("Recovery", "").lower() == "sack"
+
+
+def check_distinct(tcps: Sequence[Tcp]) -> None:
+    labels = [tcp.label for tcp in tcps]
+    for label in labels:
+        if labels.count(label) > 1:
+            raise UsageError(f"--tcp: {label!r} stands twice. For several flows, use --flows")
+
+
+class TcpKind:
+    accepted = (", ".join(_MODULE) + " (this module; also reno, tahoe, sack and rack); newreno, "
+                "linuxreno, cubic, bbr, vegas and so on, or a TypeId (ns-3's own socket); or an "
+                "algorithm on this module's socket, such as modern+vegas. Each may be followed by "
+                ":Attribute=value")
+
+    def parse(self, text: str) -> Tcp:
+        name, overrides = _split(text)
+        first, plus, second = (part.strip() for part in name.partition("+"))
+        socket = first.lower().replace("_", "-")
+        if socket not in _MODULE and socket not in _ALIASES:
+            if plus:
+                raise BadValue(hint=f"Before a + stands one of {', '.join(_MODULE)}.")
+            algorithm, type_id = self._algorithm(name, [*_MODULE, *_ALIASES])
+            return Tcp(_join(algorithm, overrides), "", type_id, overrides)
+        algorithm, type_id = "", ""
+        if plus and second.lower() in ("reno", "rfc5681"):
+            algorithm, type_id = second.lower(), RENO
+        elif plus:
+            algorithm, type_id = self._algorithm(second, ["reno"])
+        return Tcp(_join(socket + plus + algorithm, overrides), socket, type_id, overrides)
+
+    @staticmethod
+    def _algorithm(name: str, others: list[str]) -> tuple[str, str]:
+        if re.fullmatch(rf"{_TYPE_ID}|Tcp\w+", name, re.ASCII):
+            type_id = name if "::" in name else f"ns3::{name}"
+            return type_id, type_id
+        if _bare(name) not in ALGORITHMS:
+            raise _unknown(name, [*others, *ALGORITHMS])
+        return _bare(name), ALGORITHMS[_bare(name)]
+
+    def show(self, value: Tcp) -> str:
+        return value.label
+
+
+@dataclass(frozen=True)
+class SameSocket:
+    """An algorithm on whatever socket the TCP under test has, written as +reno."""
+
+    algorithm: str
+
+    def beside(self, tcp: Tcp) -> Tcp:
+        if tcp.socket:
+            return TcpKind().parse(f"{tcp.socket}+{self.algorithm}")
+        # On a stock socket TcpRfc5681 would change the initial window too.
+        name, overrides = _split(self.algorithm)
+        return TcpKind().parse(_join("linuxreno" if name in ("reno", "rfc5681") else name,
+                                     overrides))
+
+
+class RivalKind:
+    accepted = f"{TcpKind.accepted}. +reno is that algorithm on the socket of the TCP under test"
+
+    def parse(self, text: str) -> Tcp | SameSocket:
+        if text.strip().startswith("+"):
+            return SameSocket(TcpKind().parse("modern" + text).label.removeprefix("modern+"))
+        return TcpKind().parse(text)
+
+    def show(self, value: Tcp | SameSocket) -> str:
+        return value.label if isinstance(value, Tcp) else f"+{value.algorithm}"
+
+
+@dataclass(frozen=True)
+class Discipline:
+    name: str
+    type_id: str
+    attributes: Attributes
+
+
+class DisciplineKind:
+    accepted = (", ".join(_DISCIPLINES) + ", or the TypeId of any queue disc; each may be followed "
+                "by :Attribute=value")
+
+    def parse(self, text: str) -> Discipline:
+        name, overrides = _split(text)
+        if re.fullmatch(rf"{_TYPE_ID}|\w+QueueDisc", name, re.ASCII):
+            type_id = name if "::" in name else f"ns3::{name}"
+            short = {known: short for short, known in _DISCIPLINES.items()}
+            return Discipline(short.get(type_id, type_id), type_id, overrides)
+        name = {"fifo": "droptail", "taildrop": "droptail"}.get(_bare(name), _bare(name))
+        if name not in _DISCIPLINES:
+            raise _unknown(name, list(_DISCIPLINES))
+        return Discipline(name, _DISCIPLINES[name], overrides)
+
+    def show(self, value: Discipline) -> str:
+        return _join(value.name, value.attributes)
+
+
+class AttributeKind:
+    accepted = "an attribute with its TypeId and a value, such as ns3::TcpCubic::Beta=0.8"
+    _ELSEWHERE = {"SegmentSize": "--mss", "MaxSize": "--queue", "SocketType": "--tcp"}
+
+    def parse(self, text: str) -> tuple[str, str]:
+        match = re.fullmatch(rf"\s*({_TYPE_ID})::(\w+)\s*=\s*([!-~]+)\s*", text, re.ASCII)
+        if not match:
+            raise ValueError
+        if match[2] in self._ELSEWHERE:
+            raise BadValue(hint=f"Give that with {self._ELSEWHERE[match[2]]}.")
+        return f"{match[1]}::{match[2]}", match[3]
+
+    def show(self, value: tuple[str, str]) -> str:
+        return "=".join(value)

@@ -1,0 +1,172 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The folder of one experiment: its manifest, and the output of each run as soon as it ends."""
+
+import fcntl
+import gzip
+import hashlib
+import json
+import os
+import re
+import shutil
+import zlib
+from pathlib import Path
+from typing import Iterable, Iterator, Mapping
+
+from ..errors import LabError, UsageError
+from ..settings.catalogue import LOOKS
+from ..settings.files import INPUTS
+from . import format1, manifest as manifests
+from .manifest import Manifest
+from .output import Output
+
+CASES = "cases"
+CAPTURES = "pcap"
+_RAW = "raw"
+_RUN_SETTINGS = f"{_RAW}/settings.json"
+_REPORT = "report.html"  # written last, so it marks a finished experiment
+_TABLES = ("series.csv", "queues.csv", "groups.csv", "links.csv",
+           "scorecard.csv", "connections.csv")
+
+
+def first_free(command: str) -> Path:
+    number = 1
+    while (path := Path("results", f"{command}-{number}")).exists():
+        number += 1
+    return path
+
+
+def file_name(run: str) -> str:
+    """Readable, and different for each run even where a file system ignores case."""
+    slug = re.sub(r"[^\w.+=]+", "-", run, flags=re.ASCII).strip("-.")
+    return f"{slug[:100]}-{hashlib.sha256(run.encode(errors='replace')).hexdigest()[:8]}"
+
+
+def _owned(manifest: Manifest) -> list[str]:
+    """What an experiment with that manifest may write."""
+    names = [_REPORT, *format1.FILES, _RAW]
+    if manifest["format"] > 1:
+        names += _TABLES
+        names += [INPUTS] * bool(manifest.get("sha256"))
+        names += [CASES] * (manifest["command"] == "evaluate")
+        names += [CAPTURES] * (manifest["settings"].get("pcap") == "on")
+    return [*names, manifests.NAME]
+
+
+class Store:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.report = folder / _REPORT
+        self.figures = folder / "figures"
+
+    def claim(self, manifest: Manifest, overwrite: bool) -> None:
+        """Takes the folder for an experiment. An unfinished copy of the same one is kept."""
+        self._lock()
+        try:
+            former = manifests.read(self.folder)
+        except UsageError:
+            former = None
+        ours = self._present(_owned(former)) if former else []
+        if foreign := [path for path in self._present(_owned(manifest)) if path not in ours]:
+            raise UsageError(f"{foreign[0]} is in the way, and is not the lab's to replace. "
+                             "Choose another --out")
+        if ours and not overwrite:
+            if not self.report.exists() and former == manifest:
+                return
+            raise UsageError(f"{self.folder} already holds results ({ours[0].name}). Choose "
+                             "another --out, or replace them with --overwrite")
+        for old in ours:
+            if old.is_dir() and not old.is_symlink():
+                shutil.rmtree(old)
+            else:
+                old.unlink()
+        self.write(manifests.NAME, json.dumps(manifest, indent=2) + "\n")
+
+    def keep_settings(self, manifest: Manifest) -> None:
+        """Records what the runs that follow are made with."""
+        self.check_settings(manifest)
+        self.write(_RUN_SETTINGS, json.dumps(manifest["settings"]))
+
+    def check_settings(self, manifest: Manifest) -> None:
+        """An edited manifest would describe the stored runs wrongly."""
+        try:
+            used = json.loads((self.folder / _RUN_SETTINGS).read_bytes())
+        except (FileNotFoundError, ValueError):
+            return
+        for name, value in used.items():
+            if name not in LOOKS and manifest["settings"].get(name) != value:
+                raise UsageError(f"the manifest in {self.folder} has changed since its runs were "
+                                 f"made: {name} was {repr(value)[:200]}. Undo that, or rerun it "
+                                 "into another folder")
+
+    def write(self, name: str, data: bytes | str | Iterable[str]) -> None:
+        """Writes a file whole or not at all."""
+        path = self.folder / name
+        partial = path.with_name(f".{path.name}.partial")
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with open(partial, "wb") as file:
+                for piece in [data] if isinstance(data, (bytes, str)) else data:
+                    file.write(piece.encode(errors="replace") if isinstance(piece, str) else piece)
+            partial.replace(path)
+        except OSError as error:
+            raise LabError(f"cannot write {path}: {error.strerror}") from None
+        finally:
+            if os.path.lexists(partial):
+                partial.unlink()
+
+    def save_run(self, name: str, output: Output, captures: Mapping[str, bytes]) -> None:
+        for capture, data in captures.items():
+            self.write(f"{CAPTURES}/{file_name(name)}/{Path(capture).name}", data)
+        text = json.dumps([output.status, output.stdout, output.stderr])
+        self.write(f"{_RAW}/{file_name(name)}.json.gz", gzip.compress(text.encode(), 6, mtime=0))
+
+    def _present(self, names: Iterable[str]) -> list[Path]:
+        return [self.folder / name for name in names if os.path.lexists(self.folder / name)]
+
+    def _lock(self) -> None:
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+            # The descriptor stays open, and the lock held, until the process ends.
+            fcntl.flock(os.open(self.folder, os.O_RDONLY), fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise UsageError(f"another tcp-rfc5681-lab is writing to {self.folder}") from None
+        except OSError as error:
+            # Some network file systems have no locks.
+            if not self.folder.is_dir():
+                raise UsageError(f"--out: cannot use '{self.folder}': {error.strerror}") from None
+
+
+class Runs(Mapping[str, Output]):
+    """The runs that a manifest lists, by name. Each is read when it is asked for."""
+
+    def __init__(self, store: Store, manifest: Manifest) -> None:
+        self._old = manifest["format"] == 1
+        try:
+            names = format1.run_names(manifest) if self._old else manifest["runs"]
+            self._paths = {name: store.folder / _RAW / (
+                f"{number:05}.json.gz" if self._old else f"{file_name(name)}.json.gz")
+                for number, name in enumerate(names)}
+        except (KeyError, TypeError, ValueError, AttributeError):
+            raise UsageError(f"the manifest in {store.folder} does not say which runs it has") \
+                from None
+
+    def __getitem__(self, name: str) -> Output:
+        try:
+            with gzip.open(self._paths[name]) as file:
+                output = Output(*json.load(file))
+        except (OSError, EOFError, ValueError, TypeError, zlib.error):
+            raise KeyError(name) from None
+        return format1.upgrade(output) if self._old else output
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._paths)
+
+    def __len__(self) -> int:
+        return len(self._paths)
+
+    def missing(self) -> list[str]:
+        return [name for name in self._paths if name not in self]
+
+    def to_run(self) -> list[str]:
+        """A run that was cut short may do better on another machine, or with another limit."""
+        return [name for name in self._paths if not (kept := self.get(name)) or kept.hung]
