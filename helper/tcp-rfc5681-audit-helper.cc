@@ -2,8 +2,9 @@
 
 #include "tcp-rfc5681-audit-helper.h"
 
-#include "../model/audit/tcp-rfc5681-audit-tracker.h"
-#include "../model/audit/tcp-rfc5681-audit-transport.h"
+#include "../model/audit/decode/transport.h"
+#include "../model/audit/report/packed.h"
+#include "../model/audit/track/tracker.h"
 
 #include "ns3/abort.h"
 #include "ns3/ipv4-l3-protocol.h"
@@ -40,6 +41,7 @@ class TcpRfc5681AuditHelper::Auditor
             audit::Headers headers;
             ip.GetSource().Serialize(headers.source.address.octets.data());
             ip.GetDestination().Serialize(headers.destination.address.octets.data());
+            headers.marked = ip.GetEcn() == Ipv4Header::ECN_CE;
             auditor->Take(ip.GetProtocol(), *packet, headers, place);
         }
 
@@ -49,6 +51,7 @@ class TcpRfc5681AuditHelper::Auditor
             ip.GetSource().Serialize(headers.source.address.octets.data());
             ip.GetDestination().Serialize(headers.destination.address.octets.data());
             headers.source.address.v6 = headers.destination.address.v6 = true;
+            headers.marked = ip.GetEcn() == Ipv6Header::ECN_CE;
             const bool reassembled =
                 !place.outgoing && ip.GetNextHeader() == Ipv6Header::IPV6_EXT_FRAGMENTATION;
             auditor->Take(reassembled ? afterExtension : ip.GetNextHeader(),
@@ -71,7 +74,7 @@ class TcpRfc5681AuditHelper::Auditor
     std::set<uint32_t> nodes;
 
     Auditor()
-        : m_tracker(options, [this](Flow&& flow) { m_closed.push_back(std::move(flow)); })
+        : m_tracker(options, [this](Flow&& flow) { m_closed.Add(flow); })
     {
         options.at = audit::Options::TAP;
         options.maxConnections = SIZE_MAX;
@@ -100,7 +103,7 @@ class TcpRfc5681AuditHelper::Auditor
 
     TcpRfc5681AuditReport Report() const
     {
-        std::vector<Flow> halves = m_closed;
+        std::vector<Flow> halves = m_closed.Unpack();
         m_tracker.ReportOpen([&halves](Flow&& flow) { halves.push_back(std::move(flow)); });
         std::sort(halves.begin(), halves.end(), [](const Flow& a, const Flow& b) {
             return a.id < b.id;
@@ -140,10 +143,17 @@ class TcpRfc5681AuditHelper::Auditor
                 flow.clauses[clause.key] = atReceiver.clauses[clause.key];
             }
         }
+        for (std::size_t i = 0; i < flow.requirements.size(); ++i)
+        {
+            if (flow.requirements[i].GetRequirement().role == TcpRfc5681Clause::RECEIVER)
+            {
+                flow.requirements[i] = atReceiver.requirements[i];
+            }
+        }
     }
 
     audit::Tracker m_tracker;
-    std::vector<Flow> m_closed;
+    audit::PackedFlows m_closed;
     uint64_t m_frames = 0;
     bool m_stopped = false;
 };
@@ -160,12 +170,13 @@ TcpRfc5681AuditHelper::SetStandard(const std::string& standard)
     std::transform(name.begin(), name.end(), name.begin(), [](unsigned char c) {
         return static_cast<char>(std::tolower(c));
     });
-    NS_ABORT_MSG_IF(name != "rfc5681" && name != "rfc2581",
-                    "TcpRfc5681AuditHelper: the standard is Rfc5681 or Rfc2581, not \"" << standard
-                                                                                        << '"');
+    const audit::Standard* found = audit::Standard::Find(name);
+    NS_ABORT_MSG_IF(found == nullptr,
+                    "TcpRfc5681AuditHelper: the standard is Rfc5681, Rfc2581 or Modern, not \""
+                        << standard << '"');
     NS_ABORT_MSG_IF(!m_auditor->nodes.empty(),
                     "TcpRfc5681AuditHelper: call SetStandard() before Install()");
-    m_auditor->options.rfc2581 = name == "rfc2581";
+    m_auditor->options.standard = found;
 }
 
 void

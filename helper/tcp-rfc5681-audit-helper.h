@@ -26,7 +26,8 @@ class TcpRfc5681AuditHelper
 
     /**
      * Chooses the standard. Call it before Install().
-     * \param standard "Rfc5681", the default, or "Rfc2581", in either case of letters
+     * \param standard "Rfc5681", the default; "Rfc2581"; or "Modern", which accepts what later RFCs
+     *        permit and adds their requirements. The case of the letters does not matter.
      */
     void SetStandard(const std::string& standard);
 

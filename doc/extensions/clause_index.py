@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Iterator
 
 TABLE = "model/tcp-rfc5681-clauses.h"
-VISIBILITY = "model/audit/tcp-rfc5681-audit-visibility.h"
+VISIBILITY = "model/audit/report/visibility.h"
 
 # One string literal, or several adjacent ones.
 STRING = r'((?:\s*"(?:[^"\\]|\\.)*")+)'

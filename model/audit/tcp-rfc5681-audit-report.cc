@@ -2,7 +2,7 @@
 
 #include "tcp-rfc5681-audit-report.h"
 
-#include "tcp-rfc5681-audit-formats.h"
+#include "report/formats.h"
 
 #include <algorithm>
 #include <ostream>
@@ -10,12 +10,23 @@
 namespace ns3
 {
 
+const TcpRfc5681Requirement&
+TcpRfc5681AuditReport::Finding::GetRequirement() const
+{
+    return requirement != nullptr ? *requirement : TcpRfc5681Requirement::All().at(clause);
+}
+
 std::size_t
 TcpRfc5681AuditReport::Flow::CountFailed(TcpRfc5681Clause::Level level) const
 {
-    return std::count_if(clauses.begin(), clauses.end(), [level](const Finding& finding) {
-        return finding.verdict == FAIL && TcpRfc5681Clause::Get(finding.clause).level == level;
-    });
+    const auto wanted = level == TcpRfc5681Clause::MUST ? TcpRfc5681Requirement::MUST
+                                                        : TcpRfc5681Requirement::SHOULD;
+    const auto fails = [wanted](const Finding& finding) {
+        return finding.verdict == FAIL && !finding.tolerated &&
+               finding.GetRequirement().level == wanted;
+    };
+    return std::count_if(clauses.begin(), clauses.end(), fails) +
+           std::count_if(requirements.begin(), requirements.end(), fails);
 }
 
 std::string_view

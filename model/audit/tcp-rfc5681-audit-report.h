@@ -4,10 +4,12 @@
 #define TCP_RFC5681_AUDIT_REPORT_H
 
 #include "ns3/tcp-rfc5681-clauses.h"
+#include "ns3/tcp-rfc5681-requirement.h"
 
 #include <array>
 #include <cstdint>
 #include <iosfwd>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -42,9 +44,10 @@ struct TcpRfc5681AuditReport
         std::string unit;             //!< Of allowed and seen, such as "bytes".
         std::string message;          //!< What was measured.
         std::string permittedBy;      //!< A later RFC that permits it, or empty.
+        std::string practice{};       //!< The name of Linux's practice that it is, or empty.
     };
 
-    /// The result for one clause.
+    /// The result for one clause, or for one requirement of another RFC.
     struct Finding
     {
         TcpRfc5681Clause::Key clause = TcpRfc5681Clause::SEND_LIMIT; //!< The clause.
@@ -53,6 +56,22 @@ struct TcpRfc5681AuditReport
         uint64_t failures = 0;          //!< How often it was broken.
         std::string reason;             //!< Why it was not judged, where that needs saying.
         std::vector<Evidence> evidence; //!< The first few failures.
+        std::string reliedOn{};         //!< The later RFCs without which it would fail, or empty.
+        bool tolerated = false; //!< Every failure is Linux's practice, so CountFailed() omits it.
+        const TcpRfc5681Requirement* requirement = nullptr; //!< If set, it replaces `clause`.
+
+        /// \return what was judged: the clause, or else the other requirement
+        const TcpRfc5681Requirement& GetRequirement() const;
+    };
+
+    /// What a flow's sender did about losses. A count is empty where the packets cannot tell.
+    struct Counts
+    {
+        std::optional<uint64_t> retransmissions; //!< Segments that were sent again.
+        std::optional<uint64_t> timeouts;        //!< Expiries of the retransmission timer.
+        std::optional<uint64_t> probes;          //!< Tail loss probes, of new or old data.
+        std::optional<uint64_t> recoveries;      //!< Fast recoveries that began.
+        std::optional<uint64_t> dsacks;          //!< ACKs with a D-SACK block.
     };
 
     /// One direction of one connection.
@@ -61,7 +80,7 @@ struct TcpRfc5681AuditReport
         uint64_t id = 0;      //!< Unique in the report, counted from 1.
         std::string sender;   //!< Such as "192.0.2.1:80" or "[2001:db8::2]:5000".
         std::string receiver; //!< In the same form.
-        std::string standard; //!< "rfc5681" or "rfc2581".
+        std::string standard; //!< "rfc5681", "rfc2581" or "modern".
         std::string vantage;  //!< Where it was seen: "sender", "receiver", "both" or "unknown".
         double start = 0;     //!< Time of the first data, in seconds.
         uint64_t packets = 0; //!< Packets that carried data.
@@ -69,10 +88,12 @@ struct TcpRfc5681AuditReport
         uint32_t smss = 0;    //!< The SMSS that the verdicts rest on.
         std::vector<std::string> assumptions;                 //!< What the packets did not show.
         std::array<Finding, TcpRfc5681Clause::COUNT> clauses; //!< Indexed by TcpRfc5681Clause::Key.
+        std::vector<Finding> requirements{}; //!< Those of other RFCs that the standard adds.
+        Counts counts{};                     //!< Retransmissions, timeouts and the like.
 
         /**
          * \param level MUST or SHOULD
-         * \return how many clauses of that level failed
+         * \return how many clauses and requirements of that level failed
          */
         std::size_t CountFailed(TcpRfc5681Clause::Level level) const;
     };
@@ -87,7 +108,7 @@ struct TcpRfc5681AuditReport
 
     /**
      * \param level MUST or SHOULD
-     * \return how many clauses of that level failed, summed over the flows
+     * \return how many clauses and requirements of that level failed, summed over the flows
      */
     std::size_t CountFailed(TcpRfc5681Clause::Level level) const;
 

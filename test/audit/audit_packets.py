@@ -66,8 +66,9 @@ def pcap(frames, link=RAW, order="<", nano=False, snap=262144):
     return b"".join(parts)
 
 
-def pcapng(frames, links=(RAW,), order="<", digits=6):
-    """The frames are on the last of the interfaces."""
+def pcapng(frames, links=(RAW,), order="<", digits=6, drops=(), dropped=0):
+    """The frames are on the last of the interfaces. `drops` maps the index of a frame to how many
+    packets were dropped just before it, and `dropped` is the total that the file ends with."""
 
     def block(kind, body):
         body += bytes(-len(body) % 4)
@@ -79,10 +80,13 @@ def pcapng(frames, links=(RAW,), order="<", digits=6):
         body = struct.pack(order + "HHIHHB3xI", link, 0, 1000 + index, 9, 1, digits, 0)
         parts.append(block(1, body))
     parts.append(block(4, bytes(4)))  # names, which a reader must skip
-    for ns, data, length in frames:
+    for index, (ns, data, length) in enumerate(frames):
         ticks = divmod(ns // 10 ** (9 - digits), 2**32)
         head = struct.pack(order + "5I", len(links) - 1, *ticks, len(data), length)
-        parts.append(block(6, head + data))
+        option = struct.pack(order + "HHQI", 4, 8, drops[index], 0) if index in drops else b""
+        parts.append(block(6, head + data + bytes(-len(data) % 4) + option))
+    if dropped:
+        parts.append(block(5, struct.pack(order + "3IHHQI", 0, 0, 0, 5, 8, dropped, 0)))
     return b"".join(parts)
 
 

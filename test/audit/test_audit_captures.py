@@ -6,6 +6,7 @@ import gzip
 import struct
 
 import pytest
+from audit_links import ether_type, fragmented, wrap
 from audit_packets import (CAPTURES, ROOT, A, B, Frame, audit, audit_each, failed, finding,
                            ip_frame, linux, pcap, pcapng, verdicts)
 
@@ -44,20 +45,6 @@ def test_a_departure_names_the_rfc_that_permits_it(name, clause, rfc):
     assert finding(flow, clause)["evidence"][0]["permitted_by"] == rfc
 
 
-def wrap(frames, header, padded=0):
-    """`header` makes the link's header from whether the packet is IPv6."""
-    wrapped = []
-    for ns, data, length in frames:
-        head = header(data[0] >> 4 == 6)
-        padding = b"\xee" * max(0, padded - len(head) - length)
-        wrapped.append(Frame(ns, head + data + padding, len(head) + length + len(padding)))
-    return wrapped
-
-
-def ether_type(v6):
-    return b"\x86\xdd" if v6 else b"\x08\x00"
-
-
 def with_other_traffic(frames):
     for frame in frames:
         yield frame
@@ -83,17 +70,6 @@ def shifted(frames, by):
 def wrapped_numbers(frames):
     (first,) = struct.unpack_from("!I", frames[0].data, 44 if frames[0].data[0] >> 4 == 6 else 24)
     return shifted(frames, -first - 50_000)
-
-
-def fragmented(frames):
-    """Cuts long IPv4 packets in two, the last part first."""
-    for ns, data, length in frames:
-        if length < 1000 or data[0] >> 4 == 6:
-            yield Frame(ns, data, length)
-            continue
-        for size, field, body in ((length - 800, 100, b""), (820, 0x2000, data[20:])):
-            head = data[:2] + struct.pack("!H", size) + data[4:6] + struct.pack("!H", field)
-            yield Frame(ns, head + data[8:20] + body, size)
 
 
 def doubled(frames):

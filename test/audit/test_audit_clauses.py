@@ -47,7 +47,7 @@ def judge(scenario, clause, fault=None):
 
 
 def test_every_clause_that_packets_show_has_a_scenario():
-    table = (ROOT / "model/audit/tcp-rfc5681-audit-visibility.h").read_text()
+    table = (ROOT / "model/audit/report/visibility.h").read_text()
     shown = re.findall(r"\{Clause::(\w+),\s*SHOWN", table)
     assert {key.lower().replace("_", "-") for key in shown} == set(SCENARIOS)
 

@@ -119,7 +119,7 @@ BAD_FILES = {
     "impossible length  ": lambda: patched(pcap(linux("iw10")), 36, 3),
     " impossible length": lambda: patched(pcapng(linux("iw10")), 80, 2**31),
     "  impossible length": lambda: patched(pcapng(linux("iw10")), 96, 5000),
-    "link type 105": lambda: pcap(linux("iw10"), link=105),
+    "link type 147": lambda: pcap(linux("iw10"), link=147),
     "gzip": lambda: patched(IW10.read_bytes(), len(IW10.read_bytes()) - 8, 0),
 }
 

@@ -7,9 +7,9 @@ import struct
 import subprocess
 
 import pytest
+from audit_links import (TUNNELS, ether_type, fragmented, mpls, nested, nflog, tunnel, wifi, wrap)
 from audit_model import Network
-from audit_packets import CAPTURES, ROOT, linux
-from test_audit_captures import ether_type, fragmented, wrap
+from audit_packets import CAPTURES, ROOT, linux, pcapng
 from test_audit_clauses import SCENARIOS
 
 LINKS = (lambda v6: b"", lambda v6: bytes(12) + b"\x81\0\0\2" + ether_type(v6),
@@ -18,34 +18,48 @@ LINKS = (lambda v6: b"", lambda v6: bytes(12) + b"\x81\0\0\2" + ether_type(v6),
 
 
 def seed(frames, options, link):
+    """`frames` have the link's header."""
+    frames = list(frames)
     parts, last = [bytes([options, link])], frames[0].ns
-    for ns, data, length in wrap(frames, LINKS[link]):
-        data = data[:len(LINKS[link](False)) + 80]
+    for ns, data, length in frames:
         step = min(round(max(ns - last, 0) ** (1 / 3)), 32767)
-        parts += [struct.pack("!hHB", step, length, len(data)), data]
+        parts += [struct.pack("!hHB", step, length, len(data[:255])), data[:255]]
         last = ns
     return b"".join(parts)
+
+
+def headers(name, count):
+    return [frame._replace(data=frame.data[:80]) for frame in linux(name)[:count]]
 
 
 def seeds():
     for index, (clause, scenario) in enumerate(SCENARIOS.items()):
         network = Network(scenario, clause if index % 2 else None)
         frames = network.at_receiver if "ack-" in clause[:8] else network.at_sender
-        yield seed(frames[:200], index % 16, 0)
+        yield seed(frames[:200], index % 32, 0)
     for index, path in enumerate(sorted(CAPTURES.glob("*.pcap.gz"))):
-        yield seed(linux(path.name.split(".")[0])[:160], index % 16, index % len(LINKS))
-    yield seed(list(fragmented(linux("clean")[:20])), 0, 0)
+        link = index % len(LINKS)
+        yield seed(wrap(headers(path.name.split(".")[0], 160), LINKS[link]), index % 32, link)
+    few = headers("clean", 12)
+    for name in TUNNELS:
+        yield seed(fragmented(tunnel(few, name)), 8, 0)
+    for link, frames in ((0, nested(few, 4)), (1, mpls(few)), (6, wifi(few, retries=1)),
+                         (7, wifi(few, radiotap=True)), (8, nflog(few))):
+        yield seed(frames, 8, link)
+    for order in "<>":
+        yield b"\x08\xff" + pcapng(few, links=(1, 101), order=order, drops={5: 1}, dropped=2)
 
 
-def test_no_input_upsets_the_decoder_or_the_tracker(tmp_path):
+def test_no_input_upsets_the_reader_the_decoders_or_the_tracker(tmp_path):
     compiler = shutil.which("clang++")
     if compiler is None:
         pytest.skip("clang++ is not installed")
     (tmp_path / "ns3").mkdir()
-    shutil.copy(ROOT / "model/tcp-rfc5681-clauses.h", tmp_path / "ns3")
+    for table in ("clauses", "requirement"):
+        shutil.copy(ROOT / f"model/tcp-rfc5681-{table}.h", tmp_path / "ns3")
     seconds = os.environ.get("TCP_RFC5681_FUZZ_SECONDS")
     # One translation unit compiles several times faster than all of them apart.
-    sources = [*sorted(ROOT.glob("model/audit/*.cc")),
+    sources = [*sorted(ROOT.glob("model/audit/**/*.cc")), ROOT / "utils/audit/pcapng.cc",
                ROOT / "test/programs/tcp-rfc5681-audit-fuzz.cc"]
     (tmp_path / "all.cc").write_text("".join(f'#include "{source}"\n' for source in sources))
     subprocess.run([compiler, "-std=c++17", "-O1" if seconds else "-O0", "-gline-tables-only",

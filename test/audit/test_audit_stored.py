@@ -16,7 +16,19 @@ with open(STORED / "verdicts.tsv", encoding="utf-8") as table:
     VERDICTS = list(csv.DictReader(table, delimiter="\t"))
 
 # What CHANGELOG.md names as corrected: {capture: {clause: today's verdict}}.
-CORRECTED = {}
+FROM_AFAR = {"initial-window": "pass", "slow-start-increase": "pass"}
+NOT_IN_THE_GAP = ("initial-window-after-syn-loss", "path-mtu", "byte-counting", "repeat-timeout",
+                  "duplicate-ack", "limited-transmit-sack", "reduce-twice", "restart-window",
+                  "loss-window")
+CORRECTED = {
+    "ack-late-receiver": FROM_AFAR,
+    "acks-thinned-receiver": {**FROM_AFAR, "slow-start-increase": "fail"},
+    "reorder-receiver": FROM_AFAR,
+    "three-ack-faults-receiver": FROM_AFAR,
+    "three-drops-receiver": FROM_AFAR,
+    "capture-gap": dict.fromkeys(NOT_IN_THE_GAP, "not-exercised"),
+    "idle-no-restart": {"restart-window": "fail"},  # it now names RFC 7661
+}
 
 
 @pytest.fixture(autouse=True)
@@ -91,7 +103,7 @@ def test_text_keeps_every_headline_clause_and_failure():
             elif clause := re.match(r"  (pass|fail|not-\w+) ([\w-]+)", line):
                 yield clause[2] if is_corrected(file, clause[2]) else clause.groups()
             elif re.match(r"    frame|\d+ flows", line):
-                yield line
+                yield line.removesuffix("; RFC 7661 permits it")
 
     stored = list(rows((STORED / "report.txt").read_text()))
     assert len(stored) > 4 * 28

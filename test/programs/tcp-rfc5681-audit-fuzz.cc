@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// libFuzzer's target for the auditor's decoder and flow tracker. test/audit/test_audit_fuzz.py
-// builds it and makes its seeds.
+// libFuzzer's target for the auditor's pcapng reader, decoders and flow tracker.
+// test/audit/test_audit_fuzz.py builds it and makes its seeds.
 //
 // An input is a byte of options, a byte that picks the link type, and frames. A frame is a signed
-// 16-bit step of time, a 16-bit length on the wire, a byte of captured length, and the bytes.
+// 16-bit step of time, a 16-bit length on the wire, a byte of captured length, and the bytes. If
+// the second byte is 255, a pcapng file follows instead.
 
-#include "../../model/audit/tcp-rfc5681-audit-decoder.h"
-#include "../../model/audit/tcp-rfc5681-audit-formats.h"
-#include "../../model/audit/tcp-rfc5681-audit-tracker.h"
+#include "../../model/audit/decode/decoder.h"
+#include "../../model/audit/report/packed.h"
+#include "../../model/audit/track/tracker.h"
+#include "../../utils/audit/capture.h"
 
 #include <cstdlib>
 #include <sstream>
@@ -21,18 +23,107 @@ using namespace ns3::rfc5681::audit;
 void
 Check(const Report::Flow& flow)
 {
-    for (const Report::Finding& finding : flow.clauses)
+    for (const Report::Finding* finding : AllFindings(flow))
     {
-        const bool judged = finding.verdict == Report::PASS || finding.verdict == Report::FAIL;
-        if (judged != (finding.checks > 0) ||
-            (finding.verdict == Report::FAIL) == finding.evidence.empty() ||
-            finding.evidence.size() > Findings::MAX_EVIDENCE ||
-            (finding.verdict == Report::NOT_OBSERVABLE && finding.reason.empty()))
+        const bool judged = finding->verdict == Report::PASS || finding->verdict == Report::FAIL;
+        if (judged != (finding->checks > 0) ||
+            (finding->verdict == Report::FAIL) == finding->evidence.empty() ||
+            finding->evidence.size() > Findings::MAX_EVIDENCE ||
+            (finding->verdict == Report::NOT_OBSERVABLE && finding->reason.empty()))
         {
             std::abort();
         }
     }
+    PackedFlows packed;
+    packed.Add(flow);
+    if (FormatJson(packed.Unpack().at(0), "") != FormatJson(flow, ""))
+    {
+        std::abort();
+    }
     FormatText(flow, {});
+}
+
+class Run : public RecordSink, private PacketSink
+{
+  public:
+    explicit Run(const Options& options)
+        : m_decoder(*this),
+          m_tracker(options, Check)
+    {
+    }
+
+    void Decode(Nanos time, const Record& record)
+    {
+        // A copy of just the right size lets the sanitizer see a read past the frame.
+        const std::vector<uint8_t> frame(record.bytes.data, record.bytes.data + record.bytes.size);
+        m_decoder.Decode({{++m_frames, time},
+                          record.linkType,
+                          record.interface,
+                          record.drops,
+                          {frame.data(), frame.size()},
+                          record.wireLength});
+    }
+
+    void Finish()
+    {
+        m_tracker.ReportOpen(Check);
+    }
+
+  private:
+    void OnRecord(const Record& record) override
+    {
+        Decode(TimeSince({}, record), record);
+    }
+
+    void OnDrops(uint64_t drops) override
+    {
+        m_tracker.OnDrops(drops);
+    }
+
+    void OnTcp(const Headers& headers) override
+    {
+        m_tracker.Add(headers, {0, headers.source.port > headers.destination.port});
+        m_tracker.BreaksMust();
+    }
+
+    void OnOther(const Headers& headers) override
+    {
+        m_tracker.AddOther(headers);
+    }
+
+    Decoder m_decoder;
+    Tracker m_tracker;
+    uint64_t m_frames = 0;
+};
+
+void
+ReadFile(View input, Run& run)
+{
+    std::vector<uint8_t> file(input.data, input.data + input.size);
+    try
+    {
+        if (!file.empty())
+        {
+            ReadPcapng(fmemopen(file.data(), file.size(), "rb"), run);
+        }
+    }
+    catch (const InputError&)
+    {
+        // Refusing the file is a proper answer.
+    }
+}
+
+void
+ReadFrames(View input, uint32_t link, Run& run)
+{
+    Nanos time = 0;
+    for (; input.size > 5; input = input.From(5 + input.U8(4)))
+    {
+        // The cube reaches from nanoseconds to hours.
+        const int64_t step = static_cast<int16_t>(input.U16(0));
+        time += step * step * step;
+        run.Decode(time, {link, 0, 0, input.From(5).First(input.U8(4)), input.U16(2)});
+    }
 }
 
 } // namespace
@@ -40,38 +131,26 @@ Check(const Report::Flow& flow)
 extern "C" int
 LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
 {
-    constexpr std::array<uint32_t, 6> links{101, 1, 113, 276, 0, 9};
+    constexpr std::array<uint32_t, 9> links{101, 1, 113, 276, 0, 9, 105, 127, 239};
     constexpr std::array<Options::At, 4> places{Options::INFER,
                                                 Options::SENDER,
                                                 Options::RECEIVER,
                                                 Options::TAP};
-    View input{data, size};
+    const View input{data, size};
     std::ostringstream series;
     Options options;
     options.at = places[input.U8(0) & 3];
-    options.rfc2581 = (input.U8(0) & 4) != 0;
-    options.series = (input.U8(0) & 0xf8) == 8 ? &series : nullptr;
-    const uint32_t link = links[input.U8(1) % links.size()];
-
-    Decoder decoder;
-    Tracker tracker(options, Check);
-    Stamp at;
-    for (input = input.From(2); input.size > 5; input = input.From(5 + input.U8(4)))
+    options.standard = &Standard::All()[(input.U8(0) >> 2 & 3) % Standard::All().size()];
+    options.series = input.U8(0) >> 4 == 1 ? &series : nullptr;
+    Run run(options);
+    if (input.U8(1) == 255)
     {
-        // The cube reaches from nanoseconds to hours.
-        const int64_t step = static_cast<int16_t>(input.U16(0));
-        at = {at.frame + 1, at.time + step * step * step};
-        // A copy of just the right size lets the sanitizer see a read past the frame.
-        const View bytes = input.From(5).First(input.U8(4));
-        const std::vector<uint8_t> frame(bytes.data, bytes.data + bytes.size);
-        Headers headers;
-        headers.at = at;
-        if (decoder.Decode(link, {frame.data(), frame.size()}, input.U16(2), headers))
-        {
-            tracker.Add(headers, {0, headers.source.port > headers.destination.port});
-            tracker.BreaksMust();
-        }
+        ReadFile(input.From(2), run);
     }
-    tracker.ReportOpen(Check);
+    else
+    {
+        ReadFrames(input.From(2), links[input.U8(1) % links.size()], run);
+    }
+    run.Finish();
     return 0;
 }

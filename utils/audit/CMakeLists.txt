@@ -23,12 +23,14 @@ if(missing)
   return()
 endif()
 
-file(GLOB core CONFIGURE_DEPENDS ${TCP_RFC5681_SOURCE_DIR}/model/audit/*.cc)
+file(GLOB_RECURSE core CONFIGURE_DEPENDS ${TCP_RFC5681_SOURCE_DIR}/model/audit/*.cc)
 file(GLOB command CONFIGURE_DEPENDS *.cc)
 add_executable(tcp-rfc5681-audit ${command} ${core})
 
-file(GENERATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/include/ns3/tcp-rfc5681-clauses.h
-     CONTENT "#include \"${TCP_RFC5681_SOURCE_DIR}/model/tcp-rfc5681-clauses.h\"\n")
+foreach(table tcp-rfc5681-clauses.h tcp-rfc5681-requirement.h)
+  file(GENERATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/include/ns3/${table}
+       CONTENT "#include \"${TCP_RFC5681_SOURCE_DIR}/model/${table}\"\n")
+endforeach()
 target_include_directories(tcp-rfc5681-audit BEFORE PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/include)
 target_include_directories(tcp-rfc5681-audit SYSTEM PRIVATE ${TCP_RFC5681_PCAP_INCLUDE})
 target_compile_definitions(tcp-rfc5681-audit PRIVATE TCP_RFC5681_VERSION="${TCP_RFC5681_VERSION}")

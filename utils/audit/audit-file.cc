@@ -2,8 +2,8 @@
 
 #include "audit-file.h"
 
-#include "../../model/audit/tcp-rfc5681-audit-decoder.h"
-#include "../../model/audit/tcp-rfc5681-audit-link.h"
+#include "../../model/audit/decode/decoder.h"
+#include "../../model/audit/report/formats.h"
 #include "capture.h"
 
 #include <chrono>
@@ -46,83 +46,157 @@ class Progress
     std::chrono::steady_clock::time_point m_last = std::chrono::steady_clock::now();
 };
 
-/// Time from the first frame, held to a range in which sums of times cannot overflow.
-Nanos
-TimeSince(const Record& first, const Record& record)
+/// Passes one file's frames through the decoder to the tracker.
+class Reading : private RecordSink, private PacketSink
 {
-    constexpr int64_t limit = 2000000000;
-    const int64_t seconds =
-        std::clamp(static_cast<int64_t>(record.seconds - first.seconds), -limit, limit);
-    return seconds * SECOND + record.nanoseconds - first.nanoseconds;
-}
-
-void
-Read(FileSummary& file, const Options& options, Tracker& tracker)
-{
-    Input input(file.name);
-    input.Check();
-    if (input.Magic().empty())
+  public:
+    Reading(FileSummary& file, const Options& options, Tracker& tracker)
+        : m_file(file),
+          m_options(options),
+          m_tracker(tracker),
+          m_input(file.name),
+          m_decoder(*this)
     {
-        throw InputError("the file is empty");
     }
-    Decoder decoder;
-    Progress progress;
-    Record first{};
-    uint64_t foreign = 0;
-    uint32_t foreignType = 0;
-    bool sawAddress = options.at != Options::ADDRESS;
-    const RecordSink take = [&](const Record& record) {
-        if (++file.frames == 1)
-        {
-            first = record;
-        }
-        Headers headers;
-        headers.at = {file.frames, TimeSince(first, record)};
-        if (decoder.Decode(record.linkType, record.bytes, record.wireLength, headers))
-        {
-            sawAddress = sawAddress || headers.source.address == options.address ||
-                         headers.destination.address == options.address;
-            if (!tracker.Add(headers))
-            {
-                throw InputError("more than " + std::to_string(options.maxConnections) +
-                                 " connections are open at frame " + std::to_string(file.frames) +
-                                 "; filter the capture or raise --max-connections");
-            }
-        }
-        else if (!IsKnownLink(record.linkType))
-        {
-            ++foreign;
-            foreignType = record.linkType;
-        }
-        if (file.frames % 65536 == 0)
-        {
-            progress.Show(file, input.Progress());
-        }
-    };
-    const bool whole =
-        input.Magic() == "\n\r\r\n" ? ReadPcapng(input, take) : ReadPcap(input, take);
-    input.Check();
 
-    const std::string unknownLink =
-        "link type " + std::to_string(foreignType) + " is not supported";
-    if (foreign > 0 && foreign == file.frames)
+    void Run()
     {
-        throw InputError(unknownLink);
+        m_input.Check();
+        if (m_input.Magic().empty())
+        {
+            throw InputError("the file is empty");
+        }
+        const bool whole = m_input.Magic() == "\n\r\r\n" ? ReadPcapng(m_input.OpenStream(), *this)
+                                                         : ReadPcap(m_input, *this);
+        m_input.Check();
+        Skips& skipped = m_file.skipped = m_decoder.Skipped();
+        skipped[SECOND_COPY] += m_tracker.Repeats();
+        const uint64_t foreign = skipped[UNKNOWN_LINK];
+        const std::string unknownLink =
+            "link type " + std::to_string(m_decoder.UnknownLink()) + " is not supported";
+        if (foreign > 0 && foreign == m_file.frames)
+        {
+            throw InputError(unknownLink);
+        }
+        Warn(foreign > 0,
+             unknownLink + ", so " + std::to_string(foreign) + " frames were left out");
+        Warn(!whole || m_input.IsCutShort(),
+             "the last record is cut short (truncated); the verdicts are on the " +
+                 std::to_string(m_file.frames) + " frames before it");
+        Warn(skipped[MALFORMED] > 0,
+             std::to_string(skipped[MALFORMED]) +
+                 " frames are malformed or cut off, and were left out");
+        Warn(m_options.at == Options::ADDRESS && !m_sawAddress,
+             "no TCP packet has the address given with --at");
+        Warn(m_admitted > 0,
+             "the capturing program dropped " + std::to_string(m_admitted) +
+                 " packets, so failures that a missing packet could explain are left out");
     }
-    const auto warn = [&file](bool condition, const std::string& text) {
+
+    bool SawTcp() const
+    {
+        return m_sawTcp;
+    }
+
+  private:
+    void OnRecord(const Record& record) override
+    {
+        if (++m_file.frames == 1)
+        {
+            m_first = record;
+        }
+        m_drops += std::min<uint64_t>(record.drops, UINT32_MAX);
+        m_admitted = std::max(m_admitted, m_drops);
+        m_decoder.Decode({{m_file.frames, TimeSince(m_first, record)},
+                          record.linkType,
+                          record.interface,
+                          m_drops,
+                          record.bytes,
+                          record.wireLength});
+        if (m_file.frames % 65536 == 0)
+        {
+            m_progress.Show(m_file, m_input.Progress());
+        }
+    }
+
+    void OnDrops(uint64_t drops) override
+    {
+        m_admitted = std::max(m_admitted, drops);
+        m_tracker.OnDrops(drops);
+    }
+
+    void OnTcp(const Headers& headers) override
+    {
+        m_sawTcp = true;
+        m_sawAddress = m_sawAddress || m_options.at != Options::ADDRESS ||
+                       headers.source.address == m_options.address ||
+                       headers.destination.address == m_options.address;
+        if (!m_tracker.Add(headers))
+        {
+            throw InputError("more than " + std::to_string(m_options.maxConnections) +
+                             " connections are open at frame " + std::to_string(m_file.frames) +
+                             "; filter the capture or raise --max-connections");
+        }
+    }
+
+    void OnOther(const Headers& headers) override
+    {
+        m_tracker.AddOther(headers);
+    }
+
+    void Warn(bool condition, const std::string& text)
+    {
         if (condition)
         {
-            file.warnings.push_back(text);
+            m_file.warnings.push_back(text);
         }
-    };
-    warn(foreign > 0, unknownLink + ", so " + std::to_string(foreign) + " frames were left out");
-    warn(!whole || input.IsCutShort(),
-         "the last record is cut short (truncated); the verdicts are on the " +
-             std::to_string(file.frames) + " frames before it");
-    warn(decoder.Unreadable() > 0,
-         std::to_string(decoder.Unreadable()) +
-             " TCP headers are malformed or cut off, and were left out");
-    warn(!sawAddress, "no TCP packet has the address given with --at");
+    }
+
+    FileSummary& m_file;
+    const Options& m_options;
+    Tracker& m_tracker;
+    Input m_input;
+    Decoder m_decoder;
+    Progress m_progress;
+    Record m_first{};
+    uint64_t m_drops = 0;    ///< Those whose place in the capture is known.
+    uint64_t m_admitted = 0; ///< All.
+    bool m_sawTcp = false;
+    bool m_sawAddress = false;
+};
+
+/// What to try with a file that holds no TCP segment that could be read.
+std::string
+AdviseOnFrames(const FileSummary& file)
+{
+    const Skips& skipped = file.skipped;
+    const std::string found = "no TCP segment was found in " + std::to_string(file.frames) +
+                              " frames" +
+                              (file.frames > 0 ? " (" + FormatSkips(skipped) + ")" : "") + "; ";
+    if (skipped[ENCRYPTED] > 0)
+    {
+        return found + "decrypt the capture first, or capture on the host's own interface";
+    }
+    if (skipped[MALFORMED] + skipped[FRAGMENT] > 0)
+    {
+        return found + "capture more of each frame (tcpdump -s 128, or more in a tunnel), and "
+                       "every fragment";
+    }
+    return found +
+           "check the interface and the filter, or capture inside the tunnel if there is one";
+}
+
+/// What to try with a file whose flows all lack verdicts.
+std::string
+AdviseOnFlow(const Report::Flow& flow)
+{
+    const std::string reason = MainReason(flow);
+    if (flow.vantage == "unknown" && reason != NO_ACKS_SEEN)
+    {
+        return "the capture does not seem to come from either end; if it does, name that host with "
+               "--at ADDRESS";
+    }
+    return reason + "; capture both directions at one end, from before the connection opens";
 }
 
 } // namespace
@@ -135,11 +209,28 @@ AuditFile(const std::string& path,
 {
     FileSummary file;
     file.name = path;
-    Tracker tracker(options, sink, flows);
+    bool judged = false;
+    std::string advice;
+    const Tracker::Sink watch = [&](Report::Flow&& flow) {
+        judged = judged || IsJudged(flow);
+        advice = judged || !advice.empty() ? advice : AdviseOnFlow(flow);
+        sink(std::move(flow));
+    };
+    Tracker tracker(options, watch, flows);
     try
     {
-        Read(file, options, tracker);
-        tracker.ReportOpen(sink);
+        Reading reading(file, options, tracker);
+        reading.Run();
+        tracker.ReportOpen(watch);
+        if (advice.empty())
+        {
+            advice = reading.SawTcp() ? "no TCP segment carries data; capture while a transfer runs"
+                                      : AdviseOnFrames(file);
+        }
+        if (!judged)
+        {
+            file.warnings.push_back("nothing could be judged: " + advice);
+        }
     }
     catch (const InputError& error)
     {
@@ -147,6 +238,21 @@ AuditFile(const std::string& path,
     }
     flows = tracker.Flows();
     return file;
+}
+
+std::string
+FormatSkips(const Skips& skipped)
+{
+    std::string text;
+    for (std::size_t why = 0; why < skipped.size(); ++why)
+    {
+        if (skipped[why] > 0)
+        {
+            text += (text.empty() ? "" : ", ") + std::to_string(skipped[why]) + " " +
+                    std::string(SKIP_NAMES[why].text);
+        }
+    }
+    return text;
 }
 
 std::string

@@ -3,7 +3,8 @@
 #ifndef TCP_RFC5681_AUDIT_AUDIT_FILE_H
 #define TCP_RFC5681_AUDIT_AUDIT_FILE_H
 
-#include "../../model/audit/tcp-rfc5681-audit-tracker.h"
+#include "../../model/audit/base/skips.h"
+#include "../../model/audit/track/tracker.h"
 
 namespace ns3::rfc5681::audit
 {
@@ -13,6 +14,7 @@ struct FileSummary
 {
     std::string name;
     uint64_t frames = 0;
+    Skips skipped{};
     std::vector<std::string> warnings;
     std::string error; ///< Why it could not be read, or empty.
 };
@@ -22,6 +24,9 @@ FileSummary AuditFile(const std::string& path,
                       const Options& options,
                       const Tracker::Sink& sink,
                       uint64_t& flows);
+
+/// Such as "3 not IP, 2 encrypted", or an empty string.
+std::string FormatSkips(const Skips& skipped);
 
 /// The name with its control characters replaced, for a terminal.
 std::string Printable(const std::string& name);

@@ -3,11 +3,9 @@
 #ifndef TCP_RFC5681_AUDIT_CAPTURE_H
 #define TCP_RFC5681_AUDIT_CAPTURE_H
 
-#include "../../model/audit/tcp-rfc5681-audit-packet.h"
-#include "../../model/audit/tcp-rfc5681-audit-view.h"
+#include "../../model/audit/base/packet.h"
+#include "../../model/audit/base/view.h"
 #include "input.h"
-
-#include <functional>
 
 namespace ns3::rfc5681::audit
 {
@@ -20,14 +18,37 @@ struct Record
     uint32_t nanoseconds;
     View bytes;
     uint32_t wireLength;
+    uint32_t interface = 0;
+    uint64_t drops = 0; ///< Packets that the capturing program dropped just before it.
 };
 
-using RecordSink = std::function<void(const Record&)>;
+/// Time from the first frame, held to a range in which sums of times cannot overflow.
+inline Nanos
+TimeSince(const Record& first, const Record& record)
+{
+    constexpr int64_t limit = 1000000000;
+    const int64_t seconds =
+        std::clamp(static_cast<int64_t>(record.seconds - first.seconds), -limit, limit);
+    return seconds * SECOND + record.nanoseconds - first.nanoseconds;
+}
+
+/// Takes what a capture holds.
+class RecordSink
+{
+  public:
+    virtual void OnRecord(const Record& record) = 0;
+
+    /// The capturing program has dropped so many packets so far, and does not say where.
+    virtual void OnDrops(uint64_t drops) = 0;
+
+  protected:
+    ~RecordSink() = default;
+};
 
 // Each reads its format to the end, and returns false if the last record was cut short. They throw
 // InputError.
-bool ReadPcap(Input& input, const RecordSink& sink);
-bool ReadPcapng(Input& input, const RecordSink& sink);
+bool ReadPcap(Input& input, RecordSink& sink);
+bool ReadPcapng(FILE* stream, RecordSink& sink);
 
 /// Throws unless a record could have these lengths.
 inline void

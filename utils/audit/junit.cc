@@ -37,7 +37,8 @@ Outcome(const Report::Finding& finding)
 {
     if (finding.verdict == Report::PASS)
     {
-        return "";
+        return finding.reliedOn.empty() ? ""
+                                        : "<system-out>by " + finding.reliedOn + "</system-out>";
     }
     if (finding.verdict != Report::FAIL)
     {
@@ -47,17 +48,39 @@ Outcome(const Report::Finding& finding)
                              (finding.reason.empty() ? "" : ": " + finding.reason)) +
                "/>";
     }
-    const TcpRfc5681Clause& clause = TcpRfc5681Clause::Get(finding.clause);
-    std::string text = "<failure" + Attribute("type", LevelName(clause.level)) +
-                       Attribute("message", clause.summary) + ">";
+    std::string lines;
     for (const Report::Evidence& evidence : finding.evidence)
     {
-        text += Escape(FormatEvidence(evidence)) + "\n";
+        lines += Escape(FormatEvidence(evidence)) + "\n";
     }
-    return text + "</failure>";
+    if (finding.tolerated)
+    {
+        return "<skipped" +
+               Attribute("message", "Linux's practice: " + finding.evidence.at(0).practice) + ">" +
+               lines + "</skipped>";
+    }
+    const TcpRfc5681Requirement& row = finding.GetRequirement();
+    return "<failure" + Attribute("type", LevelName(row)) + Attribute("message", row.summary) +
+           ">" + lines + "</failure>";
 }
 
 } // namespace
+
+std::string
+JunitOpening(const Skips& skipped)
+{
+    std::string text =
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"tcp-rfc5681-audit\"";
+    for (std::size_t why = 0; why < skipped.size(); ++why)
+    {
+        if (skipped[why] > 0)
+        {
+            text += Attribute("skipped-frames-" + std::string(SKIP_NAMES[why].key),
+                              std::to_string(skipped[why]));
+        }
+    }
+    return text + ">\n";
+}
 
 std::string
 FormatJunit(const Report::Flow& flow, const std::string& file)
@@ -65,12 +88,13 @@ FormatJunit(const Report::Flow& flow, const std::string& file)
     const std::string name = flow.sender + " > " + flow.receiver;
     std::array<int, 4> counts{};
     std::string cases;
-    for (const Report::Finding& finding : flow.clauses)
+    const std::vector<const Report::Finding*> findings = AllFindings(flow);
+    for (const Report::Finding* finding : findings)
     {
-        ++counts.at(finding.verdict);
+        ++counts.at(finding->tolerated ? Report::NOT_EXERCISED : finding->verdict);
         cases += "    <testcase" + Attribute("classname", name) +
-                 Attribute("name", TcpRfc5681Clause::Get(finding.clause).id) + ">" +
-                 Outcome(finding) + "</testcase>\n";
+                 Attribute("name", finding->GetRequirement().id) + ">" + Outcome(*finding) +
+                 "</testcase>\n";
     }
     std::string properties = Property("schema", "1") + Property("file", file) +
                              Property("standard", flow.standard) +
@@ -83,8 +107,15 @@ FormatJunit(const Report::Flow& flow, const std::string& file)
     {
         properties += Property("assumed", assumption);
     }
+    for (const CountName& count : COUNT_NAMES)
+    {
+        if (const std::optional<uint64_t>& value = flow.counts.*count.member)
+        {
+            properties += Property(std::string(count.name), std::to_string(*value));
+        }
+    }
     return "  <testsuite" + Attribute("name", name) +
-           Attribute("tests", std::to_string(flow.clauses.size())) +
+           Attribute("tests", std::to_string(findings.size())) +
            Attribute("failures", std::to_string(counts[Report::FAIL])) + Attribute("errors", "0") +
            Attribute(
                "skipped",

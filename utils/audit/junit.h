@@ -3,13 +3,15 @@
 #ifndef TCP_RFC5681_AUDIT_JUNIT_H
 #define TCP_RFC5681_AUDIT_JUNIT_H
 
-#include "../../model/audit/tcp-rfc5681-audit-formats.h"
+#include "../../model/audit/base/skips.h"
+#include "../../model/audit/report/formats.h"
 
 namespace ns3::rfc5681::audit
 {
 
-constexpr const char* JUNIT_OPENING =
-    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"tcp-rfc5681-audit\">\n";
+/// `skipped` is the sum over all files.
+std::string JunitOpening(const Skips& skipped);
+
 constexpr const char* JUNIT_CLOSING = "</testsuites>\n";
 
 /// A suite with a case for each clause. `file` must be UTF-8 with no control characters.

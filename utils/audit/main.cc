@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../model/audit/tcp-rfc5681-audit-series.h"
+#include "../../model/audit/report/series.h"
 #include "output.h"
 
 #include <CLI/CLI.hpp>
@@ -44,8 +44,15 @@ Declare(CLI::App& app, Arguments& arguments)
                    arguments.at,
                    "Where the capture was taken (default: inferred from timing)")
         ->type_name("sender|receiver|ADDRESS");
-    app.add_option("--standard", arguments.standard, "What to judge by")
-        ->check(CLI::IsMember({"rfc5681", "rfc2581"}))
+    std::vector<std::string> standards;
+    for (const Standard& standard : Standard::All())
+    {
+        standards.emplace_back(standard.name);
+    }
+    app.add_option("--standard",
+                   arguments.standard,
+                   "What to judge by; modern accepts what later RFCs permit")
+        ->check(CLI::IsMember(standards))
         ->capture_default_str();
     app.add_option("--series",
                    arguments.series,
@@ -122,7 +129,7 @@ int
 Run(const Arguments& arguments, bool atGiven)
 {
     Options options;
-    options.rfc2581 = arguments.standard == "rfc2581";
+    options.standard = Standard::Find(arguments.standard);
     options.maxConnections = arguments.maxConnections;
     if (atGiven)
     {

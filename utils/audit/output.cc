@@ -24,6 +24,20 @@ XmlText(const std::string& name)
     return nlohmann::json::parse(Dump(Printable(name))).get<std::string>();
 }
 
+nlohmann::json
+SkipsObject(const Skips& skipped)
+{
+    nlohmann::json object = nlohmann::json::object();
+    for (std::size_t why = 0; why < skipped.size(); ++why)
+    {
+        if (skipped[why] > 0)
+        {
+            object[std::string(SKIP_NAMES[why].key)] = skipped[why];
+        }
+    }
+    return object;
+}
+
 } // namespace
 
 Output::Output(std::string format, TextStyle style, bool nameFiles)
@@ -99,6 +113,7 @@ Output::Print(std::ostream& os)
             files.push_back(
                 {{"name", file.name},
                  {"frames", file.frames},
+                 {"skipped", SkipsObject(file.skipped)},
                  {"warnings", file.warnings},
                  {"error", file.error.empty() ? nlohmann::json() : nlohmann::json(file.error)}});
         }
@@ -106,7 +121,16 @@ Output::Print(std::ostream& os)
     }
     else if (m_format == "junit")
     {
-        os << JUNIT_OPENING;
+        Skips skipped{};
+        for (const FileSummary& file : m_files)
+        {
+            std::transform(skipped.begin(),
+                           skipped.end(),
+                           file.skipped.begin(),
+                           skipped.begin(),
+                           std::plus());
+        }
+        os << JunitOpening(skipped);
     }
     for (Spool& spool : m_spools)
     {
@@ -115,6 +139,14 @@ Output::Print(std::ostream& os)
     if (m_format == "text")
     {
         os << FormatTotals(m_totals);
+        for (const FileSummary& file : m_files)
+        {
+            if (const std::string skips = FormatSkips(file.skipped); !skips.empty())
+            {
+                os << "Frames skipped" << (m_nameFiles ? " in " + XmlText(file.name) : "")
+                   << ", of " << file.frames << ": " << skips << ".\n";
+            }
+        }
     }
     else
     {

@@ -3,7 +3,7 @@
 #ifndef TCP_RFC5681_AUDIT_OUTPUT_H
 #define TCP_RFC5681_AUDIT_OUTPUT_H
 
-#include "../../model/audit/tcp-rfc5681-audit-formats.h"
+#include "../../model/audit/report/formats.h"
 #include "audit-file.h"
 #include "spool.h"
 

@@ -27,7 +27,7 @@ ClaimsTooMuch(pcap_t* pcap)
 } // namespace
 
 bool
-ReadPcap(Input& input, const RecordSink& sink)
+ReadPcap(Input& input, RecordSink& sink)
 {
     FILE* stream = input.OpenStream();
     std::array<char, PCAP_ERRBUF_SIZE> error{};
@@ -61,11 +61,11 @@ ReadPcap(Input& input, const RecordSink& sink)
                              pcap_geterr(pcap.get()) + ")");
         }
         CheckLengths(frame, header->caplen, header->len);
-        sink({linkType,
-              static_cast<uint32_t>(header->ts.tv_sec),
-              static_cast<uint32_t>(header->ts.tv_usec),
-              {bytes, header->caplen},
-              header->len});
+        sink.OnRecord({linkType,
+                       static_cast<uint32_t>(header->ts.tv_sec),
+                       static_cast<uint32_t>(header->ts.tv_usec),
+                       {bytes, header->caplen},
+                       header->len});
     }
 }
 

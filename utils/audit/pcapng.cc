@@ -18,6 +18,7 @@ constexpr uint32_t SECTION_HEADER = 0x0a0d0d0a;
 constexpr uint32_t INTERFACE = 1;
 constexpr uint32_t OLD_PACKET = 2;
 constexpr uint32_t SIMPLE_PACKET = 3;
+constexpr uint32_t STATISTICS = 5;
 constexpr uint32_t PACKET = 6;
 constexpr uint32_t LONGEST_BLOCK = 1 << 24;
 constexpr uint32_t LONGEST_CAPTURE = 1 << 20;
@@ -25,8 +26,8 @@ constexpr uint32_t LONGEST_CAPTURE = 1 << 20;
 class Reader
 {
   public:
-    Reader(Input& input, const RecordSink& sink)
-        : m_stream(input.OpenStream(), std::fclose),
+    Reader(FILE* stream, RecordSink& sink)
+        : m_stream(stream, std::fclose),
           m_sink(sink)
     {
     }
@@ -124,7 +125,11 @@ class Reader
         }
         else if (packet)
         {
-            TakePacket(Number(8, type == PACKET ? 4 : 2));
+            TakePacket(type);
+        }
+        else if (type == STATISTICS)
+        {
+            TakeStatistics();
         }
         else if (type == SIMPLE_PACKET)
         {
@@ -133,38 +138,62 @@ class Reader
         return true;
     }
 
+    /// Where the value of an option starts, or zero. `at` is where the block's options do.
+    std::size_t FindOption(std::size_t at, uint64_t code) const
+    {
+        for (; at + 8 <= m_block.size() && Number(at, 2) != 0;
+             at += 4 + (Number(at + 2, 2) + 3) / 4 * 4)
+        {
+            if (Number(at, 2) == code)
+            {
+                return at + 4;
+            }
+        }
+        return 0;
+    }
+
+    /// The value of an option of 64 bits, or zero.
+    uint64_t Option(std::size_t at, uint64_t code) const
+    {
+        const std::size_t value = FindOption(at, code);
+        return value == 0 ? 0 : Number(value, 8);
+    }
+
+    void TakeStatistics()
+    {
+        constexpr uint64_t byInterface = 5;
+        constexpr uint64_t bySystem = 7;
+        m_sink.OnDrops(std::min<uint64_t>(std::max(Option(20, byInterface), Option(20, bySystem)),
+                                          UINT32_MAX));
+    }
+
     void TakeInterface()
     {
         constexpr uint64_t resolution = 9;
         constexpr uint64_t offset = 14;
         Interface added{static_cast<uint32_t>(Number(8, 2))};
-        for (std::size_t at = 16; at + 8 <= m_block.size() && Number(at, 2) != 0;
-             at += 4 + (Number(at + 2, 2) + 3) / 4 * 4)
+        if (const std::size_t at = FindOption(16, resolution))
         {
-            if (Number(at, 2) == resolution)
+            const bool binary = (m_block[at] & 0x80) != 0;
+            const int exponent = m_block[at] & 0x7f;
+            if (exponent > (binary ? 63 : 19))
             {
-                const bool binary = (m_block[at + 4] & 0x80) != 0;
-                const int exponent = m_block[at + 4] & 0x7f;
-                if (exponent > (binary ? 63 : 19))
-                {
-                    Refuse("has an impossible time resolution");
-                }
-                added.ticksPerSecond = 1;
-                for (int i = 0; i < exponent; ++i)
-                {
-                    added.ticksPerSecond *= binary ? 2 : 10;
-                }
+                Refuse("has an impossible time resolution");
             }
-            else if (Number(at, 2) == offset)
+            added.ticksPerSecond = 1;
+            for (int i = 0; i < exponent; ++i)
             {
-                added.offset = Number(at + 4, 8);
+                added.ticksPerSecond *= binary ? 2 : 10;
             }
         }
+        added.offset = Option(16, offset);
         m_interfaces.push_back(added);
     }
 
-    void TakePacket(std::size_t index)
+    void TakePacket(uint32_t type)
     {
+        constexpr uint64_t dropCount = 4;
+        const auto index = static_cast<uint32_t>(Number(8, type == PACKET ? 4 : 2));
         const uint32_t captured = Word(20);
         if (index >= m_interfaces.size())
         {
@@ -179,15 +208,21 @@ class Reader
         const uint64_t ticks = uint64_t{Word(12)} << 32 | Word(16);
         const double fraction = static_cast<double>(ticks % from.ticksPerSecond) /
                                 static_cast<double>(from.ticksPerSecond);
-        m_sink({from.linkType,
-                ticks / from.ticksPerSecond + from.offset,
-                static_cast<uint32_t>(std::llround(fraction * SECOND)),
-                {m_block.data() + 28, captured},
-                Word(24)});
+        // The old block writes all ones where it does not know.
+        const uint64_t drops = type == PACKET
+                                   ? Option(28 + (std::size_t{captured} + 3) / 4 * 4, dropCount)
+                                   : Number(10, 2) % UINT16_MAX;
+        m_sink.OnRecord({from.linkType,
+                         ticks / from.ticksPerSecond + from.offset,
+                         static_cast<uint32_t>(std::llround(fraction * SECOND)),
+                         {m_block.data() + 28, captured},
+                         Word(24),
+                         index,
+                         drops});
     }
 
     std::unique_ptr<FILE, int (*)(FILE*)> m_stream;
-    const RecordSink& m_sink;
+    RecordSink& m_sink;
     std::vector<uint8_t> m_block;
     std::vector<Interface> m_interfaces;
     uint64_t m_frames = 0;
@@ -198,9 +233,9 @@ class Reader
 } // namespace
 
 bool
-ReadPcapng(Input& input, const RecordSink& sink)
+ReadPcapng(FILE* stream, RecordSink& sink)
 {
-    return Reader(input, sink).Run();
+    return Reader(stream, sink).Run();
 }
 
 } // namespace ns3::rfc5681::audit

@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// How long the receiver makes data wait for its ACK. In a capture an ACK may be much older than its
+// time says. So a late one fails only in a capture at the receiver itself, and only if the host's
+// other traffic cannot have held it up.
+
+#include "check.h"
+
+namespace ns3::rfc5681::audit
+{
+namespace
+{
+
+constexpr Nanos MAX_ACK_DELAY = 500 * MILLISECOND;
+constexpr const char* QUEUED =
+    "packets may have waited in a queue between the capture point and the receiver";
+constexpr const char* GONE = "the receiver was not heard again, and may have gone";
+
+/// Whether an ACK that was seen after `deadline` may have left in time.
+bool
+MayHaveQueued(const Segment& ack, Nanos arrival, Nanos deadline)
+{
+    const bool behindData = ack.lastBulk >= arrival - STALL;
+    return ack.remote || (behindData && ack.earliest <= deadline) ||
+           (ack.sharesQueue && (!ack.timestamps || ack.now - ack.lag <= deadline));
+}
+
+class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
+{
+  public:
+    void OnArrived(const Arrived& arrived, const ReceiverView& view, const Ledger&) override
+    {
+        const Segment& segment = arrived.segment;
+        const bool fills = arrived.kind == Arrived::FILLS_GAP;
+        m_lastResend = arrived.overlaps ? segment.now : m_lastResend;
+        if (segment.Has(RST))
+        {
+            m_demands.Clear();
+        }
+        else if ((fills || arrived.kind == Arrived::ABOVE_GAP) && m_demands.Size() < MAX_WAITING)
+        {
+            m_demands.Push({fills ? Clause::ACK_GAP_FILL : Clause::ACK_OUT_OF_ORDER,
+                            segment.at,
+                            segment.now,
+                            fills ? arrived.before + 1 : view.next});
+        }
+    }
+
+    void OnAnswered(const Answered& answered,
+                    const ReceiverView& view,
+                    const Ledger& ledger,
+                    std::vector<Breach>& suspects) override
+    {
+        if (answered.reset)
+        {
+            m_demands.Clear();
+        }
+        if (answered.judged && !m_demands.Empty())
+        {
+            ExpireDemands(answered.segment, view, ledger, suspects);
+            MeetDemands(answered, ledger);
+        }
+        if (answered.oldest)
+        {
+            JudgeDelay(*answered.oldest, answered.segment, view, ledger, suspects);
+        }
+    }
+
+    void Finish(const Stamp& last,
+                Nanos now,
+                const ReceiverView& view,
+                const Ledger& ledger) override
+    {
+        if (!m_demands.Empty() && now - m_demands.Front().time > AtOnce(ledger.terms))
+        {
+            Conclude(Unmet(m_demands.Front(), last, now), ledger);
+        }
+        if (!view.waiting.Empty() && now - view.waiting.Front().time > MAX_ACK_DELAY)
+        {
+            Conclude(Late(view.waiting.Front(), last, now), ledger);
+        }
+    }
+
+  private:
+    /// A segment that wants an ACK at once.
+    struct Demand
+    {
+        Rule rule;
+        Stamp at;
+        Nanos time;
+        Seq ack; ///< The least ACK number that answers it.
+    };
+
+    static Breach Unmet(const Demand& demand, const Stamp& at, Nanos now)
+    {
+        return {demand.rule,
+                demand.at,
+                at,
+                at,
+                0,
+                now - demand.time,
+                TIME,
+                demand.rule == Clause::ACK_GAP_FILL
+                    ? "wait for the ACK of a segment that fills a gap"
+                    : "wait for the ACK of a segment above a gap"};
+    }
+
+    static Breach Late(const Waiting& data, const Stamp& at, Nanos now)
+    {
+        return {Clause::ACK_DELAY,
+                data.at,
+                at,
+                at,
+                MAX_ACK_DELAY,
+                now - data.time,
+                TIME,
+                "wait for an ACK"};
+    }
+
+    static void Conclude(const Breach& breach, const Ledger& ledger)
+    {
+        if (ledger.terms.exact)
+        {
+            ledger.Report(breach);
+        }
+        else
+        {
+            ledger.findings.Hide(breach.rule, GONE);
+        }
+    }
+
+    void ExpireDemands(const Segment& ack,
+                       const ReceiverView& view,
+                       const Ledger& ledger,
+                       std::vector<Breach>& suspects)
+    {
+        const Nanos atOnce = AtOnce(ledger.terms);
+        const Demand demand = m_demands.Front();
+        if (ack.now - demand.time <= atOnce)
+        {
+            return;
+        }
+        if (!ledger.terms.exact && (view.IsSending() || ack.Length() > 0 ||
+                                    MayHaveQueued(ack, demand.time, demand.time + atOnce)))
+        {
+            ledger.findings.Hide(demand.rule, QUEUED);
+        }
+        // A capture misses a packet here and there. A whole run was withheld.
+        else if (ack.ids == Ids::SKIP && ack.skipped <= 2)
+        {
+            ledger.findings.Hide(demand.rule, CAPTURE_GAP);
+        }
+        else
+        {
+            suspects.push_back(Unmet(demand, ack.at, ack.now));
+            suspects.back().fragile = !ledger.terms.exact && ack.ids == Ids::SILENT;
+        }
+        while (!m_demands.Empty() && ack.now - m_demands.Front().time > atOnce)
+        {
+            m_demands.Pop();
+        }
+    }
+
+    void MeetDemands(const Answered& answered, const Ledger& ledger)
+    {
+        const Segment& ack = answered.segment;
+        for (int missed = ack.ids == Ids::SKIP ? ack.skipped : 0;
+             missed > 0 && m_demands.Size() > 1;
+             --missed)
+        {
+            m_demands.Pop();
+        }
+        // An ACK that has moved past a segment's turn answers it too: they were handled as a batch.
+        while (m_demands.Size() > 1 && answered.advances && ack.ack > m_demands.Front().ack &&
+               m_demands.Front().rule == Clause::ACK_OUT_OF_ORDER)
+        {
+            m_demands.Pop();
+        }
+        if (m_demands.Empty() || ack.ack < m_demands.Front().ack)
+        {
+            return;
+        }
+        ledger.findings.Pass(m_demands.Front().rule);
+        m_demands.Pop();
+        while (!m_demands.Empty() && m_demands.Front().rule == Clause::ACK_GAP_FILL &&
+               ack.ack >= m_demands.Front().ack)
+        {
+            m_demands.Pop();
+        }
+    }
+
+    void JudgeDelay(const Waiting& data,
+                    const Segment& ack,
+                    const ReceiverView& view,
+                    const Ledger& ledger,
+                    std::vector<Breach>& suspects) const
+    {
+        // No sender waits this long for an ACK without resending.
+        constexpr Nanos longestRto = 3500 * MILLISECOND;
+        const Terms& terms = ledger.terms;
+        const Nanos wait = ack.now - data.time;
+        const Nanos limit = MAX_ACK_DELAY + (terms.exact ? 0 : 10 * MILLISECOND);
+        if (wait <= limit)
+        {
+            ledger.findings.Pass(Clause::ACK_DELAY);
+            if (wait > AtOnce(terms) &&
+                (terms.exact ||
+                 !(view.IsSending() || MayHaveQueued(ack, data.time, data.time + STALL))))
+            {
+                ledger.findings.Pass(Clause::DELAYED_ACK);
+            }
+        }
+        else if (!terms.exact && (MayHaveQueued(ack, data.time, data.time + limit) ||
+                                  ack.now - view.queuedUntil <= MAX_ACK_DELAY))
+        {
+            ledger.findings.Doubt(Clause::ACK_DELAY, QUEUED);
+        }
+        else if (!terms.exact &&
+                 (ack.ids == Ids::SKIP ||
+                  (ack.ids == Ids::SILENT && wait > longestRto && m_lastResend < data.time)))
+        {
+            ledger.findings.Doubt(Clause::ACK_DELAY, CAPTURE_GAP);
+        }
+        else
+        {
+            suspects.push_back(Late(data, ack.at, ack.now));
+            suspects.back().fragile = !terms.exact && ack.ids == Ids::SILENT;
+        }
+    }
+
+    Queue<Demand> m_demands;
+    Nanos m_lastResend = LONG_AGO; ///< When data last arrived for a second time.
+};
+
+} // namespace
+
+std::unique_ptr<ReceiverCheck>
+MakeAckTimingCheck()
+{
+    return std::make_unique<AckTimingCheck>();
+}
+
+} // namespace ns3::rfc5681::audit

@@ -1,0 +1,284 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Holds the fast retransmit to the third duplicate ACK: not later, not sooner, and not on ACKs that
+// are no duplicates.
+
+#include "check.h"
+
+namespace ns3::rfc5681::audit
+{
+namespace
+{
+
+class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
+{
+  public:
+    void OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger) override
+    {
+        const Segment& segment = sent.segment;
+        const bool atUna = segment.seq <= view.flight.una && segment.end > view.flight.una;
+        // A host that has reset the connection owes nothing.
+        m_due = m_due && !segment.Has(RST) && !(segment.copy && atUna) && segment.ids != Ids::SKIP;
+        if (m_due && sent.kind != Sent::NOTHING)
+        {
+            NoteSend(sent, view);
+        }
+        if (sent.kind != Sent::RESEND)
+        {
+            return;
+        }
+        if (atUna && view.episode.phase == Episode::OPEN && sent.cause != Sent::SMALLER_SEGMENTS)
+        {
+            OnRetransmission(sent, view, ledger);
+        }
+        if (sent.cause == Sent::UNEXPLAINED && view.history.IsKnown(view.flight) &&
+            !sent.cues.timer)
+        {
+            CheckEarly(sent, view, ledger);
+        }
+        m_due = m_due && !atUna && sent.cause != Sent::RECOVERY;
+    }
+
+    void OnAcked(const Acked& acked, const SenderView& view, const Ledger& ledger) override
+    {
+        const Segment& segment = acked.segment;
+        m_due = m_due && !segment.Has(RST);
+        if (m_early && acked.taken)
+        {
+            ConfirmEarly(acked, ledger);
+        }
+        if (acked.acked > 0)
+        {
+            Expire(segment.at, segment.now, view, ledger);
+            CreditRestraint(acked, view, ledger);
+        }
+        else if (acked.duplicate && !acked.inRecovery && IsOwed(view, ledger))
+        {
+            m_passedOver = m_due;
+            if (!m_due)
+            {
+                m_due = true;
+                m_sends = m_overruns = 0;
+                m_third = segment.at;
+                m_since = m_lastSend = segment.now;
+                m_resentBefore = view.flight.HasResent();
+            }
+        }
+    }
+
+    void OnBlind(const char*, bool gap, const Ledger&) override
+    {
+        m_due = false;
+        if (gap)
+        {
+            m_early.reset();
+        }
+    }
+
+    void Finish(const Stamp& last, Nanos now, const SenderView& view, const Ledger& ledger) override
+    {
+        Expire(last, now, view, ledger);
+    }
+
+  private:
+    /// Whether every TCP would have counted three duplicates, and would have to act on them.
+    static bool IsOwed(const SenderView& view, const Ledger& ledger)
+    {
+        const Duplicates::Counts& counts = view.duplicates.Count();
+        return (ledger.standard.duplicatesInARow ? counts.inARow : counts.certain) >= DUP_THRESH &&
+               (!ledger.terms.sack || counts.reporting >= DUP_THRESH) && !view.offer.shut &&
+               view.flight.una > std::max(view.episode.repairedUntil, view.history.UnknownUntil());
+    }
+
+    /// Data from before the third duplicate may be draining from a queue. Data that answers a later
+    /// ACK on an idle link is not.
+    void NoteSend(const Sent& sent, const SenderView& view)
+    {
+        const Segment& segment = sent.segment;
+        ++m_sends;
+        m_overruns += sent.kind == Sent::NEW && !segment.sharesQueue &&
+                              segment.train >= view.last.ackTime &&
+                              segment.now - view.last.ackTime <= PROMPT
+                          ? 1
+                          : 0;
+        m_lastSend = segment.now - m_lastSend < QueueAllowance(segment) ? segment.now : m_lastSend;
+    }
+
+    void OnRetransmission(const Sent& sent, const SenderView& view, const Ledger& ledger) const
+    {
+        const Segment& segment = sent.segment;
+        const Nanos delay = segment.now - m_since;
+        const Nanos allowance = QueueAllowance(segment);
+        const bool signalled = sent.signalled && (view.history.IsKnown(view.flight) ||
+                                                  view.duplicates.Count().possible <= DUP_THRESH);
+        const bool late =
+            ledger.terms.exact
+                ? delay > MILLISECOND
+                : m_overruns >= DUP_THRESH ||
+                      (segment.earliest - m_since >= 100 * MILLISECOND &&
+                       (segment.now - m_lastSend >= allowance || sent.cause == Sent::TIMEOUT));
+        Findings& findings = ledger.findings;
+        if (m_due && late)
+        {
+            Accuse(segment.at, delay, view, ledger);
+        }
+        else if (m_due && m_passedOver && m_sends == 1 && delay > MILLISECOND)
+        {
+            // No queue was seen to drain meanwhile, so the sender may have a higher threshold.
+            findings.Hide(Clause::FAST_RETRANSMIT,
+                          "more duplicates came before the retransmission was seen");
+        }
+        else if (m_due && delay > STALL)
+        {
+            findings.Hide(Clause::FAST_RETRANSMIT, "the retransmission may have waited in a queue");
+        }
+        else if (m_due || (signalled && sent.cues.prompt))
+        {
+            findings.Pass(Clause::FAST_RETRANSMIT);
+        }
+        else if (signalled)
+        {
+            findings.Hide(Clause::FAST_RETRANSMIT,
+                          "the sender need not have counted those ACKs as duplicates");
+        }
+        else if (sent.cause == Sent::RECOVERY && ledger.standard.acceptsLaterRfcs)
+        {
+            findings.Rely(Clause::FAST_RETRANSMIT, "RFC 8985");
+        }
+    }
+
+    /// The wait ended with no retransmission. In a capture, it may only be missing.
+    void Expire(const Stamp& at, Nanos now, const SenderView& view, const Ledger& ledger)
+    {
+        if (m_due && ledger.terms.exact && now - m_since > MILLISECOND)
+        {
+            Accuse(at, now - m_since, view, ledger);
+        }
+        else if (m_due)
+        {
+            ledger.findings.Hide(Clause::FAST_RETRANSMIT,
+                                 "the retransmission may be missing from the capture");
+        }
+        m_due = false;
+    }
+
+    void Accuse(const Stamp& at, Nanos delay, const SenderView& view, const Ledger& ledger) const
+    {
+        Breach breach{Clause::FAST_RETRANSMIT,
+                      m_third,
+                      at,
+                      at,
+                      0,
+                      delay,
+                      TIME,
+                      "wait for a retransmission after the third duplicate ACK"};
+        // RACK waits out a reordering window of at most SRTT, and times a retransmission anew.
+        if (ledger.terms.sack && (delay <= 2 * view.flight.LongestSrtt() + STALL || m_resentBefore))
+        {
+            breach.permittedBy = "RFC 8985";
+        }
+        ledger.Report(breach);
+    }
+
+    void CheckEarly(const Sent& sent, const SenderView& view, const Ledger& ledger)
+    {
+        const Terms& terms = ledger.terms;
+        const Duplicates::Counts& counts = view.duplicates.Count();
+        if (view.flight.una <= view.episode.repairedUntil || !view.duplicates.IsUnaCertain())
+        {
+            return;
+        }
+        const Stamp& at = sent.segment.at;
+        const int64_t others = view.flight.Segments(terms) - 1;
+        // RFC 5827 lowers the threshold to one less than the segments outstanding.
+        const bool few = others < DUP_THRESH && counts.possible > 0 && counts.possible >= others;
+        if (!few && counts.possible + counts.lookalikes >= DUP_THRESH)
+        {
+            m_early = Breach{Clause::DUPLICATE_ACK,
+                             view.last.ack,
+                             at,
+                             at,
+                             0,
+                             DUP_THRESH - counts.possible,
+                             ACKS,
+                             "counted towards a fast retransmit, but no duplicates"};
+            m_earlyDuplicates = -1;
+        }
+        // With SACK, RACK may resend at any time. Without it there is only the count of duplicates.
+        else if (few || (sent.cues.prompt && terms.handshake && !terms.sack &&
+                         counts.certain == DUP_THRESH - 1 && counts.possible == counts.certain))
+        {
+            m_early = Breach{Clause::FAST_RETRANSMIT,
+                             view.last.ack,
+                             at,
+                             at,
+                             0,
+                             1,
+                             SEGMENTS,
+                             counts.possible == 1 ? "resent after only one duplicate ACK"
+                                                  : "resent after only two duplicate ACKs",
+                             few ? "RFC 5827" : nullptr};
+            m_earlyDuplicates = others;
+        }
+        if (few)
+        {
+            ledger.Report(*std::exchange(m_early, std::nullopt)); // No further duplicate can exist.
+        }
+        else if (m_early)
+        {
+            ledger.findings.Hide(m_early->rule, "the capture may have missed a duplicate ACK");
+        }
+    }
+
+    void ConfirmEarly(const Acked& acked, const Ledger& ledger)
+    {
+        // No ACK is missing if the IP IDs run on, or if every later segment drew its duplicate.
+        const Ids ids = acked.segment.ids;
+        const bool whole = ledger.terms.exact || ids == Ids::RUN_ON;
+        if (ids == Ids::SILENT && !whole && acked.acked == 0)
+        {
+            return;
+        }
+        m_early->fragile = !whole;
+        if (ids != Ids::SKIP &&
+            (whole || m_earlyDuplicates < 0 || acked.counts.possible == m_earlyDuplicates))
+        {
+            ledger.Report(*m_early);
+        }
+        m_early.reset();
+    }
+
+    /// The sender let ACKs pass that a careless one would have counted.
+    static void CreditRestraint(const Acked& acked, const SenderView& view, const Ledger& ledger)
+    {
+        const Duplicates::Counts& counts = acked.counts;
+        const Seq una = view.flight.una - acked.acked;
+        if (counts.possible < DUP_THRESH && counts.possible + counts.lookalikes >= DUP_THRESH &&
+            !acked.inRecovery && una > view.episode.repairedUntil &&
+            una >= view.history.UnknownUntil())
+        {
+            ledger.findings.Pass(Clause::DUPLICATE_ACK);
+        }
+    }
+
+    bool m_due = false;
+    bool m_passedOver = false; ///< A fourth duplicate has come.
+    bool m_resentBefore = false;
+    int64_t m_sends = 0;    ///< Since the third.
+    int64_t m_overruns = 0; ///< Those that cannot have been queued before it.
+    Stamp m_third;
+    Nanos m_since = 0;
+    Nanos m_lastSend = 0;
+    std::optional<Breach> m_early; ///< A fast retransmit too soon, unless an ACK is missing.
+    int64_t m_earlyDuplicates = 0; ///< How many its loss draws in all, or -1 if that is no help.
+};
+
+} // namespace
+
+std::unique_ptr<SenderCheck>
+MakeFastRetransmitCheck()
+{
+    return std::make_unique<FastRetransmitCheck>();
+}
+
+} // namespace ns3::rfc5681::audit

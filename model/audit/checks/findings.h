@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_AUDIT_CHECKS_FINDINGS_H
+#define TCP_RFC5681_AUDIT_CHECKS_FINDINGS_H
+
+#include "../base/segment.h"
+#include "../tcp-rfc5681-audit-report.h"
+#include "rules.h"
+
+namespace ns3::rfc5681::audit
+{
+
+/// Something that a rule forbids. Its strings are literals.
+struct Breach
+{
+    Rule rule;
+    Stamp cause; ///< The packet that set the bound.
+    Stamp first; ///< The first packet beyond it.
+    Stamp last;
+    int64_t allowed;
+    int64_t seen;
+    const char* unit;
+    const char* message;
+    const char* permittedBy = nullptr; ///< A later RFC.
+    const char* practice = nullptr;    ///< No RFC permits it, but Linux is known to do it.
+    bool fragile = false;              ///< One packet missing from the capture could explain it.
+};
+
+constexpr const char* BYTES = "bytes";
+constexpr const char* SEGMENTS = "segments";
+constexpr const char* ACKS = "ACKs";
+constexpr const char* TIME = "ms"; ///< Breach holds nanoseconds.
+
+/// The tally of one flow's rules.
+class Findings
+{
+  public:
+    static constexpr uint64_t MAX_EVIDENCE = 8;
+
+    void Pass(Rule rule)
+    {
+        ++m_tallies[rule].passes;
+    }
+
+    /// Passes a check thanks to a later RFC.
+    void Rely(Rule rule, const char* rfc);
+
+    void Fail(const Breach& breach);
+
+    /// The situation may have arisen, but could not be judged. The first reason stands.
+    void Hide(Rule rule, const char* reason)
+    {
+        const char*& standing = m_tallies[rule].hidden;
+        standing = standing != nullptr ? standing : reason;
+    }
+
+    /// The packets suggest a breach that they do not prove, so the rule can no longer pass.
+    void Doubt(Rule rule, const char* reason);
+
+    /// Takes back a rule's failures, because what they rested on has proved wrong.
+    void Withdraw(Rule rule, const char* reason);
+
+    /// Takes back fragile failures, unless there are too many for so many gaps to explain.
+    void WithdrawFragile(uint64_t gaps);
+
+    /// Takes back all that was found about a rule.
+    void Forget(Rule rule, const char* reason);
+
+    /// Replaces what was found about a rule.
+    void Adopt(Rule rule, const Findings& other);
+
+    bool HasFailed(Rule rule) const
+    {
+        return m_tallies[rule].failures > 0;
+    }
+
+    bool HasPassed(Rule rule) const
+    {
+        return m_tallies[rule].passes > 0;
+    }
+
+    /// Null unless the rule has failed.
+    const Breach* FirstBreach(Rule rule) const;
+
+    /// `tolerant`: Linux's practices do not count.
+    bool BreaksMust(bool tolerant) const;
+    TcpRfc5681AuditReport::Finding Conclude(Rule rule, bool tolerant) const;
+
+  private:
+    struct Tally
+    {
+        uint64_t passes = 0;
+        uint64_t failures = 0;
+        uint32_t fragile = 0;   ///< Of the failures.
+        uint32_t practices = 0; ///< Likewise.
+        const char* hidden = nullptr;
+        bool doubted = false;
+    };
+
+    void DropBreaches(Rule rule, bool onlyFragile);
+
+    std::array<Tally, RULES> m_tallies{};
+    std::vector<Breach> m_breaches;
+    std::vector<std::pair<Rule, std::string_view>> m_reliances;
+};
+
+} // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_CHECKS_FINDINGS_H

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Counts the first flight in segments, however small. The window check holds it to its bytes.
+
+#include "check.h"
+
+namespace ns3::rfc5681::audit
+{
+namespace
+{
+
+class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
+{
+  public:
+    void OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger) override
+    {
+        if (sent.first && ledger.terms.handshake && view.history.UnknownUntil() == NO_SEQ)
+        {
+            m_open = true;
+            m_handshake = view.last.ack;
+        }
+        m_open = m_open && sent.kind != Sent::RESEND;
+        if (!m_open || sent.kind != Sent::NEW)
+        {
+            return;
+        }
+        const Segment& segment = sent.segment;
+        m_first = m_segments == 0 ? segment.at : m_first;
+        m_last = segment.at;
+        m_paused = m_paused || (m_segments > 0 && !segment.placed &&
+                                segment.train > view.last.dataTime + PROMPT);
+        m_segments += ledger.terms.Segments(segment.Length());
+        m_bytes += segment.Length();
+        m_probe = sent.cause == Sent::LOSS_PROBE ? segment.Length() : 0;
+    }
+
+    void OnAcked(const Acked& acked, const SenderView&, const Ledger& ledger) override
+    {
+        if (m_open && (acked.acked > 0 || acked.duplicate))
+        {
+            m_open = false;
+            // The ACK that released the later segments may be missing.
+            const Ids ids = acked.segment.ids;
+            if (!ledger.terms.exact && m_paused && ids != Ids::RUN_ON &&
+                (ids == Ids::SKIP || acked.acked > m_bytes / m_segments))
+            {
+                m_segments = 0;
+            }
+        }
+    }
+
+    void OnBlind(const char*, bool gap, const Ledger&) override
+    {
+        m_segments = m_open && gap && m_paused ? 0 : m_segments;
+        m_open = false;
+    }
+
+    void Finish(const Stamp&, Nanos, const SenderView& view, const Ledger& ledger) override
+    {
+        if (!view.sentData && ledger.terms.handshake && ledger.terms.largest > 0)
+        {
+            ledger.findings.Pass(Clause::INITIAL_WINDOW); // Its only data was on the SYN.
+        }
+        for (const Rule rule : {Clause::INITIAL_WINDOW, Clause::INITIAL_WINDOW_AFTER_SYN_LOSS})
+        {
+            const std::optional<Breach> breach = Judge(rule, ledger);
+            if (breach && !ledger.findings.HasFailed(rule))
+            {
+                ledger.Report(*breach);
+            }
+            else if (!breach && m_segments > 0 && rule == Clause::INITIAL_WINDOW &&
+                     ledger.IsAfterSynLoss())
+            {
+                ledger.findings.Pass(rule);
+            }
+        }
+    }
+
+    bool IsBreakingMust(const Ledger& ledger) const override
+    {
+        const auto counts = [&](Rule rule) {
+            const std::optional<Breach> breach = Judge(rule, ledger);
+            return breach && !(ledger.standard.acceptsLaterRfcs && breach->permittedBy != nullptr);
+        };
+        return counts(Clause::INITIAL_WINDOW) || counts(Clause::INITIAL_WINDOW_AFTER_SYN_LOSS);
+    }
+
+  private:
+    std::optional<Breach> Judge(Rule rule, const Ledger& ledger) const
+    {
+        // The limit hangs on SMSS, which may be less than the MSS options say. So it is the largest
+        // segment of the whole flow that convicts.
+        const Terms& terms = ledger.terms;
+        const bool plain = rule == Clause::INITIAL_WINDOW;
+        const int64_t allowed =
+            plain ? ledger.standard.initialSegments(terms.mssCut ? 0 : terms.largest) : 1;
+        if (m_segments <= allowed || (!plain && !ledger.IsAfterSynLoss()))
+        {
+            return std::nullopt;
+        }
+        Breach breach{rule,
+                      m_handshake,
+                      m_first,
+                      m_last,
+                      allowed,
+                      m_segments,
+                      SEGMENTS,
+                      "first flight"};
+        if (m_probe > 0 && m_segments == allowed + 1)
+        {
+            breach.permittedBy = "RFC 8985";
+        }
+        else if (m_bytes - m_probe <= ledger.LargeInitialWindow() &&
+                 (plain || terms.synRepeats == 1))
+        {
+            breach.permittedBy = "RFC 6928";
+        }
+        return breach;
+    }
+
+    bool m_open = false;   ///< No ACK, duplicate or loss has ended it.
+    bool m_paused = false; ///< It did not leave in one burst.
+    int64_t m_segments = 0;
+    Bytes m_bytes = 0;
+    Bytes m_probe = 0; ///< The last segment, if it may be a loss probe.
+    Stamp m_handshake;
+    Stamp m_first;
+    Stamp m_last;
+};
+
+} // namespace
+
+std::unique_ptr<SenderCheck>
+MakeFirstFlightCheck()
+{
+    return std::make_unique<FirstFlightCheck>();
+}
+
+} // namespace ns3::rfc5681::audit

@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// RFC 6298's timer. Packets give a lower bound on one RTO, the silence before it, and an upper
+// bound on the next, the time between the two retransmissions. Only these bounds are compared.
+
+#include "check.h"
+
+namespace ns3::rfc5681::audit
+{
+namespace
+{
+
+class TimerCheck : public Copyable<TimerCheck, SenderCheck>
+{
+  public:
+    void OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger) override
+    {
+        if (sent.kind == Sent::NOTHING)
+        {
+            return;
+        }
+        const Nanos previous = std::exchange(m_rto, 0);
+        if (sent.cause != Sent::TIMEOUT || sent.mayBeProbe || sent.mayBeRack || !sent.cues.quiet)
+        {
+            return;
+        }
+        const Segment& segment = sent.segment;
+        if (previous > 0)
+        {
+            CheckBackoff(segment, previous, view, ledger);
+        }
+        else
+        {
+            CheckMinimum(sent, view, ledger);
+        }
+        // An ACK that did not restart the timer may still have brought a new RTT sample.
+        m_rto = m_sampled ? 0 : sent.cues.silence;
+        m_sampled = false;
+        m_whole = ledger.terms.exact || segment.ids == Ids::RUN_ON;
+        m_left = segment.earliest;
+    }
+
+    void OnAcked(const Acked& acked, const SenderView&, const Ledger&) override
+    {
+        if (acked.acked > 0 || acked.sacked > 0 || acked.segment.ids == Ids::SKIP)
+        {
+            m_rto = 0;
+            m_sampled = acked.acked == 0;
+        }
+    }
+
+    void OnBlind(const char*, bool, const Ledger&) override
+    {
+        m_rto = 0;
+    }
+
+  private:
+    void CheckBackoff(const Segment& segment,
+                      Nanos previous,
+                      const SenderView& view,
+                      const Ledger& ledger) const
+    {
+        // A real kernel may fire a timer an eighth late.
+        const Nanos due = std::min(2 * previous, 60 * SECOND);
+        const Nanos waited = segment.now - m_left;
+        if (waited >= (ledger.terms.exact ? due / 20 * 19 : due / 5 * 4))
+        {
+            ledger.findings.Pass(TIMER_BACKOFF);
+            return;
+        }
+        Breach breach{TIMER_BACKOFF,
+                      view.last.data,
+                      segment.at,
+                      segment.at,
+                      0,
+                      due - waited,
+                      TIME,
+                      "time by which a repeated timeout fell short of twice the one before"};
+        breach.fragile = !m_whole;
+        ledger.Report(breach);
+    }
+
+    static void CheckMinimum(const Sent& sent, const SenderView& view, const Ledger& ledger)
+    {
+        const Nanos wait = sent.cues.wait;
+        if (wait < SECOND - (ledger.terms.exact ? 0 : STALL))
+        {
+            ledger.Report({MINIMUM_RTO,
+                           view.last.ack,
+                           sent.segment.at,
+                           sent.segment.at,
+                           0,
+                           SECOND - wait,
+                           TIME,
+                           "time by which a timeout fell short of one second",
+                           nullptr,
+                           "a minimum RTO of 200 ms"});
+        }
+        else if (sent.cues.silence >= SECOND - STALL || view.probeEnd <= view.flight.una)
+        {
+            ledger.findings.Pass(MINIMUM_RTO);
+        }
+    }
+
+    Nanos m_rto = 0;  ///< The least that the last RTO was, if nothing has happened since.
+    Nanos m_left = 0; ///< The earliest that its retransmission left.
+    bool m_sampled = false;
+    bool m_whole = false; ///< No earlier retransmission is missing from the capture.
+};
+
+} // namespace
+
+std::unique_ptr<SenderCheck>
+MakeTimerCheck()
+{
+    return std::make_unique<TimerCheck>();
+}
+
+} // namespace ns3::rfc5681::audit

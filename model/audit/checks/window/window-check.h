@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Holds the sender to the largest cwnd that RFC 5681 could allow. This class turns events into
+// changes of that bound. Growth judges the flight outside fast recovery, Recovery judges it inside,
+// and Latitude says which excesses the later RFCs permit.
+
+#ifndef TCP_RFC5681_AUDIT_CHECKS_WINDOW_WINDOW_CHECK_H
+#define TCP_RFC5681_AUDIT_CHECKS_WINDOW_WINDOW_CHECK_H
+
+#include "../check.h"
+#include "growth.h"
+#include "recovery.h"
+
+namespace ns3::rfc5681::audit
+{
+
+class WindowCheck : public Copyable<WindowCheck, SenderCheck>
+{
+  public:
+    void OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger) override;
+    void OnAcked(const Acked& acked, const SenderView& view, const Ledger& ledger) override;
+    void OnBlind(const char* reason, bool gap, const Ledger& ledger) override;
+    void OnSmssRaised(Bytes oldSmss, const SenderView& view, const Ledger& ledger) override;
+    void Finish(const Stamp& last,
+                Nanos now,
+                const SenderView& view,
+                const Ledger& ledger) override;
+    bool IsBreakingMust(const Ledger& ledger) const override;
+
+    /// The largest flight that the congestion window allows now, or UNBOUNDED.
+    Bytes Allowed(const SenderView& view, const Ledger& ledger) const;
+
+  private:
+    void Start(const SenderView& view, const Ledger& ledger);
+    void CheckIdle(const Segment& segment, const SenderView& view, const Ledger& ledger);
+    void CheckFlight(const Sent& sent, const SenderView& view, const Ledger& ledger);
+    void CheckOrder(const Segment& segment, const SenderView& view, const Ledger& ledger);
+    Bytes Extra(const SenderView& view, const Ledger& ledger) const;
+
+    void OnResend(const Sent& sent, const SenderView& view, const Ledger& ledger);
+    Cut CutFor(const Sent& sent,
+               Bytes flightSize,
+               const SenderView& view,
+               const Ledger& ledger) const;
+    void StartRecovery(const Sent& sent, const SenderView& view, const Ledger& ledger);
+    void OnLostResend(Nanos now, const Ledger& ledger);
+    void DoubtRecovery(const SenderView& view, const Ledger& ledger);
+    void OnTimeout(const Sent& sent, const SenderView& view, const Ledger& ledger);
+    void OnSmallerSegments(const SenderView& view, const Ledger& ledger);
+
+    void AllowForMissingAcks(const Acked& acked, const SenderView& view, const Ledger& ledger);
+    void OnEcnEcho(const Acked& acked, const SenderView& view);
+    void OnNewAck(const Acked& acked, const SenderView& view, const Ledger& ledger);
+    void EndRecovery(const Acked& acked, const SenderView& view, const Ledger& ledger);
+
+    Growth m_growth;
+    Latitude m_latitude;
+    std::optional<Recovery> m_recovery;
+    Seq m_timedOutUna = NO_SEQ;
+    Seq m_probedUna = NO_SEQ;  ///< Resent by what may have been a loss probe, not the timer.
+    Seq m_queuedEdge = NO_SEQ; ///< Data below here may have been released earlier.
+    Seq m_ecnUntil = NO_SEQ;
+    Bytes m_ecnFlight = 0; ///< The largest FlightSize that an ECN echo may have halved.
+    Bytes m_sentOnDuplicates = 0;
+    Bytes m_limitedTransmit = 0; ///< What of that lay beyond cwnd.
+    bool m_burstUnprompted = false;
+    int m_excuses = 0; ///< Bursts put down to a missing ACK that nothing else shows.
+    bool m_hadRoom = false;
+
+    /// The link's current run of back-to-back packets, and the bound as it began.
+    struct Train
+    {
+        Nanos start = LONG_AGO;
+        Seq edge = NO_SEQ;
+        Rule rule = Clause::SEND_LIMIT;
+    };
+
+    Train m_train;
+    Train m_lastSend; ///< The bound at the last new data.
+};
+
+} // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_CHECKS_WINDOW_WINDOW_CHECK_H

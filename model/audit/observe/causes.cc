@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Decides what a segment means from what came just before it. A retransmission that follows an ACK
+// at once was caused by the ACKs, and one that follows a long silence by a timer. In between it
+// could be either, and the reading that allows the sender most is taken and marked as doubtful.
+
+#include "causes.h"
+
+namespace ns3::rfc5681::audit
+{
+namespace
+{
+
+Cues
+FindCues(const Segment& segment, const SenderView& view, const Terms& terms)
+{
+    const Moments& last = view.last;
+    const Flight& flight = view.flight;
+    Cues cues;
+    cues.wait = segment.now - last.timerStart;
+    cues.timer = cues.wait >= SHORTEST_TIMEOUT;
+    // Behind other traffic the segment may be as old as the link's run of work.
+    const Nanos left = segment.sharesQueue ? segment.earliest : segment.now;
+    cues.silence = std::min(left - last.cueTime, segment.now - last.dataTime);
+    cues.prompt = segment.now - last.ackTime <= (terms.exact ? 0 : STALL);
+    // RACK's own timer can run for up to a round trip after the last SACK.
+    const Nanos patience =
+        std::max(SHORTEST_TIMEOUT, flight.sacked.Total() > 0 ? flight.Srtt() : 0);
+    cues.quiet = cues.timer && cues.silence >= patience;
+    return cues;
+}
+
+/// Whether RFC 8985, section 7.2, would have a probe timer running.
+bool
+MayProbe(const SenderView& view, const Terms& terms)
+{
+    return terms.sack && view.episode.phase == Episode::OPEN && view.flight.Size() > 0 &&
+           view.flight.sacked.Total() == 0;
+}
+
+void
+ReadTimeout(Sent& sent, const SenderView& view, const Terms& terms)
+{
+    const Flight& flight = view.flight;
+    sent.cause = Sent::TIMEOUT;
+    sent.mayBeProbe =
+        MayProbe(view, terms) && sent.segment.end >= flight.high && view.probeEnd <= flight.una;
+    const bool repairing = view.episode.phase != Episode::OPEN || flight.sacked.Total() > 0 ||
+                           view.duplicates.Count().possible > 0 || flight.HasResent();
+    sent.mayBeRack = repairing && sent.cues.silence < flight.LongestSrtt() * 3 / 2;
+}
+
+void
+ReadWhileOpen(Sent& sent, const SenderView& view, const Terms& terms)
+{
+    const Flight& flight = view.flight;
+    const Cues& cues = sent.cues;
+    const Duplicates::Counts& counts = view.duplicates.Count();
+    const bool reported = flight.sacked.Total() > 0 || flight.una < view.blocksCutUntil ||
+                          (terms.sack && view.pipe.HasOvertaken(flight));
+    const bool hinted =
+        counts.possible + counts.lookalikes > 0 && (cues.prompt || sent.segment.sharesQueue);
+    const bool known = view.history.IsKnown(flight);
+    const bool atUna = sent.segment.seq <= flight.una;
+    const bool atTail = sent.segment.end >= flight.high;
+    sent.signalled =
+        counts.possible + counts.missed >= DUP_THRESH || flight.sacked.Total() > 2 * terms.smss;
+    if (atUna && (cues.quiet || (known && cues.timer && !sent.signalled && !reported && !hinted)))
+    {
+        ReadTimeout(sent, view, terms);
+    }
+    else if (MayProbe(view, terms) && atTail && !(cues.prompt && (reported || sent.signalled)) &&
+             (!atUna || cues.wait >= flight.MinRtt()))
+    {
+        sent.cause = Sent::LOSS_PROBE;
+    }
+    else if (sent.signalled || reported)
+    {
+        // A capture that starts among the duplicates still shows FlightSize.
+        if (known || (view.history.IsFresh() && atUna && counts.possible >= 2 &&
+                      counts.possible <= DUP_THRESH))
+        {
+            sent.cause = Sent::RECOVERY;
+            sent.doubtful = (cues.timer && !(sent.signalled && cues.prompt)) ||
+                            flight.una < view.blocksCutUntil || counts.missed > 0;
+        }
+        else
+        {
+            sent.blind = "a recovery began before what the capture shows";
+        }
+    }
+    else if (atUna)
+    {
+        sent.cause = Sent::UNEXPLAINED;
+        sent.blind = "neither duplicate ACKs nor a timeout explain a retransmission";
+    }
+}
+
+void
+ReadInRecovery(Sent& sent, const SenderView& view, const Terms& terms)
+{
+    const Episode& episode = view.episode;
+    const Cues& cues = sent.cues;
+    const auto& earlier = episode.unaResent;
+    const bool counted = view.duplicates.Count().possible >= DUP_THRESH;
+    if (cues.quiet || (earlier && cues.timer && !cues.prompt && !terms.sack && !episode.doubtful &&
+                       !sent.segment.sharesQueue))
+    {
+        ReadTimeout(sent, view, terms);
+    }
+    // RFC 6675's rescue may repeat a retransmission without knowing it lost, after a partial ACK.
+    else if (earlier && episode.partialAcks == 0 && !episode.doubtful &&
+             (view.flight.sacked.End() > earlier->high ||
+              (episode.advanced && view.pipe.HasOvertaken(view.flight))))
+    {
+        sent.cause = Sent::LOST_RESEND;
+        sent.doubtful = cues.timer && sent.segment.now - view.last.ackTime > PROMPT;
+    }
+    else
+    {
+        sent.doubtful =
+            (cues.timer && (earlier || !cues.prompt)) ||
+            (counted && (episode.doubtful || (episode.partialAcks > 0 && !episode.advanced)));
+    }
+}
+
+void
+ReadGoingBack(Sent& sent, const SenderView& view, const Terms& terms)
+{
+    const Cues& cues = sent.cues;
+    const bool again = view.episode.resent.Contains(view.flight.una);
+    const bool counted =
+        view.duplicates.Count().possible > 0 && view.duplicates.SinceNewAck() >= DUP_THRESH;
+    const bool reported = view.flight.sacked.Total() > 0;
+    if (cues.quiet ||
+        (again && cues.timer && !reported && !(counted && (cues.prompt || !terms.exact))))
+    {
+        ReadTimeout(sent, view, terms);
+    }
+    else if (counted || (again && reported) || cues.timer)
+    {
+        // Plain Reno may start a fast recovery here, and others may have timed out again.
+        sent.cause = Sent::RECOVERY;
+        sent.doubtful = true;
+    }
+}
+
+} // namespace
+
+void
+FindCause(Sent& sent, const SenderView& view, const Terms& terms)
+{
+    const Segment& segment = sent.segment;
+    const Flight& flight = view.flight;
+    if (sent.kind == Sent::NEW)
+    {
+        if (segment.now > view.last.cueTime + (terms.exact ? 0 : PROMPT) && MayProbe(view, terms) &&
+            segment.now - view.last.timerStart >=
+                std::min(flight.MinRtt() > 0 ? flight.MinRtt() : flight.LongestSrtt() / 2,
+                         SHORTEST_TIMEOUT))
+        {
+            sent.cues = FindCues(segment, view, terms);
+            sent.cause = segment.Length() <= terms.smss ? Sent::LOSS_PROBE : Sent::ORDINARY;
+        }
+        return;
+    }
+    sent.cues = FindCues(segment, view, terms);
+    const Episode::Phase phase = view.episode.phase;
+    if (flight.una == NO_SEQ)
+    {
+        sent.cause = sent.cues.quiet ? Sent::TIMEOUT : Sent::ORDINARY;
+    }
+    else if (segment.end <= flight.una)
+    {
+        sent.blind = "the sender had not seen ACKs that the capture shows";
+    }
+    else if (flight.una < view.shutUntil)
+    {
+        sent.blind = "data was resent after the window had shut on it";
+    }
+    else if (segment.Length() <= view.path.smss)
+    {
+        sent.cause = Sent::SMALLER_SEGMENTS;
+        sent.blind = phase == Episode::RECOVERY ? "the path MTU fell during a recovery" : nullptr;
+    }
+    else if (phase == Episode::OPEN)
+    {
+        ReadWhileOpen(sent, view, terms);
+    }
+    else if (segment.seq <= flight.una)
+    {
+        (phase == Episode::RECOVERY ? ReadInRecovery : ReadGoingBack)(sent, view, terms);
+    }
+}
+
+} // namespace ns3::rfc5681::audit

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "flight.h"
+
+#include <cstdlib>
+
+namespace ns3::rfc5681::audit
+{
+
+void
+Flight::Estimator::Add(Nanos sample)
+{
+    sample = std::clamp<Nanos>(sample, 1, 3600 * SECOND);
+    rttvar = srtt == 0 ? sample / 2 : (3 * rttvar + std::abs(srtt - sample)) / 4;
+    srtt = srtt == 0 ? sample : (7 * srtt + sample) / 8;
+}
+
+int64_t
+Flight::Segments(const Terms& terms) const
+{
+    return std::max(m_segments, terms.Segments(Size()));
+}
+
+void
+Flight::OnNewData(const Segment& segment, const Terms& terms)
+{
+    // A capture of one direction holds no ACKs, and must not fill memory.
+    constexpr std::size_t maxRecords = 16384;
+    const int64_t segments = terms.Segments(segment.Length());
+    m_segments += segments;
+    high = segment.end;
+    if (m_sent.Size() < maxRecords)
+    {
+        m_sent.Push({high, segment.now, segments});
+    }
+    else
+    {
+        m_sent.Back().end = high;
+        m_sent.Back().segments += segments;
+    }
+}
+
+void
+Flight::OnHandshake(Nanos rtt)
+{
+    m_everyAck.Add(rtt);
+    m_oncePerWindow.Add(rtt);
+}
+
+void
+Flight::OnResend()
+{
+    m_ambiguousUntil = high;
+}
+
+void
+Flight::OnTimeout(Nanos wait)
+{
+    if (m_backoffs == 0)
+    {
+        m_floor = std::clamp(wait, SECOND, 60 * SECOND);
+    }
+    m_backoffs = std::min(m_backoffs + 1, 7);
+}
+
+void
+Flight::OnNewAck(Seq ack, Nanos now)
+{
+    if (!m_sent.Empty() && m_sent.Front().end <= ack)
+    {
+        const Nanos sample = now - m_sent.Front().time;
+        m_everyAck.Add(sample);
+        if (una >= m_ambiguousUntil)
+        {
+            m_karn.Add(sample);
+            m_minRtt = m_minRtt == 0 ? sample : std::min(m_minRtt, sample);
+            if (ack > m_windowEnd)
+            {
+                m_oncePerWindow.Add(sample);
+                m_windowEnd = high;
+                m_backoffs = 0;
+            }
+        }
+    }
+    for (; !m_sent.Empty() && m_sent.Front().end <= ack; m_sent.Pop())
+    {
+        m_segments -= m_sent.Front().segments;
+    }
+    una = ack;
+    sacked.RemoveBelow(ack);
+}
+
+Nanos
+Flight::Rto() const
+{
+    Nanos rto = std::max(m_floor, m_karn.srtt == 0 ? 3 * SECOND : 0);
+    for (const Estimator& estimator : {m_everyAck, m_karn, m_oncePerWindow})
+    {
+        // An eighth more covers the sender's clock granularity.
+        rto = std::max(rto, (estimator.srtt + 4 * estimator.rttvar) * 9 / 8);
+    }
+    return rto << m_backoffs;
+}
+
+} // namespace ns3::rfc5681::audit

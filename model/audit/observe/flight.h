@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_AUDIT_OBSERVE_FLIGHT_H
+#define TCP_RFC5681_AUDIT_OBSERVE_FLIGHT_H
+
+#include "../base/queue.h"
+#include "../base/ranges.h"
+
+namespace ns3::rfc5681::audit
+{
+
+/// What a sender has outstanding, and the round-trip times that its ACKs measure.
+class Flight
+{
+  public:
+    Seq una = NO_SEQ;  ///< The highest ACK.
+    Seq high = NO_SEQ; ///< Just past the highest data, zero-window probes aside.
+    Ranges sacked;
+
+    Bytes Size() const
+    {
+        return una == NO_SEQ || high == NO_SEQ ? 0 : high - una;
+    }
+
+    /// How many segments are outstanding, rounded up where some were not seen.
+    int64_t Segments(const Terms& terms) const;
+
+    void OnNewData(const Segment& segment, const Terms& terms);
+    void OnHandshake(Nanos rtt);
+    void OnResend();
+    /// The timer ran for `wait` at most.
+    void OnTimeout(Nanos wait);
+    void OnNewAck(Seq ack, Nanos now);
+
+    /// Whether data that was ever sent twice may still be outstanding.
+    bool HasResent() const
+    {
+        return una < m_ambiguousUntil;
+    }
+
+    /// The longest RTO that RFC 6298 could give, whichever samples the sender takes.
+    Nanos Rto() const;
+
+    /// Zero without a sample.
+    Nanos Srtt() const
+    {
+        return m_karn.srtt;
+    }
+
+    /// The largest SRTT that the sender may have, whichever samples it takes.
+    Nanos LongestSrtt() const
+    {
+        return std::max({m_everyAck.srtt, m_karn.srtt, m_oncePerWindow.srtt});
+    }
+
+    Nanos MinRtt() const
+    {
+        return m_minRtt;
+    }
+
+  private:
+    struct Sent
+    {
+        Seq end;
+        Nanos time;
+        int64_t segments;
+    };
+
+    struct Estimator
+    {
+        Nanos srtt = 0;
+        Nanos rttvar = 0;
+
+        void Add(Nanos sample);
+    };
+
+    Queue<Sent> m_sent;
+    int64_t m_segments = 0;
+    Estimator m_everyAck; ///< With timestamps, retransmitted data is timed too.
+    Estimator m_karn;
+    Estimator m_oncePerWindow;
+    Seq m_ambiguousUntil = NO_SEQ;
+    Seq m_windowEnd = NO_SEQ;
+    Nanos m_minRtt = 0;
+    Nanos m_floor = SECOND; ///< Higher if the sender has shown a longer timeout.
+    int m_backoffs = 0;
+};
+
+} // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_OBSERVE_FLIGHT_H

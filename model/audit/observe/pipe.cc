@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "pipe.h"
+
+namespace ns3::rfc5681::audit
+{
+
+void
+Pipe::OnResend(const Segment& segment, const Flight& flight)
+{
+    constexpr std::size_t maxResends = 8192;
+    const Seq seq = std::max(segment.seq, flight.una);
+    const Seq end = std::min(segment.end, flight.high);
+    // Data that the receiver has reported will not be reported as new again.
+    if (seq < end && flight.sacked.EndOfRun(seq) < end && m_resends.Size() < maxResends)
+    {
+        m_resends.Push({seq, end, flight.high});
+        m_undelivered.Add(seq, end);
+        m_resentBytes += end - seq;
+    }
+}
+
+void
+Pipe::OnAck(const Segment& ack, const Flight& flight)
+{
+    if (m_resends.Empty())
+    {
+        return;
+    }
+    const Bytes before = m_undelivered.Total();
+    m_undelivered.RemoveBelow(flight.una);
+    for (std::size_t i = 0; i < ack.blockCount; ++i)
+    {
+        m_undelivered.Remove(ack.blocks[i][0], ack.blocks[i][1]);
+    }
+    if (m_undelivered.Total() < before)
+    {
+        std::size_t settled = m_resends.Size();
+        for (; settled > 0; --settled)
+        {
+            const Resend& resend = m_resends.At(settled - 1);
+            if (m_undelivered.EndOfRun(resend.seq) < resend.end)
+            {
+                m_overtaken = std::max(m_overtaken, resend.high);
+                break;
+            }
+        }
+        for (; settled > 0; --settled)
+        {
+            Drop();
+        }
+    }
+    while (!m_resends.Empty() && m_resends.Front().high < std::max(flight.una, flight.sacked.End()))
+    {
+        Drop();
+    }
+    if (m_resends.Empty())
+    {
+        m_undelivered.Clear();
+    }
+}
+
+void
+Pipe::Drop()
+{
+    m_resentBytes -= m_resends.Front().end - m_resends.Front().seq;
+    m_resends.Pop();
+}
+
+void
+Pipe::GiveUp(const Flight& flight)
+{
+    m_givenUp = flight.high;
+    ForgetResends();
+}
+
+void
+Pipe::ForgetResends()
+{
+    m_resends.Clear();
+    m_undelivered.Clear();
+    m_resentBytes = 0;
+}
+
+} // namespace ns3::rfc5681::audit

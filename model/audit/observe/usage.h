@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_AUDIT_OBSERVE_USAGE_H
+#define TCP_RFC5681_AUDIT_OBSERVE_USAGE_H
+
+#include "flight.h"
+#include "sender-events.h"
+
+namespace ns3::rfc5681::audit
+{
+
+/// Looks for the sign that cwnd, and not the application, limits a sender: ACK after ACK releases
+/// data, and the flight keeps setting new records.
+class Usage
+{
+  public:
+    /// Call after `flight` has taken the data.
+    void OnNewData(const Flight& flight)
+    {
+        m_answered = true;
+        if (flight.Size() > m_peak)
+        {
+            m_peak = flight.Size();
+            m_sincePeak = 0;
+        }
+    }
+
+    void OnNewAck(const Acked& acked)
+    {
+        m_run = m_answered && acked.hadRoom ? m_run + 1 : 0;
+        m_answered = false;
+        m_sincePeak += acked.acked;
+    }
+
+    /// The window has been cut, so the records start afresh.
+    void OnCut()
+    {
+        m_peak = 0;
+    }
+
+    bool IsClocked() const
+    {
+        return m_run >= 8;
+    }
+
+    /// The largest FlightSize since the last cut.
+    Bytes Peak() const
+    {
+        return m_peak;
+    }
+
+    /// How much has been acknowledged since the flight reached it.
+    Bytes SincePeak() const
+    {
+        return m_sincePeak;
+    }
+
+  private:
+    int64_t m_run = 0;
+    Bytes m_peak = 0;
+    Bytes m_sincePeak = 0;
+    bool m_answered = false;
+};
+
+} // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_OBSERVE_USAGE_H

@@ -1,0 +1,392 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "connection.h"
+
+#include "../report/visibility.h"
+
+namespace ns3::rfc5681::audit
+{
+namespace
+{
+
+/// Every IP path carries this much, so smaller segments are taken for small writes.
+constexpr Bytes SMALLEST_ASSUMED_SMSS = 536;
+constexpr Bytes LARGEST_SMSS = 65535;
+constexpr Bytes TIMESTAMP_BYTES = 12;
+
+void
+Agree(Terms& terms, const Headers& own, const Headers& other)
+{
+    terms.handshake = true;
+    terms.sack = own.sackPermitted && other.sackPermitted;
+    terms.sackRefused = !own.sackPermitted && !own.optionsCut;
+    const auto [syn, answer] = (own.flags & ACK) == 0 ? std::pair(own.flags, other.flags)
+                                                      : std::pair(other.flags, own.flags);
+    terms.ecn = (syn & (ECE | CWR | ACK)) == (ECE | CWR) && (answer & (ECE | CWR | AE)) == ECE;
+    terms.rmss = other.mss;
+    terms.mssCut = own.optionsCut && own.mss == 0;
+    if (own.mss > 0)
+    {
+        const Bytes mss = std::min<Bytes>(own.mss, terms.rmss > 0 ? terms.rmss : LARGEST_SMSS);
+        terms.smss =
+            std::max<Bytes>(1, mss - (own.timestamps && other.timestamps ? TIMESTAMP_BYTES : 0));
+    }
+}
+
+} // namespace
+
+Connection::Flow::Flow(const Options& options)
+    : sender(*options.standard),
+      receiver(*options.standard)
+{
+    terms.exact = options.at == Options::TAP;
+    terms.smss = SMALLEST_ASSUMED_SMSS;
+    if (options.series != nullptr)
+    {
+        series.Emplace(*options.series, *options.standard);
+    }
+}
+
+Connection::Connection(const std::array<Endpoint, 2>& ends,
+                       const Options& options,
+                       std::size_t local)
+    : m_options(&options),
+      m_local(local),
+      m_flows{Flow(options), Flow(options)}
+{
+    m_hosts[0].endpoint = ends[0];
+    m_hosts[1].endpoint = ends[1];
+}
+
+bool
+Connection::IsReusedBy(const Headers& syn, std::size_t from) const
+{
+    const Host& host = m_hosts[from];
+    const Host& peer = m_hosts[1 - from];
+    if (m_reset || (host.fin && peer.fin))
+    {
+        return true;
+    }
+    if (!host.syn)
+    {
+        return host.IsNumbered() && !peer.syn;
+    }
+    // Some simulators start every connection at the same number.
+    const bool progressed = host.HasProgressed() || peer.HasProgressed();
+    const bool recent =
+        syn.at.time >= host.syn->at.time && syn.at.time - host.syn->at.time < 3 * SECOND;
+    return syn.seq != host.syn->seq || (progressed && !recent && m_options->at != Options::TAP);
+}
+
+bool
+Connection::IsDormant() const
+{
+    const auto& [one, other] = m_hosts;
+    return m_reset || (one.fin && other.fin) ||
+           (!one.syn && !other.syn && m_flows[0].packets + m_flows[1].packets == 0);
+}
+
+bool
+Connection::IsRepeat(const Headers& headers, std::size_t from)
+{
+    return m_options->at != Options::TAP && headers.mtu == 0 &&
+           m_hosts[from].legs.IsRepeat(headers);
+}
+
+void
+Connection::TakeSyn(const Headers& headers, std::size_t from, Nanos now)
+{
+    Host& host = m_hosts[from];
+    const Host& peer = m_hosts[1 - from];
+    Terms& terms = m_flows[from].terms;
+    const Nanos last = std::exchange(host.synTime, now);
+    if (host.syn)
+    {
+        // Only a timer or the peer's timer makes a SYN leave again this late.
+        const bool unanswered =
+            m_flows[from].bytes <= host.syn->length && now - last >= SHORTEST_TIMEOUT / 2;
+        terms.synRepeats += unanswered && terms.synRepeats < 100 ? 1 : 0;
+        return;
+    }
+    host.Anchor(headers.seq);
+    host.syn = headers;
+    if (peer.syn && m_flows[0].bytes + m_flows[1].bytes <= headers.length + peer.syn->length)
+    {
+        Agree(terms, *host.syn, *peer.syn);
+        Agree(m_flows[1 - from].terms, *peer.syn, *host.syn);
+    }
+}
+
+void
+Connection::TakeData(const Headers& headers, std::size_t from, uint64_t& flows)
+{
+    Flow& flow = m_flows[from];
+    if (flow.packets++ == 0)
+    {
+        flow.id = ++flows;
+        flow.start = headers.at.time;
+    }
+    const Bytes length = headers.length;
+    flow.bytes += length;
+    // A frame beyond the receiver's MSS is offload's work, if the sender heeds that option.
+    Terms& terms = flow.terms;
+    const bool heeds = !terms.exact && terms.rmss > 0 && m_hosts[from].syn->mss > 0;
+    const Bytes size = heeds && length > terms.rmss ? terms.smss : std::min(length, LARGEST_SMSS);
+    terms.largest = std::max(terms.largest, size);
+    if (size > terms.smss)
+    {
+        const Bytes oldSmss = std::exchange(terms.smss, size);
+        flow.sender.OnSmssRaised(oldSmss, terms);
+        flow.receiver.OnSmssRaised(terms);
+        if (flow.series)
+        {
+            flow.series->OnSmssRaised(oldSmss, terms);
+        }
+    }
+}
+
+void
+Connection::FindGaps(Segment& segment, const Headers& headers, std::size_t from)
+{
+    // A gap in one flow is a gap in the other, for the audit of the same host.
+    Host& host = m_hosts[from];
+    Host& peer = m_hosts[1 - from];
+    ReceiverAudit& receiving = m_flows[1 - from].receiver;
+    const bool dropped =
+        std::exchange(m_drops[from], headers.drops).value_or(headers.drops) != headers.drops;
+    segment.echoesUnseen = segment.echoesUnseen || dropped || receiving.AckShowsGap(segment);
+    const bool usual = !segment.copy && !segment.Has(SYN | RST);
+    if (segment.echoesUnseen || (usual && host.reach != NO_SEQ && segment.seq > host.reach))
+    {
+        ++host.gaps;
+        receiving.OnGap();
+    }
+    host.reach = segment.Has(RST) ? host.reach : std::max(host.reach, segment.Reach());
+    if (usual && segment.Has(ACK) && peer.reach != NO_SEQ && segment.ack > peer.reach)
+    {
+        ++peer.gaps;
+        peer.reach = segment.ack;
+        m_flows[from].receiver.OnGap();
+    }
+}
+
+bool
+Connection::Add(const Headers& headers,
+                std::size_t from,
+                const HostLinks::Wait& wait,
+                uint64_t& flows)
+{
+    Host& host = m_hosts[from];
+    Host& peer = m_hosts[1 - from];
+    Flow& out = m_flows[from];
+    Flow& in = m_flows[1 - from];
+    const bool exact = out.terms.exact;
+    if (headers.mtu > 0)
+    {
+        const Bytes smss = Bytes{headers.mtu} - (headers.source.address.v6 ? 60 : 40);
+        out.sender.OnTooLarge(smss, headers.at, out.terms);
+        if (out.series)
+        {
+            out.series->OnTooLarge(smss, headers.at, out.terms);
+        }
+        return true;
+    }
+    const Nanos now = m_clock.Read(headers.at.time);
+    if (m_clock.SteppedBack())
+    {
+        host.nearness.Interrupt();
+        peer.nearness.Interrupt();
+    }
+    const bool copy =
+        !exact && host.copies.IsCopy(headers, now, m_lastFrom != from, peer.copies.IsDoubled());
+    // A lone copy may be the network's, and then the other host acts on it.
+    if (copy && host.copies.WasSecond() && host.copies.IsDoubled() && peer.copies.IsDoubled())
+    {
+        return false;
+    }
+    m_last = headers.at;
+    m_lastFrom = from;
+    if ((headers.flags & SYN) != 0 && !copy)
+    {
+        TakeSyn(headers, from, now);
+    }
+    Segment segment = host.Translate(headers, now, peer);
+    segment.copy = copy;
+    in.terms.sack = in.terms.sack || segment.blockCount > 0;
+    m_reset = segment.Has(RST) || (m_reset && headers.length == 0);
+    if (headers.length > 0 && !copy && !segment.Has(RST))
+    {
+        TakeData(headers, from, flows);
+    }
+    if (!exact)
+    {
+        host.Date(segment, headers, wait, peer);
+        FindGaps(segment, headers, from);
+        peer.nearness.OnArrival(segment);
+        host.nearness.OnAck(segment);
+        segment.remote = host.nearness.Distance() > MILLISECOND &&
+                         (out.terms.handshake || m_options->at == Options::INFER);
+    }
+    if (out.series)
+    {
+        const bool scaleKnown = Host::IsScaleKnown(host, peer);
+        out.series->OnSend(segment, out.id, out.terms, scaleKnown);
+        in.series->OnAck(segment, in.id, in.terms, scaleKnown);
+    }
+    // A tap sees the sender of one flow and the receiver of the other.
+    if (!exact || from == m_local)
+    {
+        out.sender.TakeSend(segment, out.terms);
+
+        in.receiver.TakeAck(segment, in.terms);
+    }
+    if (!exact || from != m_local)
+    {
+        in.sender.TakeAck(segment, in.terms);
+        out.receiver.TakeArrival(segment, out.terms);
+    }
+    return true;
+}
+
+bool
+Connection::IsAt(Clause::Role role, std::size_t sender) const
+{
+    const std::size_t index = role == Clause::SENDER ? sender : 1 - sender;
+    const Host& host = m_hosts[index];
+    switch (m_options->at)
+    {
+    case Options::SENDER:
+        return role == Clause::SENDER;
+    case Options::RECEIVER:
+        return role == Clause::RECEIVER;
+    case Options::ADDRESS:
+        return host.endpoint.address == m_options->address;
+    case Options::TAP:
+        return index == m_local;
+    default:
+        return !host.IsBeyondRouter() &&
+               Nearness::Compare(m_hosts[sender].nearness,
+                                 m_hosts[1 - sender].nearness,
+                                 m_hosts[1 - sender].IsBeyondRouter()) ==
+                   (role == Clause::SENDER ? Nearness::SENDER : Nearness::RECEIVER);
+    }
+}
+
+bool
+Connection::BreaksMust()
+{
+    Flow& out = m_flows[m_local];
+    return out.sender.BreaksMust(out.terms) || m_flows[1 - m_local].receiver.BreaksMust();
+}
+
+void
+Connection::Describe(TcpRfc5681AuditReport::Flow& report, std::size_t sender) const
+{
+    const Flow& flow = m_flows[sender];
+    const Terms& terms = flow.terms;
+    constexpr std::array<const char*, 4> places{"unknown", "sender", "receiver", "both"};
+    const int place =
+        (IsAt(Clause::SENDER, sender) ? 1 : 0) + (IsAt(Clause::RECEIVER, sender) ? 2 : 0);
+    report.id = flow.id;
+    report.sender = ToString(m_hosts[sender].endpoint);
+    report.receiver = ToString(m_hosts[1 - sender].endpoint);
+    report.standard = m_options->standard->name;
+    report.vantage = places.at(place);
+    report.start = ToSeconds(flow.start);
+    report.packets = flow.packets;
+    report.bytes = flow.bytes;
+    report.smss = static_cast<uint32_t>(terms.smss);
+    if (m_options->at == Options::INFER)
+    {
+        report.assumptions.push_back(
+            place != 0
+                ? "captured at the " + report.vantage + ", to judge by timing"
+                : "captured at neither end, to judge by timing and TTLs; --at overrides this");
+    }
+    if (!terms.handshake || m_hosts[sender].syn->mss == 0)
+    {
+        report.assumptions.push_back("SMSS is " + std::to_string(terms.smss) +
+                                     " bytes, the largest segment seen or 536");
+    }
+}
+
+TcpRfc5681AuditReport::Flow
+Connection::Conclude(std::size_t sender, const Stamp& end, uint64_t drops)
+{
+    Flow& flow = m_flows[sender];
+    const Terms& terms = flow.terms;
+    const Standard& standard = *m_options->standard;
+    // A capture may have been filtered or stopped, so only its own packets show that time went on.
+    const Stamp last = terms.exact ? end : m_last;
+    const Nanos now = terms.exact ? std::max(end.time, m_clock.Now()) : m_clock.Now();
+    // A filter that keeps only data leaves no bare ACK, not even the handshake's.
+    const bool filtered = !terms.exact && !m_hosts[0].sentBareAck && !m_hosts[1].sentBareAck &&
+                          !m_hosts[1 - sender].ids.AreUnbroken();
+    const bool atSender = IsAt(Clause::SENDER, sender);
+    const char* unseen =
+        IsAt(Clause::RECEIVER, sender) ? nullptr : "the packets were not seen at the receiver";
+    // An address that is neither end's asks for other flows.
+    const bool unwanted = m_options->at == Options::ADDRESS && unseen != nullptr;
+    const SenderAudit::Sight sight =
+        atSender ? SenderAudit::NEAR : (unwanted ? SenderAudit::NONE : SenderAudit::AFAR);
+    const std::array<Findings*, 2> findings{
+        &flow.sender.Finish(last, now, filtered ? SenderAudit::NO_ACKS : sight, terms),
+        &flow.receiver.Finish(last,
+                              now,
+                              filtered && unseen == nullptr ? NO_ACKS_SEEN : unseen,
+                              terms)};
+    for (const Clause::Role role : {Clause::SENDER, Clause::RECEIVER})
+    {
+        const uint64_t gaps = m_hosts[role == Clause::SENDER ? sender : 1 - sender].gaps + drops;
+        if (gaps > 0)
+        {
+            findings.at(role)->WithdrawFragile(gaps);
+        }
+    }
+    for (const ClauseVisibility& row : VISIBILITY)
+    {
+        if (row.kind == HIDDEN || row.clause == Clause::DELAYED_ACK)
+        {
+            findings.at(RowOf(row.clause).role)->Hide(row.clause, row.text);
+        }
+    }
+
+    TcpRfc5681AuditReport::Flow report;
+    Describe(report, sender);
+    report.counts = flow.sender.Counts(atSender);
+    for (Rule rule = 0; rule < RULES; ++rule)
+    {
+        auto finding = findings.at(RowOf(rule).role)->Conclude(rule, standard.acceptsLaterRfcs);
+        if (rule < Clause::COUNT && !standard.Has(rule) && (atSender || finding.checks > 0))
+        {
+            finding =
+                {finding.clause, TcpRfc5681AuditReport::NOT_EXERCISED, 0, 0, standard.absent, {}};
+        }
+        if (rule < Clause::COUNT)
+        {
+            report.clauses.at(rule) = std::move(finding);
+        }
+        else if (standard.Has(rule))
+        {
+            report.requirements.push_back(std::move(finding));
+        }
+    }
+    return report;
+}
+
+std::vector<TcpRfc5681AuditReport::Flow>
+Connection::Finish(const Stamp& end, uint64_t drops)
+{
+    std::vector<TcpRfc5681AuditReport::Flow> flows;
+    const std::size_t first = m_flows[0].id <= m_flows[1].id ? 0 : 1;
+    for (const std::size_t sender : {first, 1 - first})
+    {
+        if (m_flows[sender].packets > 0)
+        {
+            flows.push_back(Conclude(sender, end, drops));
+        }
+    }
+    return flows;
+}
+
+} // namespace ns3::rfc5681::audit

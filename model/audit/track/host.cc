@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "host.h"
+
+namespace ns3::rfc5681::audit
+{
+
+void
+Host::Anchor(uint32_t number)
+{
+    if (!std::exchange(m_numbered, true))
+    {
+        m_origin = number;
+    }
+}
+
+Seq
+Host::Unwrap(uint32_t number)
+{
+    Anchor(number - 1);
+    const Seq seq =
+        m_latest + static_cast<int32_t>(number - m_origin - static_cast<uint32_t>(m_latest));
+    m_latest = std::max(m_latest, seq);
+    return seq;
+}
+
+bool
+Host::IsBeyondRouter() const
+{
+    // Hosts start at one of a few values. Old ones used 60 and 30.
+    const auto justBelow = [this](int initial) { return ttl < initial && ttl > initial - 30; };
+    return legs.IsRouted() || (ttl != 60 && (justBelow(64) || justBelow(128) || justBelow(255)));
+}
+
+bool
+Host::IsScaleKnown(const Host& one, const Host& other)
+{
+    const auto lacksScale = [](const Host& host) {
+        return host.syn && !host.syn->optionsCut && host.syn->scale < 0;
+    };
+    const auto hasScale = [](const Host& host) { return host.syn && host.syn->scale >= 0; };
+    return lacksScale(one) || lacksScale(other) || (hasScale(one) && hasScale(other));
+}
+
+Segment
+Host::Translate(const Headers& headers, Nanos now, Host& peer)
+{
+    constexpr int maxScale = 14;
+    m_plainOptions = std::min(m_plainOptions, headers.optionBytes);
+    Segment segment;
+    segment.at = headers.at;
+    segment.now = segment.earliest = segment.train = now;
+    segment.flags = headers.flags;
+    segment.marked = headers.marked;
+    segment.timestamps = headers.timestamps;
+    segment.tsVal = headers.tsVal;
+    segment.tsEcr = headers.tsEcr;
+    segment.seq = Unwrap(headers.seq);
+    segment.end = segment.seq + headers.length;
+    segment.window = headers.window;
+    if (!segment.Has(SYN))
+    {
+        const bool scaled = syn && peer.syn && syn->scale >= 0 && peer.syn->scale >= 0;
+        segment.window <<= scaled ? syn->scale : (IsScaleKnown(*this, peer) ? 0 : maxScale);
+    }
+    if (segment.Has(ACK))
+    {
+        segment.ack = peer.Unwrap(headers.ack);
+        for (std::size_t i = 0; i < headers.blockCount; ++i)
+        {
+            const Seq begin =
+                segment.ack + static_cast<int32_t>(headers.blocks[i][0] - headers.ack);
+            const Seq end = segment.ack + static_cast<int32_t>(headers.blocks[i][1] - headers.ack);
+            if (begin < end)
+            {
+                segment.blocks[segment.blockCount++] = {begin, end};
+            }
+        }
+        // Twelve bytes of options are a timestamp if every segment has them, or else one block.
+        segment.blocksCut = headers.optionsCut && !segment.Has(SYN) &&
+                            headers.optionBytes > std::min(m_plainOptions, uint8_t{12});
+    }
+    fin = fin || segment.Has(FIN);
+    sentBareAck = sentBareAck || (segment.Length() == 0 && !segment.Has(SYN | RST));
+    return segment;
+}
+
+void
+Host::Date(Segment& segment, const Headers& headers, const HostLinks::Wait& wait, const Host& peer)
+{
+    const Nanos now = segment.now;
+    ttl = std::max(ttl, headers.ttl);
+    // A radio may wait for the medium while it is silent.
+    segment.earliest = now - std::max(wait.mayHaveWaited, headers.radio ? SECOND : 0);
+    segment.train = now - wait.behindOthers;
+    segment.lastBulk = now - wait.sinceBulk;
+    segment.sharesQueue = wait.shared || headers.radio;
+    if (segment.copy)
+    {
+        return;
+    }
+    ids.Take(headers.ipId, wait.segments, segment);
+    if (headers.timestamps)
+    {
+        const Dating::Date date = dating.Take(headers, now, peer.dating);
+        segment.earliest = std::max(segment.earliest, date.earliest);
+        segment.train = std::max(segment.train, segment.earliest);
+        segment.lag = date.lag;
+        segment.echoesUnseen = date.echoesUnseen;
+    }
+}
+
+} // namespace ns3::rfc5681::audit

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_AUDIT_TRACK_IP_IDS_H
+#define TCP_RFC5681_AUDIT_TRACK_IP_IDS_H
+
+#include "../base/segment.h"
+
+namespace ns3::rfc5681::audit
+{
+
+/// Reads one host's IP IDs on one connection. Many hosts count them up by one, for each connection
+/// or for all of them together, and then they show whether the capture lacks a packet.
+class IpIds
+{
+  public:
+    /// `hostSegments` is a running count of all the host's TCP segments in the capture.
+    void Take(uint16_t id, uint16_t hostSegments, Segment& segment)
+    {
+        const auto step = static_cast<uint16_t>(id - m_last);
+        const auto seen = static_cast<uint16_t>(hostSegments - m_hostSegments);
+        const bool runsOn = m_started && (step == 1 || (step == seen && step > 0));
+        if (runsOn)
+        {
+            segment.ids = Ids::RUN_ON;
+        }
+        // A long jump is another counter, or one that a busy host shares.
+        else if (m_steady >= 4 && step > 1 && step <= 64)
+        {
+            segment.ids = Ids::SKIP;
+            segment.skipped = step - 1;
+        }
+        // Linux gives its SYN/ACK no ID of the connection's, so the first step says nothing.
+        m_breaks += m_started && !runsOn && m_breaks < 2 ? (m_steady > 0 ? 2 : 1) : 0;
+        m_steady = runsOn ? std::min(m_steady + 1, 8) : std::max(m_steady - 2, 0);
+        m_last = id;
+        m_hostSegments = hostSegments;
+        m_started = true;
+    }
+
+    /// Whether the IDs show that none of the host's packets is missing.
+    bool AreUnbroken() const
+    {
+        return m_breaks < 2 && m_steady > 0;
+    }
+
+  private:
+    bool m_started = false;
+    uint16_t m_last = 0;
+    uint16_t m_hostSegments = 0;
+    int m_steady = 0;
+    int m_breaks = 0;
+};
+
+} // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_TRACK_IP_IDS_H

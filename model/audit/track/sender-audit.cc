@@ -1,0 +1,307 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "sender-audit.h"
+
+namespace ns3::rfc5681::audit
+{
+namespace
+{
+
+constexpr const char* NOT_AT_SENDER = "the packets were not seen at the sender";
+
+constexpr std::array<Rule, 4> HOLD_AFAR{Clause::INITIAL_WINDOW,
+                                        Clause::INITIAL_WINDOW_AFTER_SYN_LOSS,
+                                        Clause::SLOW_START_INCREASE,
+                                        Clause::BYTE_COUNTING};
+
+void
+ForgetAll(Findings& findings, const char* reason)
+{
+    for (Rule rule = 0; rule < RULES; ++rule)
+    {
+        findings.Forget(rule, reason);
+    }
+}
+
+} // namespace
+
+SenderAudit::SenderAudit(const Standard& standard)
+    : m_standard(&standard)
+{
+}
+
+Ledger
+SenderAudit::Open(const Terms& terms)
+{
+    if (!m_judgement)
+    {
+        m_judgement.Emplace(Checks<SenderCheck>(m_standard->senderChecks));
+    }
+    return {terms, *m_standard, m_judgement->findings};
+}
+
+void
+SenderAudit::TakeSend(const Segment& segment, const Terms& terms)
+{
+    m_terms = &terms;
+    if (terms.exact || (!m_view.sentData && segment.Length() == 0))
+    {
+        OnSend(segment);
+    }
+    else
+    {
+        m_sequencer.OnSend(segment, *this);
+    }
+}
+
+void
+SenderAudit::TakeAck(const Segment& segment, const Terms& terms)
+{
+    m_terms = &terms;
+    if (terms.exact || !m_view.sentData)
+    {
+        OnAck(segment);
+    }
+    else
+    {
+        m_sequencer.OnAck(segment, *this);
+    }
+}
+
+void
+SenderAudit::OnSend(const Segment& segment)
+{
+    const Terms& terms = *m_terms;
+    if (const std::optional<Gap> gap = m_view.GapBeforeSend(segment, terms))
+    {
+        OnGap(*gap, segment, !segment.echoesUnseen);
+    }
+    const Sent sent = m_view.Read(segment, terms);
+    if (sent.first)
+    {
+        m_firstData = segment.at;
+        m_handshakeRtt = m_view.flight.LongestSrtt();
+    }
+    if (m_view.sentData || sent.first)
+    {
+        const Ledger ledger = Open(terms);
+        if (sent.kind == Sent::RESEND || sent.blind != nullptr)
+        {
+            EndCalm(segment, false);
+        }
+        m_ordered =
+            m_ordered || (m_firstAckPlaced && !m_calm && segment.placed && sent.kind == Sent::NEW);
+        for (const auto& check : m_judgement->checks)
+        {
+            check->OnSent(sent, m_view, ledger);
+        }
+        m_counter.OnSent(sent, m_view, terms);
+        if (sent.blind != nullptr)
+        {
+            OnBlind(sent.blind, false);
+        }
+    }
+    m_view.Take(sent, terms);
+}
+
+void
+SenderAudit::OnAck(const Segment& segment)
+{
+    const Terms& terms = *m_terms;
+    if (const std::optional<Gap> gap = m_view.GapBeforeAck(segment, terms))
+    {
+        OnGap(*gap, segment, false);
+    }
+    const Acked acked = m_view.TakeAck(segment, terms);
+    if (!m_view.sentData)
+    {
+        return;
+    }
+    if (acked.duplicate || acked.sacked > 0)
+    {
+        EndCalm(segment, segment.ids == Ids::SKIP);
+    }
+    if (acked.acked > 0 && !std::exchange(m_sawNewAck, true))
+    {
+        m_firstAckPlaced = segment.placed;
+    }
+    const Ledger ledger = Open(terms);
+    for (const auto& check : m_judgement->checks)
+    {
+        check->OnAcked(acked, m_view, ledger);
+    }
+    m_counter.OnAcked(acked, m_view);
+    if (acked.blind != nullptr)
+    {
+        OnBlind(acked.blind, false);
+    }
+}
+
+void
+SenderAudit::OnGap(const Gap& gap, const Segment& segment, bool mayBePath)
+{
+    Findings& findings = Open(*m_terms).findings;
+    EndCalm(segment, !mayBePath);
+    m_view.OnGap(gap, segment, *m_terms);
+    if (gap.harmless)
+    {
+        return;
+    }
+    // A whole episode may lie in the gap, if there was time for it.
+    const auto hide = [&](Nanos needed, std::initializer_list<Rule> rules) {
+        for (const Rule rule : rules)
+        {
+            if (gap.span >= needed)
+            {
+                findings.Hide(rule, CAPTURE_GAP);
+            }
+        }
+    };
+    hide(0, {Clause::FAST_RETRANSMIT, Clause::LIMITED_TRANSMIT});
+    hide(m_view.flight.MinRtt() / 2,
+         {Clause::INFLATION, Clause::RECOVERY_SEND, Clause::DEFLATION, Clause::RECOVERY_RATE});
+    hide(SHORTEST_TIMEOUT, {Clause::LOSS_WINDOW, MINIMUM_RTO});
+    hide(SECOND, {Clause::RESTART_WINDOW, Clause::REPEAT_TIMEOUT, TIMER_BACKOFF});
+    m_counter.OnGap();
+    OnBlind(CAPTURE_GAP, true);
+}
+
+void
+SenderAudit::OnBlind(const char* reason, bool gap)
+{
+    const Ledger ledger = Open(*m_terms);
+    for (const auto& check : m_judgement->checks)
+    {
+        check->OnBlind(reason, gap, ledger);
+    }
+}
+
+void
+SenderAudit::EndCalm(const Segment& segment, bool gap)
+{
+    // From afar a loss hides what the sender sent and saw, so only what came before it is judged.
+    if (m_calm || m_terms->exact)
+    {
+        return;
+    }
+    Judgement copy = *m_judgement;
+    const Ledger ledger{*m_terms, *m_standard, copy.findings};
+    for (const auto& check : copy.checks)
+    {
+        if (gap)
+        {
+            check->OnBlind(CAPTURE_GAP, true, ledger);
+        }
+        check->Finish(segment.at, segment.now, m_view, ledger);
+    }
+    m_calm.Emplace(copy.findings);
+}
+
+void
+SenderAudit::OnTooLarge(Bytes smss, const Stamp& at, const Terms& terms)
+{
+    m_terms = &terms;
+    m_sequencer.Flush(*this);
+    if (m_view.OnTooLarge(smss, at, terms))
+    {
+        Open(terms).findings.Hide(Clause::PATH_MTU,
+                                  "the sender was not seen to resend in smaller segments");
+    }
+}
+
+void
+SenderAudit::OnSmssRaised(Bytes oldSmss, const Terms& terms)
+{
+    const Ledger ledger = Open(terms);
+    for (Rule rule = 0; rule < RULES; ++rule)
+    {
+        if (rule != Clause::SEND_LIMIT && rule != Clause::FAST_RETRANSMIT)
+        {
+            ledger.findings.Withdraw(rule, SMSS_UNKNOWN);
+            if (m_calm)
+            {
+                m_calm->Withdraw(rule, SMSS_UNKNOWN);
+            }
+        }
+    }
+    for (const auto& check : m_judgement->checks)
+    {
+        check->OnSmssRaised(oldSmss, m_view, ledger);
+    }
+}
+
+bool
+SenderAudit::BreaksMust(const Terms& terms)
+{
+    if (!m_judgement)
+    {
+        return false;
+    }
+    const Ledger ledger = Open(terms);
+    const auto& checks = m_judgement->checks;
+    return ledger.findings.BreaksMust(m_standard->acceptsLaterRfcs) ||
+           std::any_of(checks.begin(), checks.end(), [&](const auto& check) {
+               return check->IsBreakingMust(ledger);
+           });
+}
+
+Findings&
+SenderAudit::Finish(const Stamp& last, Nanos now, Sight sight, const Terms& terms)
+{
+    m_terms = &terms;
+    m_sequencer.Flush(*this);
+    const Ledger ledger = Open(terms);
+    for (const auto& check : m_judgement->checks)
+    {
+        check->Finish(last, now, m_view, ledger);
+    }
+    if (sight == NO_ACKS || (!m_view.sawAck && sight != NONE))
+    {
+        m_counter.OnGap();
+        KeepFirstFlight();
+    }
+    else if (sight == AFAR)
+    {
+        KeepWhatHoldsAfar();
+    }
+    else if (sight == NONE)
+    {
+        ForgetAll(ledger.findings, NOT_AT_SENDER);
+    }
+    return ledger.findings;
+}
+
+void
+SenderAudit::KeepFirstFlight()
+{
+    // No ACK can have come in the first round trip, whatever the capture lacks.
+    const Findings found = m_calm ? *m_calm : m_judgement->findings;
+    ForgetAll(m_judgement->findings, NO_ACKS_SEEN);
+    for (const Rule rule : {Clause::INITIAL_WINDOW, Clause::INITIAL_WINDOW_AFTER_SYN_LOSS})
+    {
+        const Breach* breach = found.FirstBreach(rule);
+        if (breach != nullptr &&
+            breach->last.time - m_firstData.time <= std::max(m_handshakeRtt * 3 / 4, PROMPT))
+        {
+            m_judgement->findings.Adopt(rule, found);
+        }
+    }
+}
+
+void
+SenderAudit::KeepWhatHoldsAfar()
+{
+    // Data that passes before an ACK does was sent before the sender had that ACK, so a failure
+    // holds anywhere. A pass needs the timestamps.
+    const Findings found = m_calm ? *m_calm : m_judgement->findings;
+    ForgetAll(m_judgement->findings, NOT_AT_SENDER);
+    for (const Rule rule : HOLD_AFAR)
+    {
+        if (found.HasFailed(rule) || (m_ordered && found.HasPassed(rule)))
+        {
+            m_judgement->findings.Adopt(rule, found);
+        }
+    }
+}
+
+} // namespace ns3::rfc5681::audit

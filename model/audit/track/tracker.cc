@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "tracker.h"
+
+namespace ns3::rfc5681::audit
+{
+namespace
+{
+
+constexpr std::size_t MAX_DORMANT = 256;
+constexpr std::size_t MAX_SYNS = 8;
+
+/// No TCP goes on sending a SYN for this long.
+constexpr Nanos OPENING_LIFETIME = 600 * SECOND;
+
+std::size_t
+SourceIndex(const Headers& headers)
+{
+    return headers.destination < headers.source ? 1 : 0;
+}
+
+} // namespace
+
+std::size_t
+Tracker::Hash::operator()(const Key& key) const
+{
+    uint64_t hash = key.site;
+    for (const Endpoint& end : key.ends)
+    {
+        std::array<uint64_t, 2> words{};
+        std::memcpy(words.data(), end.address.octets.data(), sizeof(words));
+        hash = Mix(Mix(Mix(hash, words[0]), words[1]), end.port);
+    }
+    return hash;
+}
+
+Tracker::Tracker(const Options& options, Sink sink, uint64_t flowsBefore)
+    : m_options(&options),
+      m_sink(std::move(sink)),
+      m_flows(flowsBefore)
+{
+}
+
+bool
+Tracker::IsReusedBy(const Entry& entry, const Headers& syn, std::size_t from)
+{
+    if (entry.connection)
+    {
+        return entry.connection->IsReusedBy(syn, from);
+    }
+    return std::any_of(entry.syns.begin(), entry.syns.end(), [&](const Headers& earlier) {
+        return SourceIndex(earlier) == from && earlier.seq != syn.seq;
+    });
+}
+
+bool
+Tracker::Add(const Headers& headers, const Tap& tap)
+{
+    const std::size_t from = SourceIndex(headers);
+    // An ICMP error arrives at the source of the segment that it quotes.
+    const std::size_t local = tap.outgoing || headers.mtu > 0 ? from : 1 - from;
+    const std::array ends{&headers.source, &headers.destination};
+    const Key key{{*ends[from], *ends[1 - from]},
+                  m_options->at == Options::TAP ? uint64_t{tap.node} * 2 + local : 0};
+    m_last = headers.at;
+    if (!m_recent || !((*m_recent)->key == key))
+    {
+        const auto found = m_index.find(key);
+        m_recent = found == m_index.end() ? std::nullopt : std::optional(found->second);
+    }
+    if (m_recent && (headers.flags & (SYN | ACK)) == SYN && IsReusedBy(**m_recent, headers, from))
+    {
+        Retire(*m_recent);
+    }
+    List& opening = m_lists[OPENING];
+    if (!m_recent)
+    {
+        if (headers.mtu > 0 || (headers.flags & RST) != 0)
+        {
+            return true;
+        }
+        while (!opening.empty() &&
+               (opening.size() >= m_options->maxConnections ||
+                headers.at.time - opening.front().syns.back().at.time > OPENING_LIFETIME))
+        {
+            Retire(opening.begin());
+        }
+        m_recent = opening.insert(opening.end(), {key, headers.at.frame, OPENING});
+        m_index.emplace(key, *m_recent);
+    }
+
+    const List::iterator entry = *m_recent;
+    if (!entry->connection)
+    {
+        if ((headers.flags & SYN) != 0 && headers.length == 0 && entry->syns.size() < MAX_SYNS)
+        {
+            entry->syns.push_back(headers);
+            return true;
+        }
+        entry->connection.Emplace(key.ends, *m_options, local);
+        for (const Headers& syn : std::exchange(entry->syns, {}))
+        {
+            if (entry->connection->IsRepeat(syn, SourceIndex(syn)) ||
+                !entry->connection->Add(syn, SourceIndex(syn), {}, m_flows))
+            {
+                ++m_repeats;
+            }
+        }
+    }
+    Deliver(*entry, headers);
+    const State state = entry->connection->IsDormant() ? DORMANT : OPEN;
+    if (state != OPEN || entry->state != OPEN)
+    {
+        m_lists[state].splice(m_lists[state].end(), m_lists[entry->state], entry);
+        entry->state = state;
+    }
+    if (m_lists[DORMANT].size() > MAX_DORMANT)
+    {
+        Retire(m_lists[DORMANT].begin());
+    }
+    return m_lists[OPEN].size() <= m_options->maxConnections;
+}
+
+void
+Tracker::Deliver(Entry& entry, const Headers& headers)
+{
+    const std::size_t from = SourceIndex(headers);
+    if (entry.connection->IsRepeat(headers, from))
+    {
+        ++m_repeats;
+        return;
+    }
+    const bool queued = m_options->at != Options::TAP && headers.mtu == 0;
+    const HostLinks::Wait wait =
+        queued ? m_links.Take(headers, entry.firstFrame) : HostLinks::Wait{};
+    m_repeats += entry.connection->Add(headers, from, wait, m_flows) ? 0 : 1;
+}
+
+void
+Tracker::AddOther(const Headers& headers)
+{
+    m_links.Take(headers, 0);
+}
+
+void
+Tracker::Retire(List::iterator entry)
+{
+    if (entry->connection)
+    {
+        for (TcpRfc5681AuditReport::Flow& flow : entry->connection->Finish(m_last, m_drops))
+        {
+            m_sink(std::move(flow));
+        }
+    }
+    if (m_recent && &**m_recent == &*entry)
+    {
+        m_recent.reset();
+    }
+    m_index.erase(entry->key);
+    m_lists[entry->state].erase(entry);
+}
+
+bool
+Tracker::BreaksMust() const
+{
+    return m_recent && (*m_recent)->connection && (*m_recent)->connection->BreaksMust();
+}
+
+void
+Tracker::ReportOpen(const Sink& sink) const
+{
+    std::vector<const Entry*> entries;
+    for (const State state : {OPEN, DORMANT})
+    {
+        for (const Entry& entry : m_lists[state])
+        {
+            entries.push_back(&entry);
+        }
+    }
+    std::sort(entries.begin(), entries.end(), [](const Entry* a, const Entry* b) {
+        return a->firstFrame < b->firstFrame;
+    });
+    for (const Entry* entry : entries)
+    {
+        Connection copy = *entry->connection;
+        for (TcpRfc5681AuditReport::Flow& flow : copy.Finish(m_last, m_drops))
+        {
+            sink(std::move(flow));
+        }
+    }
+}
+
+} // namespace ns3::rfc5681::audit
