@@ -15,7 +15,7 @@ LETTERS = {"P": "pass", "F": "fail", "-": "not-exercised", "?": "not-observable"
 with open(STORED / "verdicts.tsv", encoding="utf-8") as table:
     VERDICTS = list(csv.DictReader(table, delimiter="\t"))
 
-# What CHANGELOG.md names as corrected: {capture: {clause: today's verdict}}.
+# What CHANGELOG.md names as corrected: {capture: {clause or (sender, clause): today's verdict}}.
 FROM_AFAR = {"initial-window": "pass", "slow-start-increase": "pass"}
 NOT_IN_THE_GAP = ("initial-window-after-syn-loss", "path-mtu", "byte-counting", "repeat-timeout",
                   "duplicate-ack", "limited-transmit-sack", "reduce-twice", "restart-window",
@@ -24,7 +24,7 @@ CORRECTED = {
     "ack-late-receiver": FROM_AFAR,
     "acks-thinned-receiver": {**FROM_AFAR, "slow-start-increase": "fail"},
     "reorder-receiver": FROM_AFAR,
-    "three-ack-faults-receiver": FROM_AFAR,
+    "three-ack-faults-receiver": {**FROM_AFAR, ("192.0.2.21", "byte-counting"): "pass"},
     "three-drops-receiver": FROM_AFAR,
     "capture-gap": dict.fromkeys(NOT_IN_THE_GAP, "not-exercised"),
     "idle-no-restart": {"restart-window": "fail"},  # it now names RFC 7661
@@ -48,7 +48,9 @@ def test_each_capture_keeps_its_verdicts_and_exit_status(row):
     broke_must = row["status"] == "1"
     for flow, letters in zip(flows, row["verdicts"].split()):
         for clause, letter in zip(flow["clauses"], letters):
-            assert clause["verdict"] == corrected.get(clause["id"], LETTERS[letter]), clause["id"]
+            expected = corrected.get(clause["id"], LETTERS[letter])
+            expected = corrected.get((flow["sender"].split(":")[0], clause["id"]), expected)
+            assert clause["verdict"] == expected, clause["id"]
             broke_must |= corrected.get(clause["id"]) == "fail" and clause["level"] == "MUST"
     assert result.returncode == broke_must
 
