@@ -35,7 +35,8 @@ def thin(capture, seed):
 
 
 def simulate(folder, seeds):
-    subprocess.run([SIMULATOR, folder, str(seeds[0]), str(seeds[-1])], check=True)
+    subprocess.run([SIMULATOR, folder, str(seeds[0]), str(seeds[-1])], check=True,
+                   capture_output=True)
     for seed in seeds:
         for point in POINTS:
             whole = Path(folder, f"{seed}-{point}.pcap").read_bytes()

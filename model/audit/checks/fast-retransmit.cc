@@ -58,7 +58,8 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
             if (!m_due)
             {
                 m_due = true;
-                m_sends = m_overruns = 0;
+                m_overruns = 0;
+                m_jumped = false;
                 m_third = segment.at;
                 m_since = m_lastSend = segment.now;
                 m_resentBefore = view.flight.HasResent();
@@ -95,8 +96,8 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
     void NoteSend(const Sent& sent, const SenderView& view)
     {
         const Segment& segment = sent.segment;
-        ++m_sends;
-        m_overruns += sent.kind == Sent::NEW && !segment.sharesQueue &&
+        m_jumped = m_jumped || segment.ids != Ids::RUN_ON;
+        m_overruns += sent.kind == Sent::NEW && !segment.sharesQueue && segment.lag == 0 &&
                               segment.train >= view.last.ackTime &&
                               segment.now - view.last.ackTime <= PROMPT
                           ? 1
@@ -120,13 +121,13 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
         Findings& findings = ledger.findings;
         if (m_due && late)
         {
-            Accuse(segment.at, delay, view, ledger);
+            Accuse(segment.at, delay, segment.ids, view, ledger);
         }
-        else if (m_due && m_passedOver && m_sends == 1 && delay > MILLISECOND)
+        else if (m_due && m_passedOver && delay > MILLISECOND)
         {
-            // No queue was seen to drain meanwhile, so the sender may have a higher threshold.
-            findings.Hide(Clause::FAST_RETRANSMIT,
-                          "more duplicates came before the retransmission was seen");
+            // It may have waited in a queue, or the sender may have a higher threshold.
+            findings.Doubt(Clause::FAST_RETRANSMIT,
+                           "more duplicates came before the retransmission was seen");
         }
         else if (m_due && delay > STALL)
         {
@@ -152,7 +153,7 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
     {
         if (m_due && ledger.terms.exact && now - m_since > MILLISECOND)
         {
-            Accuse(at, now - m_since, view, ledger);
+            Accuse(at, now - m_since, Ids::RUN_ON, view, ledger);
         }
         else if (m_due)
         {
@@ -162,7 +163,11 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
         m_due = false;
     }
 
-    void Accuse(const Stamp& at, Nanos delay, const SenderView& view, const Ledger& ledger) const
+    void Accuse(const Stamp& at,
+                Nanos delay,
+                Ids ids,
+                const SenderView& view,
+                const Ledger& ledger) const
     {
         Breach breach{Clause::FAST_RETRANSMIT,
                       m_third,
@@ -172,6 +177,7 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
                       delay,
                       TIME,
                       "wait for a retransmission after the third duplicate ACK"};
+        breach.fragile = !ledger.terms.exact && (ids != Ids::RUN_ON || m_jumped);
         // RACK waits out a reordering window of at most SRTT, and times a retransmission anew.
         if (ledger.terms.sack && (delay <= 2 * view.flight.LongestSrtt() + STALL || m_resentBefore))
         {
@@ -264,8 +270,8 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
     bool m_due = false;
     bool m_passedOver = false; ///< A fourth duplicate has come.
     bool m_resentBefore = false;
-    int64_t m_sends = 0;    ///< Since the third.
-    int64_t m_overruns = 0; ///< Those that cannot have been queued before it.
+    bool m_jumped = false;  ///< The IP IDs since the third leave room for a missing retransmission.
+    int64_t m_overruns = 0; ///< New segments that cannot have been queued before it.
     Stamp m_third;
     Nanos m_since = 0;
     Nanos m_lastSend = 0;

@@ -19,12 +19,21 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
             m_open = true;
             m_handshake = view.last.ack;
         }
+        // Segments that the host's own queue dropped may have been part of it.
+        const Segment& segment = sent.segment;
+        const bool resends = sent.first && segment.sharesQueue && segment.ids != Ids::RUN_ON &&
+                             sent.segment.now - view.last.ackTime >= SECOND - STALL;
+        if (sent.kind == Sent::NEW &&
+            (m_open ? resends : segment.seq > std::exchange(m_end, INT64_MAX)))
+        {
+            ledger.findings.Doubt(Clause::INITIAL_WINDOW, CAPTURE_GAP);
+        }
         m_open = m_open && sent.kind != Sent::RESEND;
         if (!m_open || sent.kind != Sent::NEW)
         {
             return;
         }
-        const Segment& segment = sent.segment;
+        m_end = segment.end;
         m_first = m_segments == 0 ? segment.at : m_first;
         m_last = segment.at;
         m_paused = m_paused || (m_segments > 0 && !segment.placed &&
@@ -49,8 +58,12 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
         }
     }
 
-    void OnBlind(const char*, bool gap, const Ledger&) override
+    void OnBlind(const char*, bool gap, const Ledger& ledger) override
     {
+        if (m_open && gap)
+        {
+            ledger.findings.Doubt(Clause::INITIAL_WINDOW, CAPTURE_GAP);
+        }
         m_segments = m_open && gap && m_paused ? 0 : m_segments;
         m_open = false;
     }
@@ -120,6 +133,7 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
 
     bool m_open = false;   ///< No ACK, duplicate or loss has ended it.
     bool m_paused = false; ///< It did not leave in one burst.
+    Seq m_end = INT64_MAX; ///< Until the next new data has been seen.
     int64_t m_segments = 0;
     Bytes m_bytes = 0;
     Bytes m_probe = 0; ///< The last segment, if it may be a loss probe.

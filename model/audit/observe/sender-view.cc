@@ -24,9 +24,11 @@ SenderView::GapBeforeSend(const Segment& segment, const Terms& terms) const
     if (missing > 0)
     {
         const int64_t segments = terms.Segments(missing);
+        const bool uneventful = calm && segment.now - last.timerStart < SHORTEST_TIMEOUT;
         const bool onlyThose =
-            segments <= 2 && (segment.ids == Ids::SKIP ? segment.skipped == segments
-                                                       : calm && span < SHORTEST_TIMEOUT);
+            (segments <= 2 && segment.ids == Ids::SKIP && segment.skipped == segments) ||
+            (uneventful &&
+             ((segment.placed && flight.una == 1) || (segments <= 2 && segment.ids != Ids::SKIP)));
         return Gap{segment.seq, span, onlyThose && !segment.echoesUnseen && sentData};
     }
     // A host may share its IP IDs among connections, so a skip counts only where a retransmission

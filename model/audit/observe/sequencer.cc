@@ -54,6 +54,10 @@ Sequencer::OnSend(const Segment& segment, Sink& sink)
     {
         m_sends.Push(segment);
     }
+    else if (m_trust == UNTRIED && echoes && m_echoed && m_sends.Empty() && !m_acks.Empty())
+    {
+        Place(segment, sink); // Data is flowing the other way too, and every TCP echoes that.
+    }
     else
     {
         m_trust = m_sends.Size() < MAX_UNTRIED ? m_trust : NEVER;
@@ -78,9 +82,13 @@ Sequencer::IsUnseen(const Segment& ack, const Segment& segment) const
         return false;
     }
     // RFC 7323 takes the timestamp of the segment at the last ACK number sent, and of no other.
-    // If that number has only just been sent, time must agree too.
-    return ack.seq == segment.ack &&
-           (ack.Length() > 0 || ack.seq <= m_ackSent || ack.now > segment.now - segment.lag);
+    // For any later segment, and for one that the sender need not echo, time must agree too.
+    const bool later = ack.now > segment.now - segment.lag;
+    if (ack.seq != segment.ack)
+    {
+        return ack.seq > segment.ack && later;
+    }
+    return ack.Length() > 0 || (m_trust == ECHOES && ack.seq <= m_ackSent) || later;
 }
 
 void
@@ -97,8 +105,10 @@ Sequencer::Place(const Segment& segment, Sink& sink)
     bool matched = false;
     for (; seen > 0; --seen)
     {
-        matched = matched || m_acks.Front().tsVal == segment.tsEcr;
-        PassAck(sink, true);
+        // One that is newer than the echo goes first only for want of proof.
+        const uint32_t timestamp = m_acks.Front().tsVal;
+        matched = matched || timestamp == segment.tsEcr;
+        PassAck(sink, !IsNewer(timestamp, segment.tsEcr) || m_acks.Front().seq < segment.ack);
     }
     Segment dated = segment;
     dated.now = std::max({segment.now - segment.lag, segment.earliest, m_now});

@@ -220,7 +220,7 @@ Connection::Add(const Headers& headers,
     }
     if (!exact)
     {
-        host.Date(segment, headers, wait, peer);
+        host.Date(segment, headers, wait, in.receiver.FirstUnanswered(segment), peer);
         FindGaps(segment, headers, from);
         peer.nearness.OnArrival(segment);
         host.nearness.OnAck(segment);
@@ -338,7 +338,7 @@ Connection::Conclude(std::size_t sender, const Stamp& end, uint64_t drops)
     for (const Clause::Role role : {Clause::SENDER, Clause::RECEIVER})
     {
         const uint64_t gaps = m_hosts[role == Clause::SENDER ? sender : 1 - sender].gaps + drops;
-        if (gaps > 0)
+        if (gaps > 0 || m_hosts[0].ids.HaveJumped() || m_hosts[1].ids.HaveJumped())
         {
             findings.at(role)->WithdrawFragile(gaps);
         }

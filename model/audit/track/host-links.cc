@@ -2,20 +2,36 @@
 
 #include "host-links.h"
 
-#include <algorithm>
-
 namespace ns3::rfc5681::audit
 {
+namespace
+{
+
+constexpr Nanos LATELY = 250 * MILLISECOND;
+
+} // namespace
+
+void
+HostLinks::Link::Take(Nanos now, double length)
+{
+    constexpr double framing = 40;
+    // A packet may be stamped as it starts or as it ends, so either length may set the gap.
+    const double shorter = std::min(lastLength, length);
+    const auto gap = static_cast<double>(std::max<Nanos>(0, now - last));
+    const bool setBack = now < last - LATELY;
+    pace = gap < pace * shorter && !setBack ? gap / shorter : pace;
+    const double packetTime = pace * (std::max(lastLength, length) + framing);
+    awakeSince = gap <= 2 * packetTime + STALL ? std::min(awakeSince, now) : now;
+    busySince = gap <= 1.25 * packetTime ? std::min(busySince, now) : now;
+    last = now;
+    lastLength = length;
+}
 
 HostLinks::Wait
 HostLinks::Take(const Headers& headers, uint64_t connection)
 {
     constexpr std::size_t slots = 4096;
     constexpr uint32_t bulk = 200;
-    constexpr Nanos lately = 250 * MILLISECOND;
-    constexpr Nanos stall =
-        20 * MILLISECOND; // A driver or a shared medium may hold a link so long.
-
     const Address& address = headers.source.address;
     std::array<uint64_t, 2> words{};
     std::memcpy(words.data(), address.octets.data(), sizeof(words));
@@ -25,24 +41,18 @@ HostLinks::Take(const Headers& headers, uint64_t connection)
     }
     Host& host = m_hosts[Mix(Mix(0, words[0]), words[1]) % slots];
     const Nanos now = headers.at.time;
-    if (!(host.address == address) || now < host.last - lately)
+    if (!(host.address == address))
     {
-        // When the clock is set back, only the link's speed still holds.
-        const double pace = host.address == address ? host.pace : Host().pace;
-        host = {};
-        host.pace = pace;
-        host.address = address;
+        host = {address};
     }
+    else if (now < host.link.last - LATELY)
+    {
+        host.lastBulk = host.dataTime = host.otherTime = LONG_AGO; // The clock was set back.
+    }
+    host.link.Take(now, headers.ipLength);
+    m_medium.pace = host.link.pace;
+    m_medium.Take(now, headers.ipLength);
 
-    const Nanos gap = std::max<Nanos>(0, now - host.last);
-    const auto length = static_cast<double>(host.lastLength);
-    if (static_cast<double>(gap) < host.pace * length)
-    {
-        host.pace = static_cast<double>(gap) / length;
-    }
-    const auto packetTime = static_cast<Nanos>(host.pace * length);
-    host.awakeSince = gap <= 2 * packetTime + stall ? std::min(host.awakeSince, now) : now;
-    host.busySince = gap <= packetTime * 5 / 4 ? std::min(host.busySince, now) : now;
     if (headers.length > 0 || (connection == 0 && headers.ipLength >= bulk))
     {
         host.otherTime = host.connection == connection ? host.otherTime : host.dataTime;
@@ -51,13 +61,12 @@ HostLinks::Take(const Headers& headers, uint64_t connection)
     }
     host.segments += connection != 0 ? 1 : 0;
     const Nanos other = host.connection == connection ? host.otherTime : host.dataTime;
-    const Wait wait{now - host.awakeSince,
-                    now - host.busySince,
+    const Wait wait{now - host.link.awakeSince,
+                    now - m_medium.awakeSince,
+                    now - host.link.busySince,
                     now - host.lastBulk,
-                    other > now - lately,
+                    other > now - LATELY,
                     host.segments};
-    host.last = now;
-    host.lastLength = headers.ipLength;
     host.lastBulk = headers.ipLength >= bulk ? now : host.lastBulk;
     return wait;
 }

@@ -86,28 +86,38 @@ Host::Translate(const Headers& headers, Nanos now, Host& peer)
 }
 
 void
-Host::Date(Segment& segment, const Headers& headers, const HostLinks::Wait& wait, const Host& peer)
+Host::Date(Segment& segment,
+           const Headers& headers,
+           const HostLinks::Wait& wait,
+           Nanos unanswered,
+           const Host& peer)
 {
     const Nanos now = segment.now;
     ttl = std::max(ttl, headers.ttl);
-    // A radio may wait for the medium while it is silent.
-    segment.earliest = now - std::max(wait.mayHaveWaited, headers.radio ? SECOND : 0);
-    segment.train = now - wait.behindOthers;
+    Dating::Date date;
+    if (!segment.copy)
+    {
+        ids.Take(headers.ipId, wait.segments, segment);
+        date = headers.timestamps ? dating.Take(headers, now, peer.dating) : date;
+    }
+    // A TCP acknowledges all that it has, so a segment that does not was built before the rest
+    // came.
+    segment.lag = date.lag;
+    const Nanos age = std::max(date.lag, now - unanswered);
+    if (age > 2 * STALL && wait.anyAwake + STALL >= age && wait.awake + STALL < age)
+    {
+        m_heldUp = now;
+    }
+    // A radio may wait for the medium while the capture hears nothing.
+    const bool contends = now - m_heldUp <= 2 * SECOND;
+    const Nanos waited =
+        std::max({wait.awake, contends ? wait.anyAwake : 0, headers.radio ? SECOND : 0});
+    segment.earliest = std::max(now - waited, date.earliest);
+    segment.train =
+        std::max(now - (contends || headers.radio ? waited : wait.train), segment.earliest);
     segment.lastBulk = now - wait.sinceBulk;
-    segment.sharesQueue = wait.shared || headers.radio;
-    if (segment.copy)
-    {
-        return;
-    }
-    ids.Take(headers.ipId, wait.segments, segment);
-    if (headers.timestamps)
-    {
-        const Dating::Date date = dating.Take(headers, now, peer.dating);
-        segment.earliest = std::max(segment.earliest, date.earliest);
-        segment.train = std::max(segment.train, segment.earliest);
-        segment.lag = date.lag;
-        segment.echoesUnseen = date.echoesUnseen;
-    }
+    segment.sharesQueue = wait.shared || headers.radio || contends;
+    segment.echoesUnseen = date.echoesUnseen;
 }
 
 } // namespace ns3::rfc5681::audit

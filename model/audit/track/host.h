@@ -53,9 +53,12 @@ struct Host
     Segment Translate(const Headers& headers, Nanos now, Host& peer);
 
     /// Adds what a capture shows of when the segment was sent, and of what is missing before it.
+    /// `unanswered` is when data arrived that the segment fails to acknowledge, or else its own
+    /// time.
     void Date(Segment& segment,
               const Headers& headers,
               const HostLinks::Wait& wait,
+              Nanos unanswered,
               const Host& peer);
 
     static bool IsScaleKnown(const Host& one, const Host& other);
@@ -64,6 +67,7 @@ struct Host
     Seq Unwrap(uint32_t number);
 
     bool m_numbered = false;
+    Nanos m_heldUp = LONG_AGO;   ///< When a segment last showed that a busy medium had held it up.
     uint32_t m_origin = 0;       ///< The sequence number that counts as zero.
     Seq m_latest = 0;            ///< The highest seen, for unwrapping.
     uint8_t m_plainOptions = 40; ///< The fewest bytes of options that it has sent.

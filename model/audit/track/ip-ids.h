@@ -29,6 +29,7 @@ class IpIds
             segment.ids = Ids::SKIP;
             segment.skipped = step - 1;
         }
+        m_jumps = m_jumps || (m_started && !runsOn && step > 1 && step <= 64);
         // Linux gives its SYN/ACK no ID of the connection's, so the first step says nothing.
         m_breaks += m_started && !runsOn && m_breaks < 2 ? (m_steady > 0 ? 2 : 1) : 0;
         m_steady = runsOn ? std::min(m_steady + 1, 8) : std::max(m_steady - 2, 0);
@@ -43,8 +44,15 @@ class IpIds
         return m_breaks < 2 && m_steady > 0;
     }
 
+    /// Whether they count up, but have skipped numbers that the capture does not account for.
+    bool HaveJumped() const
+    {
+        return m_jumps;
+    }
+
   private:
     bool m_started = false;
+    bool m_jumps = false;
     uint16_t m_last = 0;
     uint16_t m_hostSegments = 0;
     int m_steady = 0;

@@ -78,6 +78,18 @@ ReceiverAudit::TakeAck(const Segment& segment, const Terms& terms)
     }
 }
 
+Nanos
+ReceiverAudit::FirstUnanswered(const Segment& segment) const
+{
+    const Queue<Waiting>& waiting = m_view.waiting;
+    const Waiting* first = std::find_if(waiting.begin(), waiting.end(), [&](const Waiting& data) {
+        return data.ack > segment.ack;
+    });
+    return first == waiting.end() || !segment.Has(ACK) || segment.Has(RST) || m_view.lossy
+               ? segment.now
+               : first->time;
+}
+
 void
 ReceiverAudit::Confirm(std::size_t count, const Ledger& ledger)
 {

@@ -26,6 +26,10 @@ class ReceiverAudit
         return m_view.AckShowsGap(segment);
     }
 
+    /// When the first data in order arrived that this segment does not acknowledge, or else the
+    /// segment's own time.
+    Nanos FirstUnanswered(const Segment& segment) const;
+
     void OnGap();
     void OnSmssRaised(const Terms& terms);
     bool BreaksMust() const;

@@ -429,8 +429,15 @@ WindowCheck::OnAcked(const Acked& acked, const SenderView& view, const Ledger& l
         return;
     }
     m_hadRoom = acked.hadRoom;
+    const std::optional<Breach>& burst = m_growth.Pending();
+    if (burst && m_acksUnsure && m_growth.Governing() == Clause::SLOW_START_INCREASE &&
+        burst->seen - burst->allowed <= 2 * ledger.terms.smss)
+    {
+        m_growth.MarkFragile(); // The steps of earlier ACKs that are missing would explain it.
+    }
     if (!ledger.terms.exact && acked.segment.ids != Ids::RUN_ON)
     {
+        m_acksUnsure = m_acksUnsure || acked.segment.ids == Ids::SILENT;
         AllowForMissingAcks(acked, view, ledger);
     }
     if (acked.segment.Has(ECE) && !acked.segment.Has(SYN))
@@ -479,7 +486,7 @@ WindowCheck::AllowForMissingAcks(const Acked& acked, const SenderView& view, con
             m_growth.Excuse(ledger);
             missed = std::max<int64_t>(missed, 1);
         }
-        else if (explains)
+        else if (explains && !skips)
         {
             m_growth.MarkFragile();
         }

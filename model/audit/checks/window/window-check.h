@@ -64,7 +64,8 @@ class WindowCheck : public Copyable<WindowCheck, SenderCheck>
     Bytes m_sentOnDuplicates = 0;
     Bytes m_limitedTransmit = 0; ///< What of that lay beyond cwnd.
     bool m_burstUnprompted = false;
-    int m_excuses = 0; ///< Bursts put down to a missing ACK that nothing else shows.
+    int m_excuses = 0;         ///< Bursts put down to a missing ACK that nothing else shows.
+    bool m_acksUnsure = false; ///< IP IDs have not vouched for every ACK.
     bool m_hadRoom = false;
 
     /// The link's current run of back-to-back packets, and the bound as it began.
