@@ -6,10 +6,13 @@
 #include "../harness/talker.h"
 
 #include "ns3/config.h"
+#include "ns3/inet-socket-address.h"
 #include "ns3/net-device.h"
+#include "ns3/packet-sink-helper.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/tcp-rfc5681-audit-helper.h"
+#include "ns3/tcp-rfc5681-helper.h"
 
 #include <array>
 
@@ -104,6 +107,76 @@ CountsFragmentsOnce(bool ipv6)
     CHECK_EQ(flow.clauses[Clause::ACK_EVERY_SECOND].verdict, Report::PASS);
 }
 
+Report::Verdict
+VerdictOn(const Report::Flow& flow, std::string_view id)
+{
+    for (const Report::Finding& finding : flow.requirements)
+    {
+        if (finding.GetRequirement().id == id)
+        {
+            return finding.verdict;
+        }
+    }
+    CHECK_MSG(false, "the report has no " << id);
+    return Report::NOT_EXERCISED;
+}
+
+void
+CountsARecovery()
+{
+    Configure("4");
+    Transfer transfer;
+    TcpRfc5681Helper tcp;
+    tcp.SetAttribute("Recovery", StringValue("Sack"));
+    tcp.Install(transfer.link.nodes);
+    int segments = 0;
+    transfer.link.onCrossing = [&segments](Crossing& crossing) {
+        if (crossing.from == 0 && ++segments == 15)
+        {
+            crossing.extraDelays.clear();
+        }
+    };
+    transfer.audit.SetStandard("Modern");
+    transfer.audit.InstallAll();
+    const Report::Flow flow = OnlyFlow(transfer.Run());
+    CHECK_EQ(VerdictOn(flow, "sack-blocks"), Report::PASS);
+    CHECK_EQ(VerdictOn(flow, "timer-backoff"), Report::NOT_EXERCISED);
+    CHECK_EQ(flow.counts.retransmissions.value_or(99), 1);
+    CHECK_EQ(flow.counts.recoveries.value_or(99), 1);
+    CHECK_EQ(flow.counts.timeouts.value_or(99), 0);
+}
+
+void
+KeepsClosedFlows()
+{
+    // The tracker holds 256 closed connections as they are, and packs the older ones.
+    constexpr std::size_t connections = 300;
+    Configure("10");
+    Transfer transfer;
+    transfer.audit.InstallAll();
+    std::vector<Talker> clients(connections);
+    for (std::size_t i = 0; i < connections; ++i)
+    {
+        clients[i].toWrite = clients[i].largestWrite = 6000;
+        clients[i].ending = Talker::CLOSE_AFTER_WRITING;
+        Simulator::Schedule(MilliSeconds(10 * i),
+                            &Talker::Connect,
+                            &clients[i],
+                            std::cref(transfer.link));
+    }
+    PacketSinkHelper("ns3::TcpSocketFactory", InetSocketAddress(Ipv4Address::GetAny(), 5000))
+        .Install(transfer.link.nodes.Get(1));
+    Simulator::Stop(Seconds(30));
+    Simulator::Run();
+    const Report report = transfer.audit.GetReport();
+    CHECK_EQ(report.flows.size(), connections);
+    for (const Report::Flow& flow : report.flows)
+    {
+        const auto& evidence = flow.clauses[Clause::INITIAL_WINDOW].evidence;
+        CHECK(flow.vantage == "both" && evidence.size() == 1 && evidence[0].seen == 6000);
+    }
+}
+
 void
 AddCases(Suite& suite)
 {
@@ -135,6 +208,30 @@ AddCases(Suite& suite)
         CHECK_EQ(OnlyFlow(transfer.Run()).clauses[Clause::INITIAL_WINDOW].verdict, Report::PASS);
         CHECK_EQ(OnlyFlow(older.GetReport()).clauses[Clause::INITIAL_WINDOW].verdict, Report::FAIL);
     });
+    suite.Add("the modern standard accepts ten segments, names RFC 6928 and does not stop the run",
+              [] {
+                  Configure("10");
+                  Transfer transfer;
+                  transfer.audit.SetStandard("Modern");
+                  transfer.audit.SetStopOnFailure(true);
+                  transfer.audit.InstallAll();
+                  const Report::Flow flow = OnlyFlow(transfer.Run());
+                  CHECK_EQ(flow.standard, "modern");
+                  CHECK_EQ(flow.clauses[Clause::INITIAL_WINDOW].verdict, Report::PASS);
+                  CHECK_EQ(flow.clauses[Clause::INITIAL_WINDOW].reliedOn, "RFC 6928");
+                  CHECK_EQ(flow.CountFailed(Clause::MUST), 0);
+                  CHECK_EQ(Simulator::Now(), Seconds(30));
+              });
+    suite.Add("the modern standard fails eleven segments", [] {
+        Configure("11");
+        Transfer transfer;
+        transfer.audit.SetStandard("Modern");
+        transfer.audit.InstallAll();
+        CHECK_EQ(OnlyFlow(transfer.Run()).clauses[Clause::INITIAL_WINDOW].verdict, Report::FAIL);
+    });
+    suite.Add("both ends' requirements and the sender's counts are joined in one flow",
+              CountsARecovery);
+    suite.Add("closed connections keep their verdicts and evidence", KeepsClosedFlows);
     suite.Add("the run stops at the first broken MUST", [] {
         Configure("10");
         Transfer transfer;

@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A small TCP, written from RFC 5681 and RFC 6582, that can break any one clause on request."""
+"""A small TCP, written from RFC 5681 and RFC 6582, that can break any one clause on request.
+
+It also has just enough of later RFCs to keep or break the requirements of the modern standard.
+"""
 
 import heapq
 import itertools
 import struct
 from dataclasses import dataclass, field
 
-from audit_packets import ACK, SYN, A, B, ip_frame, tcp_header
+from audit_packets import ACK, CWR, ECE, SYN, A, B, ip_frame, tcp_header
 
 MS = 10**6
 
@@ -32,6 +35,15 @@ class Scenario:
     echo_windows: tuple = ()  # ...copies that add these to the window
     path_smss: int = 0
     ends: tuple = (A, B)
+    iw: int = 0  # segments; 0 is RFC 5681's
+    beta: float = 0.5
+    rto: int = 1000
+    tahoe: bool = False
+    probes: bool = False  # RFC 8985's, of the last segment
+    dsack: bool = False
+    marks: tuple = ()  # segments that arrive marked CE; any turns ECN on
+    copies: tuple = ()  # segments that arrive twice
+    timestamps: bool = False
 
 
 @dataclass
@@ -42,6 +54,9 @@ class Segment:
     window: int = 65000
     syn: bool = False
     blocks: tuple = ()
+    flags: int = 0
+    marked: bool = False
+    stamp: int = 0
 
 
 class Sender:
@@ -52,6 +67,8 @@ class Sender:
         self.duplicates = self.counted = self.limited = self.losses = self.backoffs = 0
         self.timer = self.last_send = self.sacked = 0
         self.iw = self.smss * (4 if self.smss <= 1095 else 3 if self.smss <= 2190 else 2)
+        self.iw = net.scenario.iw * self.smss or self.iw
+        self.reduced_until, self.owes_cwr, self.probed = -1, False, 0
 
     def broken(self, clause):
         return self.net.fault == clause
@@ -75,7 +92,9 @@ class Sender:
         size = min(self.smss, self.written - seq)
         if self.una == self.high:
             self.arm()
-        self.net.from_sender(Segment(seq, size))
+        flagged = self.owes_cwr and seq >= self.high and not self.broken("no CWR")
+        self.owes_cwr = self.owes_cwr and seq < self.high
+        self.net.from_sender(Segment(seq, size, flags=CWR * flagged))
         self.high, self.last_send = max(self.high, seq + size), self.net.now
         return size
 
@@ -89,11 +108,27 @@ class Sender:
 
     def arm(self):
         self.timer += 1
-        self.net.after((1000 * MS) << self.backoffs, self.expire, self.timer)
+        scenario = self.net.scenario
+        backoffs = 0 if self.broken("timer-backoff") else self.backoffs
+        self.net.after((scenario.rto * MS) << backoffs, self.expire, self.timer)
+        if scenario.probes and not self.backoffs:
+            self.net.after(2 * scenario.rtt * MS, self.probe, self.timer)
+
+    def probe(self, timer):
+        again = self.broken("one-loss-probe")
+        if timer == self.timer and self.una < self.high and (self.una >= self.probed or again):
+            self.probed = self.high
+            if self.high < self.written:
+                self.nxt += self.send(self.high)
+            else:
+                self.send(self.high - self.smss)
+            self.net.after(2 * self.net.scenario.rtt * MS, self.probe, timer)
 
     def cut(self, flight):
         self.losses += 1
-        share = 0.8 if self.broken("loss-reduction") else 0.5
+        share = 0.8 if self.broken("loss-reduction") else self.net.scenario.beta
+        share = 0.9 if self.broken("cubic-reduction") else share
+        self.reduced_until, self.owes_cwr = self.high, bool(self.net.scenario.marks)
         if self.losses == 1 or not self.broken("reduce-twice"):
             self.ssthresh = max(int(flight * share), 2 * self.smss)
         self.counted, self.recover = 0, self.high
@@ -122,6 +157,10 @@ class Sender:
         self.rwnd = segment.window
         if segment.ack > self.una:
             self.advance(segment.ack)
+            if segment.flags & ECE and self.una > self.reduced_until:
+                cwnd = self.cwnd
+                self.cut(self.high - self.una)
+                self.cwnd = self.ssthresh = cwnd if self.broken("ecn-response") else self.ssthresh
         elif segment.ack == self.una < self.high and same:
             self.duplicate(max((end for _, end in segment.blocks), default=0))
         self.pump()
@@ -159,6 +198,9 @@ class Sender:
             if self.broken("fast-retransmit"):
                 return
             self.cut(self.high - self.una - self.limited)
+            if self.net.scenario.tahoe:
+                self.cwnd, self.nxt = self.smss, self.una
+                return
             self.cwnd, self.recovering = self.ssthresh + 3 * self.smss, True
             last = self.high if self.broken("recovery-rate") else self.una + 1
             for seq in range(self.una, last, self.smss):
@@ -168,9 +210,14 @@ class Sender:
 class Receiver:
     def __init__(self, net):
         self.net, self.next, self.held, self.unacked, self.timer = net, 0, {}, 0, 0
+        self.latest, self.duplicate, self.echoing = 0, (), False
 
     def receive(self, segment):
         fault, before, gap = self.net.fault, self.next, bool(self.held)
+        self.latest = segment.seq
+        self.echoing = segment.marked or (self.echoing and not segment.flags & CWR)
+        if self.net.scenario.dsack and (segment.seq < before or segment.seq in self.held):
+            self.duplicate = ((segment.seq, segment.seq + segment.size),)
         self.held[segment.seq] = segment.seq + segment.size
         for seq in sorted(self.held):
             if seq <= self.next:
@@ -193,12 +240,25 @@ class Receiver:
         if timer != self.timer:
             return
         self.timer, self.unacked = self.timer + 1, 0
-        runs = []
-        for seq, end in sorted(self.held.items()) if self.net.scenario.sack else ():
-            runs.append((runs.pop()[0] if runs and runs[-1][1] >= seq else seq, end))
-        ack = Segment(ack=self.next, window=self.net.scenario.rwnd, blocks=tuple(runs[::-1][:3]))
+        ack = Segment(ack=self.next, window=self.net.scenario.rwnd, blocks=self.blocks(),
+                      flags=ECE * self.echoing)
+        self.echoing = self.echoing and self.net.fault != "ecn-echo"
+        self.duplicate = self.duplicate if self.net.fault == "d-sack" else ()
         for _ in range(1 + (self.net.fault == "one-ack-per-segment")):
             self.net.from_receiver(ack)
+
+    def blocks(self):
+        fault, runs = self.net.fault, []
+        if self.net.scenario.sack or fault == "SACK without leave":
+            for seq, end in sorted(self.held.items()):
+                runs.append((runs.pop()[0] if runs and runs[-1][1] >= seq else seq, end))
+        if fault != "sack-blocks":
+            runs.sort(key=lambda run: (not run[0] <= self.latest < run[1], -run[0]))
+        if fault == "SACK of data not received":
+            runs = [(seq, end + 50_000) for seq, end in runs]
+        if fault == "D-SACK not first":
+            return (*runs[:2], *self.duplicate)
+        return (*self.duplicate, *runs)[:3]
 
 
 class Network:
@@ -210,6 +270,7 @@ class Network:
         self.events, self.order = [], itertools.count()
         self.at_sender, self.at_receiver = [], []
         self.idents = [itertools.count(1), itertools.count(1)]
+        self.recent = [0, 0]  # the timestamp that each side echoes
         self.lost_bytes = list(scenario.lost_bytes)
         self.sender, self.receiver = Sender(self), Receiver(self)
         if scenario.lose_syn:
@@ -232,7 +293,12 @@ class Network:
         elif segment.blocks:
             options = bytes([1, 1, 5, 2 + 8 * len(segment.blocks)])
             options += b"".join(struct.pack("!II", a + 1, b + 1) for a, b in segment.blocks)
-        flags = SYN * segment.syn + ACK * (side == 1 or not segment.syn)
+        if scenario.timestamps:
+            segment.stamp = self.now // MS + 1
+            options += struct.pack("!4BII", 1, 1, 8, 10, segment.stamp, self.recent[side])
+        flags = SYN * segment.syn + ACK * (side == 1 or not segment.syn) + segment.flags
+        if segment.syn and scenario.marks:
+            flags |= ECE | CWR * (side == 0)
         numbers = segment.seq + 1 - segment.syn, segment.ack + 1
         head = tcp_header((4000, 80)[::step], *numbers, flags, segment.window, options)
         ident = next(self.idents[side])
@@ -250,7 +316,12 @@ class Network:
                   or scenario.outage[0] * MS <= self.now < scenario.outage[1] * MS):
             self.free = max(self.free, self.now) + MS // 2
             delay = (scenario.rtt // 2 + scenario.late.get(self.sent, 0)) * MS
-            self.after(self.free - self.now + delay, self.to_receiver, segment, frame)
+            if segment.size and self.sent in scenario.marks:
+                segment.marked = True
+                frame = frame._replace(data=frame.data[:1] + b"\3" + frame.data[2:])
+            for copy in range(1 + (segment.size > 0 and self.sent in scenario.copies)):
+                arrival = self.free - self.now + delay + copy * 2 * MS
+                self.after(arrival, self.to_receiver, segment, frame)
 
     def refuse(self, frame):
         icmp = struct.pack("!BB4xH", 3, 4, self.scenario.path_smss + 40) + frame.data[:28]
@@ -259,6 +330,8 @@ class Network:
 
     def to_receiver(self, segment, frame):
         self.at_receiver.append(frame._replace(ns=self.now))
+        if segment.seq <= self.acked:
+            self.recent[1] = max(self.recent[1], segment.stamp)
         if segment.syn:
             self.from_receiver(Segment(window=self.scenario.rwnd, syn=True))
         elif segment.size:
@@ -280,4 +353,5 @@ class Network:
 
     def to_sender(self, segment, frame):
         self.at_sender.append(frame._replace(ns=self.now))
+        self.recent[0] = max(self.recent[0], segment.stamp)
         (self.sender.open if segment.syn else self.sender.receive)(segment)

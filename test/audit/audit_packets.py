@@ -17,7 +17,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 CAPTURES = ROOT / "test" / "captures"
 PROGRAM = Path(os.environ.get("TCP_RFC5681_BUILD", ROOT / "build")) / "bin" / "tcp-rfc5681-audit"
-FIN, SYN, RST, ACK = 1, 2, 4, 16
+FIN, SYN, RST, ACK, ECE, CWR = 1, 2, 4, 16, 64, 128
 RAW = 101
 A, B = "192.0.2.1", "192.0.2.2"
 
@@ -46,7 +46,7 @@ def tcp_header(ports, seq, ack, flags, window, options=b""):
 
 @functools.cache
 def linux(name):
-    """The IP packets of one of the Linux captures."""
+    """The IP packets of one of the Ethernet captures in test/captures."""
     data = gzip.decompress((CAPTURES / f"{name}.pcap.gz").read_bytes())
     frames, at = [], 24
     while at < len(data):
@@ -114,7 +114,7 @@ def audit(capture, *arguments):
 
 
 def verdicts(flow):
-    return {clause["id"]: clause["verdict"] for clause in flow["clauses"]}
+    return {each["id"]: each["verdict"] for each in flow["clauses"] + flow["requirements"]}
 
 
 def failed(*flows):
@@ -122,4 +122,4 @@ def failed(*flows):
 
 
 def finding(flow, name):
-    return next(clause for clause in flow["clauses"] if clause["id"] == name)
+    return next(each for each in flow["clauses"] + flow["requirements"] if each["id"] == name)

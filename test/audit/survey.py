@@ -22,6 +22,7 @@ from audit_packets import PROGRAM
 SIMULATOR = PROGRAM.with_name("tcp-rfc5681-audit-survey")
 POINTS = ("client", "router-in", "router-out", "server")
 BATCH = 25
+FAULTY_EVERY = 5  # the simulator gives these seeds a TCP that breaks a clause
 
 
 def thin(capture, seed):
@@ -82,6 +83,10 @@ def judge(folder, seeds, command, suffix, tally):
     truths = {(str(seed), flow["sender"], flow["receiver"]): flow for seed in seeds
               for flow in json.loads(Path(folder, f"{seed}-helper.json").read_text())["flows"]}
     tally.counts["captures"] += len(names)
+    tally.wrong["helper"] += [(seed, sender, clause["id"])
+                              for (seed, sender, _), flow in truths.items()
+                              for clause in flow["clauses"]
+                              if clause["verdict"] == "fail" and int(seed) % FAULTY_EVERY]
     for flow in json.loads(result.stdout)["flows"]:
         seed = flow["file"].split("-")[0]
         tally.add(flow["file"], flow, truths[seed, flow["sender"], flow["receiver"]])

@@ -11,8 +11,8 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from audit_packets import (ACK, CAPTURES, PROGRAM, SYN, A, B, audit, failed, finding, ip_frame,
-                           linux, pcap, pcapng, run, tcp_header, verdicts)
+from audit_packets import (ACK, CAPTURES, PROGRAM, ROOT, SYN, A, B, audit, failed, finding,
+                           ip_frame, linux, pcap, pcapng, run, tcp_header, verdicts)
 
 CLEAN, IW10, IDLE = (CAPTURES / f"{name}.pcap.gz" for name in ("clean", "iw10", "idle-no-restart"))
 
@@ -170,3 +170,20 @@ def test_the_limit_counts_only_open_connections():
 def test_it_needs_no_ns3():
     run("--version")
     assert b"libns3" not in PROGRAM.read_bytes()
+
+
+def test_unanswered_syns_do_not_count_as_open_connections():
+    syns = [ip_frame(port, A, B, 6, tcp_header((port, 80), 0, 0, SYN, 1000), 20, port)
+            for port in range(1, 200)]
+    (flow,) = audit([*syns, *linux("iw10")], "--max-connections", 10)
+    assert failed(flow) == {"initial-window"}
+
+
+def test_without_ns3_the_build_holds_the_command_alone(tmp_path):
+    # .ci/run goes on to compile and install this build.
+    (tmp_path / "no-ns3").mkdir()
+    result = subprocess.run(["cmake", "-S", ROOT, "-B", tmp_path, f"-Dns3_DIR={tmp_path}/no-ns3"],
+                            capture_output=True, text=True, check=True)
+    assert "only the command" in " ".join(result.stderr.split())
+    commands = json.loads((tmp_path / "compile_commands.json").read_text())
+    assert commands and all("tcp-rfc5681-audit.dir" in each["command"] for each in commands)

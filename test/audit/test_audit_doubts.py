@@ -15,13 +15,22 @@ SMSS = 1000
 class Script:
     """One connection from A to B. Times are in ms, and numbers count whole segments from 0."""
 
-    def __init__(self, ids=True, port=4000):
+    def __init__(self, ids=True, port=4000, timestamps=False):
         self.frames, self.port = [], port
+        self.recent = [0, 0] if timestamps else None
         self.ids = [itertools.count(1, int(ids)) for _ in range(2)]
 
-    def add(self, ms, side, seq, ack, size=0, flags=ACK, window=60):
+    def add(self, ms, side, seq, ack, size=0, flags=ACK, window=60, stamps=None, sack=()):
+        """Unless `stamps` says otherwise, a segment echoes the last one from the other side."""
         step = -1 if side else 1
         options = struct.pack("!BBH", 2, 4, SMSS) if flags & SYN else b""
+        if self.recent:
+            options = struct.pack("!BBH", 2, 4, SMSS + 12) if flags & SYN else b""
+            self.recent[side], echo = stamps or (int(ms), self.recent[1 - side])
+            options += struct.pack("!4BII", 1, 1, 8, 10, self.recent[side] + 1, echo + 1)
+        if sack:
+            edges = [edge * SMSS + 1 for block in sack for edge in block]
+            options += struct.pack(f"!4B{len(edges)}I", 1, 1, 5, 2 + 4 * len(edges), *edges)
         numbers = 0 if flags & SYN else seq * SMSS + 1, ack * SMSS + 1
         head = tcp_header((self.port, 80)[::step], *numbers, flags, window * SMSS, options)
         self.frames.append(ip_frame(int(ms * MS), *(A, B)[::step], 6, head,
@@ -33,8 +42,8 @@ class Script:
             self.add(ms, 0, seq, 0, 1)
         return self
 
-    def ack(self, ms, ack, window=60):
-        return self.add(ms, 1, 0, ack, window=window)
+    def ack(self, ms, ack, window=60, sack=()):
+        return self.add(ms, 1, 0, ack, window=window, sack=sack)
 
     def handshake(self, answer=100, done=100):
         self.add(0, 0, 0, 0, flags=SYN).add(answer, 1, 0, 0, flags=SYN | ACK)

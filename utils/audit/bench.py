@@ -3,7 +3,9 @@
 """Compares tcp-rfc5681-audit with `tcptrace -n -l -r` on a generated capture.
 
 Prints the ratio of their CPU times, and the auditor's peak memory on that capture and on one with
-ten times the packets. Exits 1 if the auditor is slower, or if its memory grows by over a tenth.
+ten times the packets. It then measures the memory for each unanswered SYN, and what the audit helper
+keeps of each closed connection. Exits 1 if the auditor is slower, if its memory grows by over a
+tenth, or if either of those takes over 2 kB.
 """
 
 import argparse
@@ -22,6 +24,7 @@ SMSS = 1448
 ROUND_TRIP_US = 50_000
 SYN, ACK = 2, 16
 NOPS = bytes([1, 1])
+FILE_HEADER = struct.pack(">IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 128, 1)
 # Record header, Ethernet, IPv4 and TCP.
 HEADERS = struct.Struct(">IIII12xHBxHHHBBxxIIHHIIBBH4x")
 
@@ -90,7 +93,7 @@ def write_capture(path: Path, packets: int) -> None:
     """Writes whole round trips of each connection in turn, until there are enough packets."""
     turns = deque(Connection(index).rounds() for index in range(CONNECTIONS))
     with path.open("wb") as capture:
-        capture.write(struct.pack(">IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 128, 1))
+        capture.write(FILE_HEADER)
         while packets > 0:
             records = next(turns[0])
             turns.rotate(-1)
@@ -109,6 +112,25 @@ def measure(command: list[str]) -> tuple[float, int]:
     return float(user) + float(system), int(peak)
 
 
+def syn_cost(auditor: str, path: Path) -> float:
+    """The bytes that the command keeps for each SYN that is never answered."""
+    peaks = []
+    for count in (1000, 51_000):
+        with path.open("wb") as capture:
+            capture.write(FILE_HEADER)
+            capture.writelines(Connection(index).packet(0, 0, 0, 0, SYN, b"")
+                               for index in range(count))
+        peaks.append(measure([auditor, str(path)])[1])
+    return (peaks[1] - peaks[0]) * 1024 / 50_000
+
+
+def closed_cost(program: str) -> float:
+    """The bytes that the helper adds for each connection that has closed."""
+    added = [measure([program, str(count), "audit"])[1] - measure([program, str(count), "plain"])[1]
+             for count in (1000, 11_000)]
+    return (added[1] - added[0]) * 1024 / 10_000
+
+
 def main() -> int:
     """Runs the comparison."""
     build = Path(os.environ.get("TCP_RFC5681_BUILD", Path(__file__).parents[2] / "build"))
@@ -118,7 +140,8 @@ def main() -> int:
     arguments = parser.parse_args()
     if arguments.packets < 100_000:
         parser.error("--packets must be 100000 or more, or the times are too short to compare")
-    for program in (arguments.auditor, "tcptrace", "/usr/bin/time"):
+    closer = str(build / "bin" / "tcp-rfc5681-audit-closed")
+    for program in (arguments.auditor, closer, "tcptrace", "/usr/bin/time"):
         if shutil.which(program) is None:
             parser.error(f"{program} is not there")
 
@@ -130,6 +153,8 @@ def main() -> int:
                 for _ in range(5)]
         write_capture(path, 10 * arguments.packets)
         _, long_peak = measure(auditor)
+        per_syn = syn_cost(arguments.auditor, path)
+    per_closed = closed_cost(closer)
     (seconds, peak), (rival_seconds, rival_peak) = (min(column) for column in zip(*runs))
     print(f"{arguments.packets} packets in {CONNECTIONS} connections, best CPU time of 5 runs")
     print(f"  tcp-rfc5681-audit  {seconds:.2f} s  {peak / 1024:.1f} MiB")
@@ -137,7 +162,10 @@ def main() -> int:
     print(f"time against tcptrace: {seconds / rival_seconds:.2f} (target: 1 or less)")
     print(f"memory at ten times the packets: {long_peak / 1024:.1f} MiB, "
           f"{long_peak / peak:.2f} times (target: the same)")
-    return int(seconds > rival_seconds or long_peak > 1.1 * peak)
+    print(f"memory for each unanswered SYN: {per_syn:.0f} bytes (target: 2000 or less)")
+    print(f"the helper's memory for each closed connection: {per_closed:.0f} bytes "
+          "(target: 2000 or less)")
+    return int(seconds > rival_seconds or long_peak > 1.1 * peak or max(per_syn, per_closed) > 2000)
 
 
 if __name__ == "__main__":

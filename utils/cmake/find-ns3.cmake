@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 # Finds an installed ns-3, and sets
-#   TCP_RFC5681_NS3_VERSION  its release
+#   TCP_RFC5681_NS3_VERSION  its release, or nothing if there is none
 #   ns3_include_dir          the folder that holds ns3/
 #   ns3_modules              the names of its modules
 #   ns3_library_MODULE       the file of each
@@ -14,9 +14,14 @@ find_path(ns3_DIR ns3Config.cmake NO_CMAKE_ENVIRONMENT_PATH NO_SYSTEM_ENVIRONMEN
           PATH_SUFFIXES lib/cmake/ns3 lib64/cmake/ns3 lib/${CMAKE_LIBRARY_ARCHITECTURE}/cmake/ns3
           DOC "The folder that holds ns3Config.cmake")
 if(NOT EXISTS "${ns3_DIR}/ns3ConfigVersion.cmake")
-  message(FATAL_ERROR "No installed ns-3 was found. On Debian, install libns3-dev. Elsewhere, put "
-                      "its prefix in CMAKE_PREFIX_PATH, or clone this project into an ns-3 tree as "
-                      "contrib/tcp-rfc5681.")
+  string(CONCAT advice "No installed ns-3 was found. On Debian, install libns3-dev. Elsewhere, put "
+                       "its prefix in CMAKE_PREFIX_PATH, or clone this project into an ns-3 tree as "
+                       "contrib/tcp-rfc5681.")
+  if(NOT top_level)
+    message(FATAL_ERROR "${advice}")
+  endif()
+  message(WARNING "${advice} Without it, only the command tcp-rfc5681-audit is built.")
+  return()
 endif()
 
 file(STRINGS ${ns3_DIR}/ns3ConfigVersion.cmake line REGEX "^set\\(PACKAGE_VERSION \"")

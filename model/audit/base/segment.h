@@ -123,6 +123,8 @@ QueueAllowance(const Segment& segment)
 
 constexpr const char* NO_HANDSHAKE = "the handshake is not in the capture";
 constexpr const char* NO_ACKS_SEEN = "the capture holds none of the receiver's ACKs";
+constexpr const char* QUEUE_HIDES_ORDER =
+    "a queue before the capture point hides when the data was sent";
 constexpr const char* SMSS_UNKNOWN = "SMSS was not yet known";
 constexpr const char* CAPTURE_GAP = "packets are missing from the capture";
 

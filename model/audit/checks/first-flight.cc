@@ -19,14 +19,10 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
             m_open = true;
             m_handshake = view.last.ack;
         }
-        // Segments that the host's own queue dropped may have been part of it.
         const Segment& segment = sent.segment;
-        const bool resends = sent.first && segment.sharesQueue && segment.ids != Ids::RUN_ON &&
-                             sent.segment.now - view.last.ackTime >= SECOND - STALL;
-        if (sent.kind == Sent::NEW &&
-            (m_open ? resends : segment.seq > std::exchange(m_end, INT64_MAX)))
+        if (sent.kind == Sent::NEW && !ledger.terms.exact)
         {
-            ledger.findings.Doubt(Clause::INITIAL_WINDOW, CAPTURE_GAP);
+            CheckEnd(sent, view, ledger);
         }
         m_open = m_open && sent.kind != Sent::RESEND;
         if (!m_open || sent.kind != Sent::NEW)
@@ -40,7 +36,7 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
                                 segment.train > view.last.dataTime + PROMPT);
         m_segments += ledger.terms.Segments(segment.Length());
         m_bytes += segment.Length();
-        m_probe = sent.cause == Sent::LOSS_PROBE ? segment.Length() : 0;
+        m_probe = sent.cause == Sent::LOSS_PROBE ? m_probe + segment.Length() : 0;
     }
 
     void OnAcked(const Acked& acked, const SenderView&, const Ledger& ledger) override
@@ -99,6 +95,33 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
     }
 
   private:
+    /// A pass needs proof that the capture shows where the flight began and ended.
+    void CheckEnd(const Sent& sent, const SenderView& view, const Ledger& ledger)
+    {
+        const Segment& segment = sent.segment;
+        const Nanos gap = segment.now - view.last.dataTime;
+        if (m_open)
+        {
+            m_longestGap = sent.first ? 0 : std::max(m_longestGap, gap);
+            // The host's own queue may have dropped the whole flight, so that this is the timer's.
+            if (sent.first && segment.sharesQueue && segment.ids != Ids::RUN_ON &&
+                segment.now - view.last.ackTime >= SECOND - STALL)
+            {
+                ledger.findings.Doubt(Clause::INITIAL_WINDOW, CAPTURE_GAP);
+            }
+        }
+        else if (m_end != NO_SEQ && segment.seq > m_end)
+        {
+            ledger.findings.Doubt(Clause::INITIAL_WINDOW, CAPTURE_GAP);
+        }
+        else if (m_end != NO_SEQ && !segment.placed && gap <= 2 * m_longestGap &&
+                 m_longestGap > PROMPT && segment.now - view.last.cueTime > PROMPT)
+        {
+            ledger.findings.Doubt(Clause::INITIAL_WINDOW, QUEUE_HIDES_ORDER);
+        }
+        m_end = NO_SEQ;
+    }
+
     std::optional<Breach> Judge(Rule rule, const Ledger& ledger) const
     {
         // The limit hangs on SMSS, which may be less than the MSS options say. So it is the largest
@@ -133,10 +156,11 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
 
     bool m_open = false;   ///< No ACK, duplicate or loss has ended it.
     bool m_paused = false; ///< It did not leave in one burst.
-    Seq m_end = INT64_MAX; ///< Until the next new data has been seen.
+    Seq m_end = NO_SEQ;    ///< Until the next new data has been seen.
+    Nanos m_longestGap = 0;
     int64_t m_segments = 0;
     Bytes m_bytes = 0;
-    Bytes m_probe = 0; ///< The last segment, if it may be a loss probe.
+    Bytes m_probe = 0; ///< What of those came last, and may be loss probes.
     Stamp m_handshake;
     Stamp m_first;
     Stamp m_last;

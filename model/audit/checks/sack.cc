@@ -20,12 +20,14 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
         {
             m_spareDuplicates += segment.skipped;
         }
-        m_whole = m_whole && (segment.ids == Ids::RUN_ON || arrived.before <= 1);
-        if (m_invented && m_whole)
+        // The sender's very next packet lies below what the receiver claimed to have.
+        if (m_invented && segment.ids == Ids::RUN_ON && segment.Length() > 0 &&
+            segment.seq >= m_high && segment.seq < m_claimed)
         {
             ledger.Report(*m_invented);
         }
         m_invented.reset();
+        m_high = std::max(m_high, segment.end);
         // A keep-alive or a FIN may draw a D-SACK too.
         if (arrived.overlaps || segment.Has(SYN | FIN) ||
             (arrived.kind == Arrived::OTHER &&
@@ -59,7 +61,6 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
         const Segment& segment = answered.segment;
         const auto suspect = [&](Rule rule, const Stamp& cause, const char* message) {
             suspects.push_back({rule, cause, segment.at, segment.at, 0, 1, ACKS, message});
-            suspects.back().fragile = !ledger.terms.exact;
         };
         if (answered.reset)
         {
@@ -92,6 +93,7 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
                                 1,
                                 ACKS,
                                 "sent with a SACK block for data that never arrived"};
+            m_claimed = segment.blocks[0][1];
             if (ledger.terms.exact)
             {
                 ledger.Report(*std::exchange(m_invented, std::nullopt));
@@ -117,16 +119,18 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
                 suspect(D_SACK,
                         {},
                         "sent with a D-SACK block that no duplicate segment called for");
+                suspects.back().fragile = !ledger.terms.exact;
             }
         }
         else if (!m_above.Empty() && !answered.advances)
         {
             const Stamp cause = m_above.Front().at;
+            const bool sure = ledger.terms.exact || (m_sure && !view.IsSending());
             if (TakeTrigger(segment.blocks[0]))
             {
                 ledger.findings.Pass(SACK_BLOCKS);
             }
-            else if (segment.IsPureAck() && (ledger.terms.exact || (m_sure && !view.IsSending())))
+            else if (segment.IsPureAck() && sure)
             {
                 suspect(SACK_BLOCKS,
                         cause,
@@ -198,8 +202,9 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
     std::vector<Piece> m_duplicates; ///< Not yet reported.
     int64_t m_spareDuplicates = 0;   ///< Segments that the capture missed, or this list dropped.
     std::optional<Breach> m_invented;
-    bool m_whole = true; ///< The IP IDs show that every arrival is in the capture.
-    bool m_sure = false; ///< The next ACK answers one of m_above.
+    Seq m_claimed = NO_SEQ; ///< Where its first block ends.
+    Seq m_high = NO_SEQ;    ///< Of the data seen.
+    bool m_sure = false;    ///< The next ACK answers one of m_above.
 };
 
 } // namespace

@@ -81,7 +81,12 @@ ReadWhileOpen(Sent& sent, const SenderView& view, const Terms& terms)
                       counts.possible <= DUP_THRESH))
         {
             sent.cause = Sent::RECOVERY;
-            sent.doubtful = (cues.timer && !(sent.signalled && cues.prompt)) ||
+            // A recovery starts at SND.UNA. One that seems not to, or that follows a doubtful one,
+            // may have been under way for a while, and may end sooner than it seems.
+            const Episode& last = view.episode;
+            const bool underWay =
+                !atUna || (last.doubtful && flight.una < last.nextWindowEnd && flight.HasResent());
+            sent.doubtful = underWay || (cues.timer && !(sent.signalled && cues.prompt)) ||
                             flight.una < view.blocksCutUntil || counts.missed > 0;
         }
         else
@@ -118,8 +123,10 @@ ReadInRecovery(Sent& sent, const SenderView& view, const Terms& terms)
     }
     else
     {
+        // After a partial ACK the sender may have left this recovery, and a new one resends SND.UNA
+        // even if the old one just did.
         sent.doubtful =
-            (cues.timer && (earlier || !cues.prompt)) ||
+            (cues.timer && (earlier || !cues.prompt)) || (earlier && episode.partialAcks > 0) ||
             (counted && (episode.doubtful || (episode.partialAcks > 0 && !episode.advanced)));
     }
 }

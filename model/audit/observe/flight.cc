@@ -60,6 +60,7 @@ Flight::OnTimeout(Nanos wait)
     {
         m_floor = std::clamp(wait, SECOND, 60 * SECOND);
     }
+    m_timedOut = true;
     m_backoffs = std::min(m_backoffs + 1, 7);
 }
 

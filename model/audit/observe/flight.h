@@ -41,6 +41,12 @@ class Flight
     /// The longest RTO that RFC 6298 could give, whichever samples the sender takes.
     Nanos Rto() const;
 
+    /// Whether a timeout has shown what the sender's minimum RTO is.
+    bool HasTimedOut() const
+    {
+        return m_timedOut;
+    }
+
     /// Zero without a sample.
     Nanos Srtt() const
     {
@@ -84,6 +90,7 @@ class Flight
     Nanos m_minRtt = 0;
     Nanos m_floor = SECOND; ///< Higher if the sender has shown a longer timeout.
     int m_backoffs = 0;
+    bool m_timedOut = false;
 };
 
 } // namespace ns3::rfc5681::audit

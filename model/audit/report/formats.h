@@ -17,7 +17,7 @@ using Report = TcpRfc5681AuditReport;
 /// What every verdict rests on.
 constexpr std::array<std::string_view, 4> ASSUMPTIONS{
     "a timeout may be as short as 200 ms",
-    "idle means longer than RFC 6298's RTO from the samples seen",
+    "idle means longer than RFC 6298's RTO from the samples seen, and than a timeout seen or 2.5 s",
     "without a handshake or an MSS option, SMSS is the largest segment seen",
     "no packet is missing unless other packets show it"};
 

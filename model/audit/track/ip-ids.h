@@ -22,12 +22,13 @@ class IpIds
         if (runsOn)
         {
             segment.ids = Ids::RUN_ON;
+            m_shared = m_shared || step > 1;
         }
         // A long jump is another counter, or one that a busy host shares.
         else if (m_steady >= 4 && step > 1 && step <= 64)
         {
             segment.ids = Ids::SKIP;
-            segment.skipped = step - 1;
+            segment.skipped = step - (m_shared && seen < step ? std::max<uint16_t>(seen, 1) : 1);
         }
         m_jumps = m_jumps || (m_started && !runsOn && step > 1 && step <= 64);
         // Linux gives its SYN/ACK no ID of the connection's, so the first step says nothing.
@@ -53,6 +54,7 @@ class IpIds
   private:
     bool m_started = false;
     bool m_jumps = false;
+    bool m_shared = false; ///< The host counts all its connections together.
     uint16_t m_last = 0;
     uint16_t m_hostSegments = 0;
     int m_steady = 0;

@@ -48,8 +48,8 @@ Tracker::IsReusedBy(const Entry& entry, const Headers& syn, std::size_t from)
     {
         return entry.connection->IsReusedBy(syn, from);
     }
-    return std::any_of(entry.syns.begin(), entry.syns.end(), [&](const Headers& earlier) {
-        return SourceIndex(earlier) == from && earlier.seq != syn.seq;
+    return std::any_of(entry.syns.begin(), entry.syns.end(), [&](const Syn& earlier) {
+        return SourceIndex(earlier.headers) == from && earlier.headers.seq != syn.seq;
     });
 }
 
@@ -81,7 +81,7 @@ Tracker::Add(const Headers& headers, const Tap& tap)
         }
         while (!opening.empty() &&
                (opening.size() >= m_options->maxConnections ||
-                headers.at.time - opening.front().syns.back().at.time > OPENING_LIFETIME))
+                headers.at.time - opening.front().syns.back().headers.at.time > OPENING_LIFETIME))
         {
             Retire(opening.begin());
         }
@@ -94,20 +94,16 @@ Tracker::Add(const Headers& headers, const Tap& tap)
     {
         if ((headers.flags & SYN) != 0 && headers.length == 0 && entry->syns.size() < MAX_SYNS)
         {
-            entry->syns.push_back(headers);
+            entry->syns.push_back({headers, WatchLink(*entry, headers)});
             return true;
         }
         entry->connection.Emplace(key.ends, *m_options, local);
-        for (const Headers& syn : std::exchange(entry->syns, {}))
+        for (const Syn& syn : std::exchange(entry->syns, {}))
         {
-            if (entry->connection->IsRepeat(syn, SourceIndex(syn)) ||
-                !entry->connection->Add(syn, SourceIndex(syn), {}, m_flows))
-            {
-                ++m_repeats;
-            }
+            Deliver(*entry, syn.headers, &syn.wait);
         }
     }
-    Deliver(*entry, headers);
+    Deliver(*entry, headers, nullptr);
     const State state = entry->connection->IsDormant() ? DORMANT : OPEN;
     if (state != OPEN || entry->state != OPEN)
     {
@@ -121,19 +117,26 @@ Tracker::Add(const Headers& headers, const Tap& tap)
     return m_lists[OPEN].size() <= m_options->maxConnections;
 }
 
-void
-Tracker::Deliver(Entry& entry, const Headers& headers)
+HostLinks::Wait
+Tracker::WatchLink(const Entry& entry, const Headers& headers)
 {
+    const bool queued = m_options->at != Options::TAP && headers.mtu == 0;
+    return queued ? m_links.Take(headers, entry.firstFrame) : HostLinks::Wait{};
+}
+
+void
+Tracker::Deliver(Entry& entry, const Headers& headers, const HostLinks::Wait* wait)
+{
+    Connection& connection = *entry.connection;
     const std::size_t from = SourceIndex(headers);
-    if (entry.connection->IsRepeat(headers, from))
+    if (connection.IsRepeat(headers, from) ||
+        !connection.Add(headers,
+                        from,
+                        wait != nullptr ? *wait : WatchLink(entry, headers),
+                        m_flows))
     {
         ++m_repeats;
-        return;
     }
-    const bool queued = m_options->at != Options::TAP && headers.mtu == 0;
-    const HostLinks::Wait wait =
-        queued ? m_links.Take(headers, entry.firstFrame) : HostLinks::Wait{};
-    m_repeats += entry.connection->Add(headers, from, wait, m_flows) ? 0 : 1;
 }
 
 void

@@ -81,19 +81,26 @@ class Tracker
         DORMANT, ///< Kept a while for late packets.
     };
 
+    struct Syn
+    {
+        Headers headers;
+        HostLinks::Wait wait;
+    };
+
     struct Entry
     {
         Key key;
         uint64_t firstFrame;
         State state;
-        std::vector<Headers> syns{}; ///< They wait here, because a Connection is large.
+        std::vector<Syn> syns{}; ///< They wait here, because a Connection is large.
         Lazy<Connection> connection{};
     };
 
     using List = std::list<Entry>;
 
     static bool IsReusedBy(const Entry& entry, const Headers& syn, std::size_t from);
-    void Deliver(Entry& entry, const Headers& headers);
+    HostLinks::Wait WatchLink(const Entry& entry, const Headers& headers);
+    void Deliver(Entry& entry, const Headers& headers, const HostLinks::Wait* wait);
     void Retire(List::iterator entry);
 
     const Options* m_options;

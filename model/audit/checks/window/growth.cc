@@ -73,7 +73,7 @@ Growth::Begin(Rule origin, Bytes cwnd, const Stamp& cause, const Ledger& ledger)
     m_cause = cause;
     m_acks = 0;
     m_acked = 0;
-    m_filled = false;
+    m_filled = m_optional = false;
     m_blamed.reset();
 }
 
@@ -150,6 +150,7 @@ void
 Growth::Excuse(const Ledger& ledger)
 {
     ledger.findings.Doubt(m_burst->rule, CAPTURE_GAP);
+    ledger.findings.Doubt(Governing(), CAPTURE_GAP);
     m_burst.reset();
     m_peak = 0;
 }
@@ -308,6 +309,17 @@ void
 Growth::Accuse(Breach breach, const Ledger& ledger)
 {
     const Terms& terms = ledger.terms;
+    if (m_optional && m_origin == Clause::RESTART_WINDOW &&
+        breach.seen <= m_unreduced + (m_acks + 2) * terms.smss)
+    {
+        ledger.findings.Doubt(m_origin, LONG_RTO);
+        window.Raise(m_unreduced + m_acks * terms.smss);
+        return;
+    }
+    if (IsInitial(breach.rule) && m_acks > 0)
+    {
+        ledger.findings.Doubt(Clause::SLOW_START_INCREASE, "a failure of another clause masks it");
+    }
     if (breach.rule == Clause::AVOIDANCE_INCREASE && m_cut.ssthresh < UNBOUNDED &&
         breach.seen > breach.allowed + 3 * terms.smss)
     {
@@ -341,10 +353,10 @@ Growth::AccuseCut(Breach& breach, const Ledger& ledger)
         breach.rule = Clause::LOSS_REDUCTION;
     }
     // Where the later RFCs would allow a smaller cut, what is left is the missing second one.
-    if (ledger.standard.acceptsLaterRfcs && breach.practice != nullptr &&
-        m_cut.rule == Clause::REDUCE_TWICE)
+    if (breach.practice != nullptr && m_cut.rule == Clause::REDUCE_TWICE)
     {
         breach.rule = Clause::REDUCE_TWICE;
+        breach.message = "flight after a repeated loss";
     }
     m_failedReduction = m_failedReduction || breach.rule == Clause::LOSS_REDUCTION;
     const bool accepted = ledger.standard.acceptsLaterRfcs && breach.permittedBy != nullptr;

@@ -10,6 +10,8 @@
 namespace ns3::rfc5681::audit
 {
 
+constexpr const char* LONG_RTO = "the sender's RTO may have been longer than its pause";
+
 /// Holds the sender to the bound on cwnd outside fast recovery, and blames an excess on the one
 /// clause that best explains it. The bound then follows the sender, so that one fault fails once.
 class Growth
@@ -29,6 +31,12 @@ class Growth
 
     /// Sets cwnd, as the clause `origin` demands.
     void Begin(Rule origin, Bytes cwnd, const Stamp& cause, const Ledger& ledger);
+
+    /// The sender may have been right to ignore the last Begin().
+    void MakeOptional()
+    {
+        m_optional = true;
+    }
 
     /// Sets ssthresh.
     void OnLoss(const Cut& cut, const Ledger& ledger);
@@ -101,6 +109,7 @@ class Growth
     Bytes m_unreduced = UNBOUNDED; ///< cwnd, had the sender ignored the origin.
     int64_t m_acks = 0;            ///< New ACKs since the origin.
     Bytes m_acked = 0;
+    bool m_optional = false;
     bool m_filled = false; ///< The sender has been seen to stop at the bound.
     std::optional<Rule> m_blamed;
 

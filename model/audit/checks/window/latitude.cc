@@ -407,7 +407,7 @@ Latitude::Judge(const Sent& sent, const SenderView& view, const Ledger& ledger)
     }
     if (load <= limit(m_linux) && m_practice != nullptr)
     {
-        m_rfcs = m_linux;
+        m_rfcs = recovering ? m_rfcs : m_linux;
         return {Ruling::LINUX, m_practice, excess};
     }
     return {Ruling::NONE, nullptr, excess};

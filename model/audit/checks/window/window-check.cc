@@ -7,6 +7,7 @@ namespace ns3::rfc5681::audit
 namespace
 {
 
+constexpr Nanos LONGEST_MINIMUM_RTO = 2500 * MILLISECOND;
 constexpr const char* UNTESTED = "the sender sent nothing that would test it";
 
 } // namespace
@@ -85,7 +86,7 @@ WindowCheck::Start(const SenderView& view, const Ledger& ledger)
 void
 WindowCheck::CheckIdle(const Segment& segment, const SenderView& view, const Ledger& ledger)
 {
-    const Nanos pause = segment.earliest - view.last.dataTime;
+    const Nanos pause = segment.earliest - segment.lag - view.last.dataTime;
     if (segment.now - view.last.dataTime < SHORTEST_TIMEOUT)
     {
         return;
@@ -101,7 +102,7 @@ WindowCheck::CheckIdle(const Segment& segment, const SenderView& view, const Led
     {
         window.Raise(ledger.InitialWindow());
     }
-    // RFC 6298 sets no upper limit on the minimum RTO, so a short pause proves little.
+
     const Nanos rto = view.flight.Rto() + (ledger.terms.exact ? 0 : 10 * MILLISECOND);
     if (pause > rto)
     {
@@ -110,6 +111,12 @@ WindowCheck::CheckIdle(const Segment& segment, const SenderView& view, const Led
                        view.last.data,
                        ledger);
 
+        // RFC 6298 allows a minimum RTO above one second, which only a timeout would show.
+        if (pause <= LONGEST_MINIMUM_RTO && !view.flight.HasTimedOut())
+        {
+            m_growth.MakeOptional();
+        }
+        m_longestPause = std::max(m_longestPause, pause);
         m_queuedEdge = NO_SEQ;
     }
 }
@@ -227,12 +234,10 @@ WindowCheck::CheckOrder(const Segment& segment, const SenderView& view, const Le
     m_lastSend = now;
     if (segment.end > m_train.edge && view.episode.phase == Episode::OPEN)
     {
-        constexpr const char* queued =
-            "a queue before the capture point hides when the data was sent";
-        ledger.findings.Doubt(m_train.rule, queued);
-        if (m_train.rule != now.rule && now.rule == Clause::SLOW_START_INCREASE)
+        ledger.findings.Doubt(m_train.rule, QUEUE_HIDES_ORDER);
+        if (now.rule == Clause::SLOW_START_INCREASE)
         {
-            ledger.findings.Doubt(now.rule, queued);
+            ledger.findings.Doubt(now.rule, QUEUE_HIDES_ORDER);
         }
     }
 }
@@ -356,6 +361,10 @@ WindowCheck::OnTimeout(const Sent& sent, const SenderView& view, const Ledger& l
         m_probedUna = una; // RFC 8985's probe of a lone segment looks the same.
         return;
     }
+    if (!flight.HasTimedOut() && sent.cues.silence >= m_longestPause)
+    {
+        ledger.findings.Withdraw(Clause::RESTART_WINDOW, LONG_RTO);
+    }
     const Bytes held = m_growth.window.ssthresh;
     Cut cut = CutFor(sent, flight.Size(), view, ledger);
     if (m_recovery)
@@ -437,7 +446,7 @@ WindowCheck::OnAcked(const Acked& acked, const SenderView& view, const Ledger& l
     }
     if (!ledger.terms.exact && acked.segment.ids != Ids::RUN_ON)
     {
-        m_acksUnsure = m_acksUnsure || acked.segment.ids == Ids::SILENT;
+        m_acksUnsure = m_acksUnsure || acked.segment.ids == Ids::SILENT || acked.acked == 0;
         AllowForMissingAcks(acked, view, ledger);
     }
     if (acked.segment.Has(ECE) && !acked.segment.Has(SYN))

@@ -64,6 +64,7 @@ class WindowCheck : public Copyable<WindowCheck, SenderCheck>
     Bytes m_sentOnDuplicates = 0;
     Bytes m_limitedTransmit = 0; ///< What of that lay beyond cwnd.
     bool m_burstUnprompted = false;
+    Nanos m_longestPause = 0;  ///< Of those taken for idle periods.
     int m_excuses = 0;         ///< Bursts put down to a missing ACK that nothing else shows.
     bool m_acksUnsure = false; ///< IP IDs have not vouched for every ACK.
     bool m_hadRoom = false;
