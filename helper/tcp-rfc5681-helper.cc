@@ -2,49 +2,25 @@
 
 #include "tcp-rfc5681-helper.h"
 
+#include "../model/base/attribute-tools.h"
 #include "../model/base/messages.h"
 #include "../model/sim/socket-factory.h"
+#include "../model/tcp-rfc9438.h"
 
+#include "ns3/object-factory.h"
 #include "ns3/string.h"
 
 #include <algorithm>
 #include <ostream>
+#include <utility>
 
 namespace ns3
 {
 namespace
 {
 
+using rfc5681::PlainAttributes;
 using rfc5681::Refuse;
-
-/// \return whether users can give this attribute a value in text
-bool
-IsPlain(const TypeId::AttributeInformation& info)
-{
-    const std::string type = info.checker->GetValueTypeName();
-    return info.accessor->HasSetter() && info.supportLevel == TypeId::SupportLevel::SUPPORTED &&
-           type != "ns3::PointerValue" && type != "ns3::CallbackValue";
-}
-
-std::vector<TypeId::AttributeInformation>
-PlainAttributes(TypeId type)
-{
-    // In ns-3.37, TcpCubic names TcpSocketBase as its parent, and has none of its attributes.
-    const bool isSocket = type == rfc5681::TcpRfc5681Socket::GetTypeId();
-    std::vector<TypeId::AttributeInformation> found;
-    for (; type.HasParent() && (isSocket || type != TcpSocketBase::GetTypeId());
-         type = type.GetParent())
-    {
-        for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
-        {
-            if (IsPlain(type.GetAttribute(i)))
-            {
-                found.push_back(type.GetAttribute(i));
-            }
-        }
-    }
-    return found;
-}
 
 std::string
 AttributeNames(TypeId type)
@@ -94,6 +70,40 @@ ValueOf(const Object& object, const std::string& name)
     return text.Get();
 }
 
+/// \return what ByStandard stands for in this attribute of TcpRfc5681
+std::string
+Resolve(const rfc5681::Rules& rules, const std::string& attribute)
+{
+    if (attribute == "SlowStart")
+    {
+        return rfc5681::SlowStartRule(rules) == TcpRfc5681::PER_ACK ? "PerAck" : "ByteCounting";
+    }
+    if (attribute == "Avoidance")
+    {
+        const bool equation = rfc5681::AvoidanceRule(rules) == TcpRfc5681::EQUATION_3;
+        return equation ? "Equation3" : "ByteCounting";
+    }
+    return rules.standard == TcpRfc5681::RFC2581 ? "Rfc2581" : "Rfc5681";
+}
+
+/// \return the value that takes effect of one of the socket's attributes
+std::string
+EffectiveValue(const rfc5681::TcpRfc5681Socket& socket, const std::string& name)
+{
+    const rfc5681::Settings& settings = socket.GetSettings();
+    if (name == "UseEcn")
+    {
+        return std::array{"Off", "On", "AcceptOnly"}.at(socket.State().m_useEcn);
+    }
+    if (name == "InitialCwnd")
+    {
+        const uint32_t smss = settings.segmentSize;
+        return std::to_string(InitialWindowFor(settings, socket.Policy()->GetRules(), smss) / smss);
+    }
+    const bool byRto = !settings.persistTimeoutWasSet || settings.persistTimeout.IsZero();
+    return name == "PersistTimeout" && byRto ? "RTO" : ValueOf(socket, name);
+}
+
 } // namespace
 
 TcpRfc5681Helper::TcpRfc5681Helper()
@@ -115,7 +125,7 @@ TcpRfc5681Helper::SetAttribute(const std::string& name, const AttributeValue& va
     const TypeId arithmetic = TcpRfc5681::GetTypeId();
     if (const Ptr<AttributeValue> valid = Validate(arithmetic, name, value))
     {
-        Edit().arithmetic.Set(name, *valid);
+        Edit().rules[name] = valid;
         return;
     }
     std::string names = AttributeNames(arithmetic);
@@ -123,7 +133,7 @@ TcpRfc5681Helper::SetAttribute(const std::string& name, const AttributeValue& va
     {
         if (const Ptr<AttributeValue> valid = Validate(type, name, value))
         {
-            Edit().socketAttributes[name] = valid;
+            Edit().socket[name] = valid;
             return;
         }
         names += AttributeNames(type);
@@ -134,23 +144,19 @@ TcpRfc5681Helper::SetAttribute(const std::string& name, const AttributeValue& va
 void
 TcpRfc5681Helper::SetCongestionOps(const std::string& type)
 {
+    // In ns-3.37, the TypeId of TcpCubic has the wrong parent, so only an object can tell.
     TypeId tid;
-    Ptr<TcpCongestionOps> sample;
-    if (TypeId::LookupByNameFailSafe(type, &tid) && tid.HasConstructor())
-    {
-        sample = DynamicCast<TcpCongestionOps>(ObjectFactory(type).Create());
-    }
-    if (!sample)
+    if (!TypeId::LookupByNameFailSafe(type, &tid) || !tid.HasConstructor() ||
+        (!tid.IsChildOf(TcpCongestionOps::GetTypeId()) &&
+         !DynamicCast<TcpCongestionOps>(ObjectFactory(type).Create())))
     {
         Refuse("\"" + type +
                "\" is not the TypeId of a TcpCongestionOps, as \"ns3::TcpCubic\" is.");
     }
-    rfc5681::Settings::CheckAlgorithm(*sample);
-    std::optional<ObjectFactory>& algorithm = Edit().algorithm;
-    algorithm.reset();
-    if (tid != TcpRfc5681::GetTypeId())
+    rfc5681::Recipe& recipe = Edit();
+    if (std::exchange(recipe.algorithm, tid))
     {
-        algorithm.emplace(type);
+        recipe.algorithmAttributes.clear(); // They were the other algorithm's.
     }
 }
 
@@ -158,15 +164,29 @@ void
 TcpRfc5681Helper::SetCongestionOpsAttribute(const std::string& name, const AttributeValue& value)
 {
     rfc5681::Recipe& recipe = Edit();
-    ObjectFactory& algorithm = recipe.algorithm ? *recipe.algorithm : recipe.arithmetic;
-    const TypeId type = algorithm.GetTypeId();
-    const Ptr<AttributeValue> valid = Validate(type, name, value);
+    const TypeId type = recipe.Algorithm();
+    Ptr<AttributeValue> valid = Validate(type, name, value);
+    if (valid && type == TcpRfc5681::GetTypeId())
+    {
+        recipe.rules[name] = valid;
+        return;
+    }
+    if (!valid && !recipe.algorithm)
+    {
+        valid = Validate(TcpRfc9438::GetTypeId(), name, value); // A preset may choose it later.
+    }
     if (!valid)
     {
         Refuse(type.GetName() + " has no attribute \"" + name +
                "\". It has:" + AttributeNames(type) + ".");
     }
-    algorithm.Set(name, *valid);
+    recipe.algorithmAttributes[name] = valid;
+}
+
+void
+TcpRfc5681Helper::FollowSocketType()
+{
+    Edit().followsSocketType = true;
 }
 
 void
@@ -186,7 +206,7 @@ TcpRfc5681Helper::Install(const NodeContainer& nodes) const
     m_recipe->MakeSocket()->RefreshSettings();
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
-        rfc5681::InstallFactory(*node, *m_recipe);
+        rfc5681::InstallFactory(*node, m_recipe);
     }
 }
 
@@ -204,36 +224,29 @@ TcpRfc5681Helper::InstallAll() const
 void
 TcpRfc5681Helper::PrintSettings(std::ostream& os) const
 {
-    const Ptr<rfc5681::TcpRfc5681Socket> socket = m_recipe->MakeSocket();
-    const rfc5681::Settings& settings = socket->RefreshSettings();
-    const TypeId algorithm = settings.algorithm->GetInstanceTypeId();
+    std::optional<TypeId> socketType;
+    if (const TypeId stock = TcpL4Protocol::GetTypeId();
+        m_recipe->followsSocketType && rfc5681::DefaultWasSet(stock, "SocketType"))
+    {
+        TypeIdValue chosen;
+        CreateObject<TcpL4Protocol>()->GetAttribute("SocketType", chosen);
+        socketType = chosen.Get();
+    }
+    const Ptr<rfc5681::TcpRfc5681Socket> socket = m_recipe->MakeSocket(socketType);
+    socket->RefreshSettings();
+    const TypeId algorithm = socket->Algorithm()->GetInstanceTypeId();
     os << "ns-3 = " << TCP_RFC5681_NS3_VERSION << "\ntcp-rfc5681 = " << TCP_RFC5681_VERSION
        << "\nCongestionOps = " << algorithm.GetName() << '\n';
     for (const auto& info : PlainAttributes(TcpRfc5681::GetTypeId()))
     {
-        const std::string value = ValueOf(*settings.arithmetic, info.name);
-        os << info.name << " = " << (value == "ByStandard" ? settings.Resolve(info.name) : value)
+        const std::string value = ValueOf(*socket->Policy(), info.name);
+        os << info.name << " = "
+           << (value == "ByStandard" ? Resolve(socket->Policy()->GetRules(), info.name) : value)
            << '\n';
     }
     for (const auto& info : PlainAttributes(socket->GetInstanceTypeId()))
     {
-        os << info.name << " = ";
-        if (info.name == "UseEcn")
-        {
-            os << std::array{"Off", "On", "AcceptOnly"}.at(socket->State().m_useEcn);
-        }
-        else if (info.name == "InitialCwnd")
-        {
-            os << std::min(settings.initialCwnd,
-                           settings.InitialWindowSegments(settings.segmentSize));
-        }
-        else
-        {
-            os << (info.name == "PersistTimeout" && settings.persistTimeout.IsZero()
-                       ? "RTO"
-                       : ValueOf(*socket, info.name));
-        }
-        os << '\n';
+        os << info.name << " = " << EffectiveValue(*socket, info.name) << '\n';
     }
     for (const auto& info : PlainAttributes(TcpSocketState::GetTypeId()))
     {
@@ -241,10 +254,10 @@ TcpRfc5681Helper::PrintSettings(std::ostream& os) const
     }
     for (const auto& info : PlainAttributes(algorithm))
     {
-        if (m_recipe->algorithm && info.accessor->HasGetter())
+        if (algorithm != TcpRfc5681::GetTypeId() && info.accessor->HasGetter())
         {
             os << algorithm.GetName() << "::" << info.name << " = "
-               << ValueOf(*settings.algorithm, info.name) << '\n';
+               << ValueOf(*socket->Algorithm(), info.name) << '\n';
         }
     }
 }

@@ -30,6 +30,8 @@ class TcpRfc5681Helper
 
     /**
      * Sets an attribute for later calls of Install(). An unknown name or a bad value stops the run.
+     * The attribute Preset sets the defaults of all the others, and the algorithm. Whatever else is
+     * set wins over it, in either order.
      * \param name an attribute of ns3::TcpRfc5681 or ns3::TcpRfc5681Socket, which inherits those
      *        of ns3::TcpSocketBase and ns3::TcpSocket; or a pacing attribute of ns3::TcpSocketState
      * \param value its value
@@ -37,18 +39,24 @@ class TcpRfc5681Helper
     void SetAttribute(const std::string& name, const AttributeValue& value);
 
     /**
-     * Lets another algorithm grow and cut the window, on this module's socket, recovery and ACK
-     * policy. One that needs what the socket lacks (BBR, DCTCP) stops the run.
+     * Lets another algorithm than the preset's set the window, on this module's socket, recovery
+     * and ACK policy.
      * \param type the TypeId name of a TcpCongestionOps, such as "ns3::TcpCubic"
      */
     void SetCongestionOps(const std::string& type);
 
     /**
-     * Sets an attribute of the algorithm that SetCongestionOps() named.
+     * Sets an attribute of the algorithm that SetCongestionOps() or the preset chooses.
      * \param name the attribute
      * \param value its value
      */
     void SetCongestionOpsAttribute(const std::string& name, const AttributeValue& value);
+
+    /**
+     * Lets ns3::TcpL4Protocol::SocketType choose the algorithm on each node where it was set, as a
+     * default or for that node. Without this call the helper ignores SocketType.
+     */
+    void FollowSocketType();
 
     /**
      * Installs on a node, before or after its Internet stack. A second call replaces the settings

@@ -2,14 +2,18 @@
 
 #include "tcp-rfc5681.h"
 
+#include "base/attribute-tools.h"
 #include "base/compat.h"
 #include "base/messages.h"
+#include "send/control/controller.h"
+#include "send/control/rules.h"
 
 #include "ns3/boolean.h"
 #include "ns3/log.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
+#include <typeinfo>
 #include <utility>
 
 namespace ns3
@@ -18,16 +22,7 @@ namespace ns3
 NS_LOG_COMPONENT_DEFINE("TcpRfc5681");
 NS_OBJECT_ENSURE_REGISTERED(TcpRfc5681);
 
-namespace
-{
-
-uint32_t
-FlightSize(const TcpSocketState& tcb)
-{
-    return std::max<int64_t>(tcb.m_highTxMark.Get() - tcb.m_lastAckedSeq, 0);
-}
-
-} // namespace
+using rfc5681::FlightSizeOf;
 
 TypeId
 TcpRfc5681::GetTypeId()
@@ -46,7 +41,8 @@ TcpRfc5681::GetTypeId()
                           MakeEnumChecker(RFC5681, "Rfc5681", RFC2581, "Rfc2581"))
             .AddAttribute("InitialWindow",
                           "The bound on IW. Rfc2414 is RFC 2581's experimental equation 1. "
-                          "Rfc6928 is ten segments, and does not conform.",
+                          "Rfc6928 is ten segments, and Unlimited leaves it to InitialCwnd. Those "
+                          "two do not conform.",
                           EnumValue(BY_STANDARD),
                           EnumAccessor<Rule>(&TcpRfc5681::m_initialWindow),
                           MakeEnumChecker(BY_STANDARD,
@@ -58,10 +54,12 @@ TcpRfc5681::GetTypeId()
                                           RFC2414,
                                           "Rfc2414",
                                           RFC6928,
-                                          "Rfc6928"))
+                                          "Rfc6928",
+                                          UNLIMITED,
+                                          "Unlimited"))
             .AddAttribute("SlowStart",
                           "What an ACK adds in slow start: the bytes it covers, up to a limit, "
-                          "or one SMSS.",
+                          "or one SMSS. Unlimited adds all of them, as Linux does.",
                           EnumValue(BY_STANDARD),
                           EnumAccessor<Rule>(&TcpRfc5681::m_slowStart),
                           MakeEnumChecker(BY_STANDARD,
@@ -69,7 +67,9 @@ TcpRfc5681::GetTypeId()
                                           BYTE_COUNTING,
                                           "ByteCounting",
                                           PER_ACK,
-                                          "PerAck"))
+                                          "PerAck",
+                                          UNLIMITED,
+                                          "Unlimited"))
             .AddAttribute("SlowStartLimit",
                           "The most that byte counting adds for one ACK, in SMSS. "
                           "2 is RFC 3465's experiment, and does not conform.",
@@ -104,76 +104,25 @@ TcpRfc5681::GetName() const
 Ptr<TcpCongestionOps>
 TcpRfc5681::Fork()
 {
+    if (typeid(*this) != typeid(TcpRfc5681))
+    {
+        return DynamicCast<TcpCongestionOps>(rfc5681::CloneByTypeId(*this));
+    }
     return CopyObject<TcpRfc5681>(this);
 }
 
-TcpRfc5681::Rule
-TcpRfc5681::InitialWindowRule() const
-{
-    return m_initialWindow == BY_STANDARD ? m_standard : m_initialWindow;
-}
-
-TcpRfc5681::Rule
-TcpRfc5681::SlowStartRule() const
-{
-    if (m_slowStart != BY_STANDARD)
-    {
-        return m_slowStart;
-    }
-    return m_standard == RFC2581 && m_slowStartLimit == 1 ? PER_ACK : BYTE_COUNTING;
-}
-
-TcpRfc5681::Rule
-TcpRfc5681::AvoidanceRule() const
-{
-    if (m_avoidance != BY_STANDARD)
-    {
-        return m_avoidance;
-    }
-    return m_standard == RFC2581 ? EQUATION_3 : BYTE_COUNTING;
-}
-
 uint32_t
-TcpRfc5681::InitialWindow(uint32_t smss) const
-{
-    return InitialWindow(InitialWindowRule(), smss);
-}
-
-uint32_t
-TcpRfc5681::InitialWindow(Rule rule, uint32_t smss)
-{
-    switch (rule)
-    {
-    case RFC2581:
-        return 2 * smss;
-    case RFC2414:
-        return std::clamp(4380U, 2 * smss, 4 * smss);
-    case RFC6928:
-        return std::clamp(14600U, 2 * smss, 10 * smss);
-    default: // [initial-window]
-        if (smss > 2190)
-        {
-            return 2 * smss;
-        }
-        return (smss > 1095 ? 3 : 4) * smss;
-    }
-}
-
-uint32_t
-TcpRfc5681::RestartWindow(uint32_t initialWindow, uint32_t cwnd) const
-{
-    // [restart-window] RFC 2581 has plain IW, and the minimum only with a larger IW.
-    const bool plain = m_standard == RFC2581 && InitialWindowRule() == RFC2581;
-    return plain ? initialWindow : std::min(initialWindow, cwnd);
-}
-
-uint32_t
-TcpRfc5681::SlowStart(const TcpSocketState& tcb, uint32_t acked) const
+TcpRfc5681::SlowStart(const TcpSocketState& tcb, uint32_t acked)
 {
     // [slow-start-increase]
-    if (SlowStartRule() == PER_ACK)
+    const Rule rule = rfc5681::SlowStartRule(GetRules());
+    if (rule == PER_ACK)
     {
         return tcb.m_segmentSize;
+    }
+    if (rule == UNLIMITED)
+    {
+        return std::min(acked, tcb.m_ssThresh.Get() - tcb.m_cWnd.Get());
     }
     // [byte-counting] Equation 2. RFC 3465 withholds its larger limit after a timeout.
     const uint32_t limit = m_afterTimeout ? 1 : m_slowStartLimit;
@@ -187,7 +136,7 @@ TcpRfc5681::CongestionAvoidance(const TcpSocketState& tcb, uint32_t acked)
     const uint32_t cwnd = std::max(tcb.m_cWnd.Get(), 1U);
     m_afterTimeout = false;
     m_roundLeft -= acked;
-    if (AvoidanceRule() == EQUATION_3)
+    if (rfc5681::AvoidanceRule(GetRules()) == EQUATION_3)
     {
         // [avoidance-round-up]
         const auto step = static_cast<uint32_t>(std::clamp<uint64_t>(smss * smss / cwnd, 1, smss));
@@ -209,7 +158,7 @@ TcpRfc5681::LimitToRound(const TcpSocketState& tcb, uint32_t wanted)
     // divided ACKs or a huge cwnd, and counting does when more than cwnd is in flight.
     if (m_roundLeft < 0)
     {
-        m_roundLeft = FlightSize(tcb);
+        m_roundLeft = FlightSizeOf(tcb);
         m_roundGrowth = 0;
     }
     const uint32_t granted = std::min(wanted, tcb.m_segmentSize - m_roundGrowth);
@@ -225,24 +174,36 @@ TcpRfc5681::ResetAvoidance()
 }
 
 void
+TcpRfc5681::OnWindowSet()
+{
+    ResetAvoidance();
+}
+
+void
 TcpRfc5681::IncreaseWindow(Ptr<TcpSocketState> tcb, uint32_t segmentsAcked)
 {
     NS_LOG_FUNCTION(this << segmentsAcked);
-    const uint32_t acked = m_onOwnSocket ? m_exactAcked : segmentsAcked * tcb->m_segmentSize;
+    const uint32_t acked = CurrentAck() ? CurrentAck()->bytes : segmentsAcked * tcb->m_segmentSize;
     if (std::exchange(m_endedRecovery, false) || acked == 0)
     {
         return;
     }
     const uint32_t cwnd = tcb->m_cWnd;
-    if (m_growOnlyWhenLimited && !m_onOwnSocket &&
-        uint64_t{FlightSize(*tcb)} + acked + tcb->m_segmentSize <= cwnd)
+    if (m_growOnlyWhenLimited && !CurrentAck() && !rfc5681::StockWindowWasFull(*tcb, acked))
     {
         return;
     }
     // At equality the RFC allows either. Avoidance is what must follow a fast recovery.
-    const uint32_t step =
-        cwnd < tcb->m_ssThresh ? SlowStart(*tcb, acked) : CongestionAvoidance(*tcb, acked);
-    tcb->m_cWnd = static_cast<uint32_t>(std::min<uint64_t>(uint64_t{cwnd} + step, MAX_WINDOW));
+    const bool slowStart = cwnd < tcb->m_ssThresh;
+    const auto add = [&tcb](uint64_t step) {
+        tcb->m_cWnd = std::min<uint64_t>(tcb->m_cWnd + step, rfc5681::Controller::MAX_WINDOW);
+    };
+    const uint32_t step = slowStart ? SlowStart(*tcb, acked) : CongestionAvoidance(*tcb, acked);
+    add(step);
+    if (slowStart && m_slowStart == UNLIMITED && step < acked)
+    {
+        add(CongestionAvoidance(*tcb, acked - step)); // The part of the ACK beyond ssthresh
+    }
 }
 
 uint32_t
@@ -250,7 +211,7 @@ TcpRfc5681::GetSsThresh(Ptr<const TcpSocketState> tcb, uint32_t bytesInFlight)
 {
     NS_LOG_FUNCTION(this << bytesInFlight);
     ResetAvoidance();
-    if (!m_onOwnSocket)
+    if (!CurrentAck())
     {
         // The stock socket asks again on a repeated timeout, and offers its pipe for FlightSize.
         const bool again = std::exchange(m_timedOut, tcb->m_lastAckedSeq) == tcb->m_lastAckedSeq;
@@ -258,7 +219,7 @@ TcpRfc5681::GetSsThresh(Ptr<const TcpSocketState> tcb, uint32_t bytesInFlight)
         {
             return tcb->m_ssThresh;
         }
-        bytesInFlight = std::max(bytesInFlight, FlightSize(*tcb));
+        bytesInFlight = std::max(bytesInFlight, FlightSizeOf(*tcb));
     }
     // [loss-reduction] Equation 4. [reduce-twice] Recovery swells FlightSize, so without cwnd as
     // a bound a second loss would raise ssthresh.
@@ -269,7 +230,7 @@ void
 TcpRfc5681::CongestionStateSet(Ptr<TcpSocketState> tcb, TcpSocketState::TcpCongState_t newState)
 {
     m_afterTimeout = m_afterTimeout || newState == TcpSocketState::CA_LOSS;
-    if (m_onOwnSocket)
+    if (CurrentAck())
     {
         return;
     }
@@ -294,7 +255,8 @@ TcpRfc5681::StartOnStockSocket(TcpSocketState& tcb) const
         "limited-transmit-sack, fast-retransmit, inflation, recovery-send, recovery-rate, "
         "restart-window, and the receiver's: delayed-ack, ack-every-second, ack-delay, "
         "ack-out-of-order, ack-gap-fill, one-ack-per-segment.");
-    const uint32_t bound = InitialWindow(tcb.m_segmentSize);
+    const uint32_t bound =
+        rfc5681::InitialWindowBound(rfc5681::InitialWindowRule(GetRules()), tcb.m_segmentSize);
     if (tcb.m_cWnd == tcb.m_initialCWnd * tcb.m_segmentSize && tcb.m_cWnd > bound)
     {
         // A late SYN/ACK makes the stock socket apply its initial window again.

@@ -4,6 +4,7 @@
 #define TCP_RFC5681_H
 
 #include "ns3/tcp-congestion-ops.h"
+#include "ns3/tcp-rfc5681-ops-extras.h"
 
 /**
  * \defgroup tcp-rfc5681 TCP congestion control as RFC 5681 and RFC 2581 specify it
@@ -12,37 +13,20 @@
 namespace ns3
 {
 
-namespace rfc5681
-{
-class Window;
-struct Settings;
-} // namespace rfc5681
-
 /**
  * \ingroup tcp-rfc5681
  * The window arithmetic of RFC 5681 and RFC 2581.
  *
  * TcpRfc5681Helper puts it on this module's socket, where every clause holds. As the SocketType of
  * a stock socket it does what TcpCongestionOps allows, and says once which clauses are left.
+ *
+ * A subclass may override SlowStart(), CongestionAvoidance() and GetSsThresh(). It gets the
+ * attributes of this class that the helper was given.
  */
-class TcpRfc5681 : public TcpCongestionOps
+class TcpRfc5681 : public TcpCongestionOps, public TcpRfc5681OpsExtras
 {
   public:
-    /// \return the type's attributes
-    static TypeId GetTypeId();
-
-    std::string GetName() const override;
-    void IncreaseWindow(Ptr<TcpSocketState> tcb, uint32_t segmentsAcked) override;
-    uint32_t GetSsThresh(Ptr<const TcpSocketState> tcb, uint32_t bytesInFlight) override;
-    void CongestionStateSet(Ptr<TcpSocketState> tcb,
-                            TcpSocketState::TcpCongState_t newState) override;
-    Ptr<TcpCongestionOps> Fork() override;
-
-  private:
-    friend class rfc5681::Window;
-    friend struct rfc5681::Settings;
-
-    /// The values of the attributes that choose between rules. Users name them as strings.
+    /// The values of the attributes that choose between rules.
     enum Rule
     {
         BY_STANDARD,
@@ -53,28 +37,63 @@ class TcpRfc5681 : public TcpCongestionOps
         BYTE_COUNTING,
         PER_ACK,
         EQUATION_3,
+        UNLIMITED,
     };
 
-    /// No window can be larger (RFC 7323), so cwnd stops here and never wraps.
-    static constexpr uint32_t MAX_WINDOW = 1U << 30U;
+    /// The attributes, as they were set.
+    struct Rules
+    {
+        Rule standard;            //!< Attribute Standard.
+        Rule initialWindow;       //!< Attribute InitialWindow.
+        Rule slowStart;           //!< Attribute SlowStart.
+        Rule avoidance;           //!< Attribute Avoidance.
+        uint32_t slowStartLimit;  //!< Attribute SlowStartLimit.
+        bool growOnlyWhenLimited; //!< Attribute GrowOnlyWhenLimited.
+    };
 
-    Rule InitialWindowRule() const; //!< \return InitialWindow, with the standard applied
-    Rule SlowStartRule() const;     //!< \return SlowStart, with the standard applied
-    Rule AvoidanceRule() const;     //!< \return Avoidance, with the standard applied
+    /// \return the type's attributes
+    static TypeId GetTypeId();
 
-    /// \return the most that IW may be under a rule, in bytes
-    static uint32_t InitialWindow(Rule rule, uint32_t smss);
-    /// \return the same, under the rule in force
-    uint32_t InitialWindow(uint32_t smss) const;
-    /// \return RW, in bytes
-    uint32_t RestartWindow(uint32_t initialWindow, uint32_t cwnd) const;
-    /// \return what an ACK of `acked` bytes adds in slow start
-    uint32_t SlowStart(const TcpSocketState& tcb, uint32_t acked) const;
-    /// \return what an ACK of `acked` bytes adds in congestion avoidance
-    uint32_t CongestionAvoidance(const TcpSocketState& tcb, uint32_t acked);
+    /// \return the attributes of this class
+    Rules GetRules() const
+    {
+        return {m_standard,
+                m_initialWindow,
+                m_slowStart,
+                m_avoidance,
+                m_slowStartLimit,
+                m_growOnlyWhenLimited};
+    }
+
+    std::string GetName() const override;
+    void IncreaseWindow(Ptr<TcpSocketState> tcb, uint32_t segmentsAcked) override;
+    uint32_t GetSsThresh(Ptr<const TcpSocketState> tcb, uint32_t bytesInFlight) override;
+    void CongestionStateSet(Ptr<TcpSocketState> tcb,
+                            TcpSocketState::TcpCongState_t newState) override;
+    Ptr<TcpCongestionOps> Fork() override;
+    void OnWindowSet() override;
+
+  protected:
+    /**
+     * One step of slow start.
+     * \param tcb the socket's state
+     * \param acked the bytes that the ACK covers
+     * \return the bytes to add to cwnd
+     */
+    virtual uint32_t SlowStart(const TcpSocketState& tcb, uint32_t acked);
+
+    /**
+     * One step of congestion avoidance.
+     * \param tcb the socket's state
+     * \param acked the bytes that the ACK covers
+     * \return the bytes to add to cwnd
+     */
+    virtual uint32_t CongestionAvoidance(const TcpSocketState& tcb, uint32_t acked);
+
+  private:
     /// \return as much of `wanted` as this round trip's one SMSS still allows
     uint32_t LimitToRound(const TcpSocketState& tcb, uint32_t wanted);
-    /// Forgets the progress towards the next increase, when the window is set anew.
+    /// Forgets the progress towards the next increase.
     void ResetAvoidance();
     /// Does what is possible of the handshake's clauses on a stock socket.
     void StartOnStockSocket(TcpSocketState& tcb) const;
@@ -90,9 +109,6 @@ class TcpRfc5681 : public TcpCongestionOps
     int64_t m_roundLeft{-1};    //!< Bytes of this round trip yet to be acknowledged.
     uint32_t m_roundGrowth{0};  //!< What this round trip has added.
     bool m_afterTimeout{false}; //!< Whether this slow start follows a timeout.
-
-    bool m_onOwnSocket{false}; //!< Whether this module's socket is the caller.
-    uint32_t m_exactAcked{0};  //!< From that socket: bytes that the present ACK covers.
 
     bool m_started{false};       //!< On a stock socket: whether the handshake is over.
     bool m_endedRecovery{false}; //!< On a stock socket: whether the present ACK ended recovery.

@@ -44,6 +44,36 @@ EnumAccessor(Members... members)
     }
 }
 
+/// An empty EnumChecker, which is a template from 3.41.
+template <typename Enum, typename Checker>
+Ptr<Checker>
+NewEnumChecker()
+{
+    return Create<Checker>();
+}
+
+template <typename Enum, template <typename> class Checker>
+Ptr<Checker<Enum>>
+NewEnumChecker()
+{
+    return Create<Checker<Enum>>();
+}
+
+/// MakeEnumChecker for the rows of a table, each with a `type` and a `name`. The first is the
+/// default.
+template <typename Rows>
+Ptr<const AttributeChecker>
+EnumCheckerOf(const Rows& rows)
+{
+    const auto checker = NewEnumChecker<decltype(rows.front().type), EnumChecker>();
+    checker->AddDefault(rows.front().type, rows.front().name);
+    for (auto row = rows.begin() + 1; row != rows.end(); ++row)
+    {
+        checker->Add(row->type, row->name);
+    }
+    return checker;
+}
+
 /// From 3.42 Cubic and LinuxReno grow only while this is set.
 template <typename State>
 void

@@ -29,6 +29,7 @@ struct Options
     bool sack{false};
     bool timestamps{false};
     bool ecn{false};
+    bool eachMark{false}; //!< Whether this end echoes ECN marks as RFC 8257 does.
     bool scaling{false};
     uint8_t sendShift{0};    //!< For the peer's window field.
     uint8_t receiveShift{0}; //!< For this end's.

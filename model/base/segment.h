@@ -46,6 +46,12 @@ struct Segment
     std::size_t sackCount{0};
     std::array<SackBlock, MAX_SACK_BLOCKS> sack{};
 
+    /// \return the option space that so many SACK blocks take, with padding
+    static uint32_t SackSize(std::size_t blocks)
+    {
+        return 4 + 8 * static_cast<uint32_t>(blocks);
+    }
+
     bool Has(TcpHeader::Flags_t flag) const
     {
         return (flags & flag) != 0;

@@ -3,12 +3,7 @@
 #ifndef TCP_RFC5681_SETTINGS_H
 #define TCP_RFC5681_SETTINGS_H
 
-#include "../tcp-rfc5681.h"
-
 #include "ns3/nstime.h"
-
-#include <iosfwd>
-#include <optional>
 
 namespace ns3::rfc5681
 {
@@ -18,66 +13,91 @@ enum RecoveryType
     RENO,
     NEW_RENO,
     SACK,
+    RACK,
+    TAHOE,
 };
 
-/// The attributes of one socket that its sender and receiver obey, and the checks on them.
+/// Whose rule a part of the TCP follows, where Linux departs from the RFCs.
+enum Practice
+{
+    BY_RFC,
+    BY_LINUX,
+};
+
+enum PresetType
+{
+    PRESET_RFC5681,
+    PRESET_RFC2581,
+    PRESET_MODERN,
+    PRESET_LINUX,
+};
+
+/// What one connection obeys. A new attribute is a field here and a row in sim/attributes.cc.
 struct Settings
 {
-    /// Stops the run if a setting breaks a MUST or cannot be honoured. Warns once of each other
-    /// departure.
-    void Check() const;
-
-    /// Warns if the user asked for a larger first flight than this SMSS allows.
-    void CheckInitialCwnd(uint32_t smss) const;
-
-    /// Stops the run if the algorithm needs what this socket lacks.
-    static void CheckAlgorithm(const TcpCongestionOps& algorithm);
-
-    /// \return what ByStandard stands for in this attribute of TcpRfc5681
-    std::string Resolve(const std::string& attribute) const;
-
-    /// \return the bound on IW, in whole segments
-    uint32_t InitialWindowSegments(uint32_t smss) const;
-
-    static bool IsRfc2581(const TcpRfc5681& arithmetic);
-
-    bool IsRfc2581() const
-    {
-        return IsRfc2581(*arithmetic);
-    }
-
-    bool operator==(const Settings& other) const;
-
-    Ptr<TcpRfc5681> arithmetic;
-    Ptr<TcpCongestionOps> algorithm; //!< The same object, unless the user chose another.
+    // The socket's own attributes, at their defaults.
+    PresetType preset{PRESET_RFC5681};
     RecoveryType recovery{RENO};
     bool inflationCap{true};
     bool idleRestart{true};
+    bool ignoreDuplicatesAfterTimeout{false};
+    bool lossProbe{true};
+    bool dsack{false};
+    bool sackOnData{false};
+    bool sackFin{false};
+    bool frto{false};
+    bool eifel{false};
+    bool dsackUndo{false};
+    bool paws{false};
+    bool push{false};
+    bool randomIsn{false};
+    bool keepAlive{false};
+    bool echoEachMark{false};
+    bool advertiseDeviceMss{false};
+    bool reduceTwice{true};
+    Practice timeoutRule{BY_RFC};
+    Practice reductionRule{BY_RFC};
+    Practice growthRule{BY_RFC};
+    Practice rackRule{BY_RFC};
+    Practice undoRule{BY_RFC};
+    Practice idleRule{BY_RFC};
+    uint32_t defaultMss{0};
+    uint32_t quickAcks{0};
+    uint32_t keepAliveCount{9};
+    Time keepAliveTime{Hours(2)};
+    Time keepAliveInterval{Seconds(75)};
+    Time maxAckDelay{MilliSeconds(200)};
+
+    // Copies of the attributes of TcpSocketBase and TcpRfc5681.
+    bool rfc2581{false};
     bool limitedTransmit{true};
     bool noDelay{true};
+    uint16_t maxWindowField{65535};
+    uint32_t segmentSize{536}; //!< As it was set. The peer or the path may lower SMSS.
+    uint32_t initialCwnd{10};  //!< In segments.
+    uint32_t initialSsThresh{UINT32_MAX};
+    uint32_t dupThresh{3};
+    uint32_t dataRetries{6};
+    uint32_t synCount{6};
+    uint32_t segmentsPerAck{2};
+    uint32_t receiveBuffer{131072};
+    double maxSegmentLifetime{120}; //!< In seconds.
+    Time ackDelay{MilliSeconds(200)};
+    Time minRto{Seconds(1)};
+    Time clockGranularity{MilliSeconds(1)};
+    Time connTimeout{Seconds(3)};
+    Time persistTimeout; //!< The RTO stands in for it, unless the user set it to more than zero.
+
+    // Which of those the user set. Such a value wins over what this TCP would choose.
     bool initialCwndWasSet{false};
-    uint16_t maxWindowField{0};
-    uint32_t segmentSize{0};
-    uint32_t initialCwnd{0}; //!< In segments.
-    uint32_t initialSsThresh{0};
-    uint32_t dupThresh{0};
-    uint32_t dataRetries{0};
-    uint32_t segmentsPerAck{0};
-    uint32_t receiveBuffer{0};
-    Time ackDelay;
-    Time minRto;
-    Time clockGranularity;
-    Time connTimeout;
-    Time persistTimeout; //!< Zero unless the user set it.
-
-  private:
-    void CheckMusts() const;
-    void CheckShoulds() const;
-    void CheckArithmetic() const;
+    bool segmentSizeWasSet{false};
+    bool synCountWasSet{false};
+    bool limitedTransmitWasSet{false};
+    bool persistTimeoutWasSet{false};
+    bool recoveryWasSet{false};
+    /// Whether InitialCwnd may exceed the bound of InitialWindow, because a preset chose that.
+    bool initialCwndWins{false};
 };
-
-/// \return whether Config::SetDefault or the command line set this attribute, to any value
-bool DefaultWasSet(TypeId type, const std::string& attribute);
 
 } // namespace ns3::rfc5681
 

@@ -6,27 +6,29 @@ namespace ns3::rfc5681
 {
 
 AckPolicy::Verdict
-AckPolicy::OnArrival(Arrival arrival, uint32_t segmentsPerAck)
+AckPolicy::OnArrival(Arrival arrival)
 {
+    const bool quick = m_quickAcks > 0;
+    m_quickAcks -= quick ? 1 : 0;
     switch (arrival)
     {
     case Arrival::ABOVE_GAP: // [ack-out-of-order]
-        return {true, "out-of-order", TcpRfc5681Clause::ACK_OUT_OF_ORDER};
+        return {true, cause::OUT_OF_ORDER};
     case Arrival::FILLS_GAP: // [ack-gap-fill]
-        return {true, "gap-fill", TcpRfc5681Clause::ACK_GAP_FILL};
+        return {true, cause::GAP_FILL};
     case Arrival::FINISHES:
-        return {true, "fin", TcpRfc5681Clause::ONE_ACK_PER_SEGMENT};
-    case Arrival::UNUSABLE:
-        return UNUSABLE;
+        return {true, cause::FIN};
+    case Arrival::UNUSABLE: // RFC 9293 section 3.10.7.4
+        return {true, cause::OLD_DATA};
     case Arrival::IN_ORDER:
         break;
     }
     // [ack-every-second] Segments of any size count, as the peer's SMSS is not known.
-    if (++m_waiting >= segmentsPerAck)
+    if (++m_waiting >= m_settings.segmentsPerAck)
     {
-        return {true, "second-segment", TcpRfc5681Clause::ACK_EVERY_SECOND};
+        return {true, cause::SECOND_SEGMENT};
     }
-    return {false, "first-segment", TcpRfc5681Clause::DELAYED_ACK}; // [delayed-ack]
+    return {quick, quick ? cause::QUICK_ACK : cause::FIRST_SEGMENT}; // [delayed-ack]
 }
 
 } // namespace ns3::rfc5681

@@ -3,10 +3,8 @@
 #ifndef TCP_RFC5681_ACK_POLICY_H
 #define TCP_RFC5681_ACK_POLICY_H
 
-#include "../tcp-rfc5681-clauses.h"
-
-#include <cstdint>
-#include <string_view>
+#include "../base/cause.h"
+#include "../base/settings.h"
 
 namespace ns3::rfc5681
 {
@@ -28,22 +26,22 @@ class AckPolicy
     struct Verdict
     {
         bool now;
-        std::string_view cause;
-        TcpRfc5681Clause::Key clause;
+        Cause cause;
     };
 
-    /// [ack-delay] The verdict when the oldest arrival has waited for DelAckTimeout.
-    static constexpr Verdict TIMER{true, "ack-timer", TcpRfc5681Clause::ACK_DELAY};
-    /// The answer to a segment that cannot be used (RFC 9293 section 3.10.7.4).
-    static constexpr Verdict UNUSABLE{true, "old-data", TcpRfc5681Clause::ONE_ACK_PER_SEGMENT};
-    /// The one ACK that no arrival has to pay for.
-    static constexpr Verdict WINDOW_UPDATE{true,
-                                           "window-update",
-                                           TcpRfc5681Clause::ONE_ACK_PER_SEGMENT};
+    explicit AckPolicy(const Settings& settings)
+        : m_settings(settings)
+    {
+    }
 
     /// [one-ack-per-segment] Each arrival gets one verdict.
-    /// \param segmentsPerAck DelAckCount
-    Verdict OnArrival(Arrival arrival, uint32_t segmentsPerAck);
+    Verdict OnArrival(Arrival arrival);
+
+    /// The peer is likely to be in slow start, so the next QuickAcks segments get an ACK each.
+    void StartQuickAcks()
+    {
+        m_quickAcks = m_settings.quickAcks;
+    }
 
     /// Any segment that leaves acknowledges all that was waiting.
     void OnAckSent()
@@ -51,8 +49,15 @@ class AckPolicy
         m_waiting = 0;
     }
 
+    bool IsDelaying() const
+    {
+        return m_waiting > 0;
+    }
+
   private:
+    const Settings& m_settings;
     uint32_t m_waiting{0};
+    uint32_t m_quickAcks{0};
 };
 
 } // namespace ns3::rfc5681

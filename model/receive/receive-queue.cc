@@ -12,6 +12,18 @@ ReceiveQueue::ReceiveQueue(Seq first)
 {
 }
 
+Range
+ReceiveQueue::FirstDuplicate(Range bytes) const
+{
+    if (bytes.begin < Next())
+    {
+        return {bytes.begin, std::min(bytes.end, Next())};
+    }
+    const Range gap = m_held.FirstGap(bytes);
+    const Seq begin = gap.begin == bytes.begin ? gap.end : bytes.begin;
+    return {begin, std::min(bytes.end, m_held.Find(begin).end)};
+}
+
 void
 ReceiveQueue::Add(Ptr<Packet> packet, Seq seq, Seq limit)
 {
@@ -70,18 +82,32 @@ ReceiveQueue::Read(uint32_t size)
 }
 
 void
-ReceiveQueue::WriteSack(Segment& segment, std::size_t room) const
+ReceiveQueue::WriteSack(Segment& segment,
+                        std::size_t room,
+                        std::optional<Seq> first,
+                        std::optional<Seq> fin) const
 {
+    const auto own = segment.sack.begin() + segment.sackCount; // A D-SACK block may stand before.
     const auto write = [&](Range range) {
-        const Segment::SackBlock block{static_cast<uint32_t>(range.begin),
-                                       static_cast<uint32_t>(range.end)};
+        const Segment::SackBlock block{
+            static_cast<uint32_t>(range.begin),
+            static_cast<uint32_t>(range.end + (fin == range.end ? 1 : 0))};
         const auto same = [&](const Segment::SackBlock& other) { return other.left == block.left; };
-        if (!range.Empty() && segment.sackCount < room &&
-            std::none_of(segment.sack.begin(), segment.sack.begin() + segment.sackCount, same))
+        if (block.left != block.right && segment.sackCount < room &&
+            std::none_of(own, segment.sack.begin() + segment.sackCount, same))
         {
             segment.sack[segment.sackCount++] = block;
         }
     };
+    // A FIN extends the block that ends at it, or else is a block of its own.
+    const auto blockOf = [&](Seq seq) {
+        const Range held = m_held.Find(fin == seq ? seq - 1 : seq);
+        return fin == seq && held.Empty() ? Range{seq, seq} : held;
+    };
+    if (first)
+    {
+        write(blockOf(*first));
+    }
     for (const Seq seq : m_recent)
     {
         write(m_held.Find(seq));
@@ -91,6 +117,10 @@ ReceiveQueue::WriteSack(Segment& segment, std::size_t room) const
     for (auto range = ranges.rbegin(); range != ranges.rend() && segment.sackCount < room; ++range)
     {
         write({range->first, range->second});
+    }
+    if (fin)
+    {
+        write(blockOf(*fin));
     }
 }
 

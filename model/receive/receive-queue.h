@@ -35,11 +35,20 @@ class ReceiveQueue
         return !m_held.Empty();
     }
 
+    /// \return how many runs of bytes lie above a gap
+    std::size_t Blocks() const
+    {
+        return m_held.Ranges().size();
+    }
+
     /// \return the bytes that the application can read
     uint32_t Readable() const
     {
         return m_inOrder.Size();
     }
+
+    /// \return the first run of these bytes that has arrived already, or an empty range
+    Range FirstDuplicate(Range bytes) const;
 
     /// Keeps what is new in a packet that starts at `seq`, below `limit`.
     void Add(Ptr<Packet> packet, Seq seq, Seq limit);
@@ -47,8 +56,13 @@ class ReceiveQueue
     /// \return up to `size` bytes; something must be readable
     Ptr<Packet> Read(uint32_t size);
 
-    /// Writes up to `room` blocks in the order of RFC 2018 section 4: the newest first.
-    void WriteSack(Segment& segment, std::size_t room) const;
+    /// Adds blocks until there are `room`, in the order of RFC 2018 section 4: the newest first.
+    /// \param first a byte of the block that is to lead, if it is held
+    /// \param fin the number of a FIN that is to be reported too
+    void WriteSack(Segment& segment,
+                   std::size_t room,
+                   std::optional<Seq> first,
+                   std::optional<Seq> fin) const;
 
   private:
     void NoteArrival(Seq seq);

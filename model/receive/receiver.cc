@@ -3,6 +3,7 @@
 #include "receiver.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::rfc5681
 {
@@ -13,9 +14,11 @@ Receiver::Receiver(const Settings& settings, const Options& options, const Segme
     : m_settings(settings),
       m_options(options),
       m_queue(Seq{syn.seq} + 1),
+      m_policy(settings),
+      m_first(Next()),
       m_edge(Next() + std::min<uint32_t>(settings.receiveBuffer, settings.maxWindowField)),
       m_lastAckSent(Next()),
-      m_recentTimestamp(syn.timestamps ? syn.timestamps->value : 0)
+      m_echo(options.eachMark)
 {
 }
 
@@ -35,21 +38,45 @@ Receiver::IsPlausible(const Segment& segment) const
     return seq + segment.length >= Next() - behind - 1 && seq <= m_edge + 1;
 }
 
+bool
+Receiver::HeedsEcn(const Segment& segment) const
+{
+    return m_options.ecn &&
+           (segment.length == 0 || Unwrap(segment.seq, Next()) + segment.length > Next());
+}
+
+bool
+Receiver::MustAckBefore(const Segment& segment, bool congestionExperienced) const
+{
+    return m_policy.IsDelaying() && segment.length > 0 && m_echo.IsChange(congestionExperienced) &&
+           HeedsEcn(segment);
+}
+
 void
 Receiver::OnHeader(const Segment& segment, bool congestionExperienced)
 {
-    const Seq seq = Unwrap(segment.seq, Next());
-    // RFC 7323 section 4.3: echo the oldest segment that is not yet acknowledged.
-    if (segment.timestamps && seq <= m_lastAckSent)
+    if (HeedsEcn(segment))
     {
-        m_recentTimestamp =
-            std::max(m_recentTimestamp, SequenceNumber32(segment.timestamps->value));
+        const bool hasData = segment.length > 0 && Unwrap(segment.seq, Next()) < m_edge;
+        m_markChanged = hasData && m_echo.IsChange(congestionExperienced);
+        m_echo.OnSegment(hasData, hasData && congestionExperienced, segment.Has(TcpHeader::CWR));
     }
-    // RFC 3168 sections 6.1.3 and 6.1.5: echo until CWR, and only for data in the window.
-    if (m_options.ecn && (seq + segment.length > Next() || segment.length == 0))
+}
+
+void
+Receiver::NoteDuplicate(const Segment& segment)
+{
+    if (!m_options.sack || !m_settings.dsack || segment.length == 0 || segment.Has(TcpHeader::SYN))
     {
-        const bool marked = congestionExperienced && segment.length > 0 && seq < m_edge;
-        m_echoCongestion = marked || (m_echoCongestion && !segment.Has(TcpHeader::CWR));
+        return;
+    }
+    // [d-sack] RFC 2883 section 4: the first run of duplicate bytes, then the block around it.
+    const Seq seq = Unwrap(segment.seq, Next());
+    const Range duplicate = m_queue.FirstDuplicate({std::max(seq, m_first), seq + segment.length});
+    if (!duplicate.Empty())
+    {
+        m_dsack = duplicate;
+        m_leading = duplicate.begin >= m_queue.Next() ? std::optional(duplicate.begin) : m_leading;
     }
 }
 
@@ -69,6 +96,7 @@ Receiver::Store(const Segment& segment, Ptr<Packet> payload)
     if (segment.Has(TcpHeader::FIN) && !m_fin && end >= m_queue.End() && end <= limit)
     {
         m_fin = end;
+        m_leading = m_settings.sackFin && !m_leading ? m_fin : m_leading;
     }
     if (seq > expected)
     {
@@ -86,10 +114,27 @@ Receiver::Store(const Segment& segment, Ptr<Packet> payload)
 }
 
 AckPolicy::Verdict
-Receiver::OnData(const Segment& segment, Ptr<Packet> payload, const Time& now)
+Receiver::OnData(const Segment& segment, Ptr<Packet> payload, const Time& now, const Time& rto)
 {
+    NoteDuplicate(segment);
     const Arrival arrival = Store(segment, payload);
-    const AckPolicy::Verdict verdict = m_policy.OnArrival(arrival, m_settings.segmentsPerAck);
+    if (m_settings.quickAcks > 0)
+    {
+        if (!m_lastDataAt || now - *m_lastDataAt > rto || arrival == Arrival::UNUSABLE)
+        {
+            m_policy.StartQuickAcks();
+        }
+        m_lastDataAt = now;
+    }
+    AckPolicy::Verdict verdict = m_policy.OnArrival(arrival);
+    if (std::exchange(m_markChanged, false) && !verdict.now)
+    {
+        verdict = {true, cause::MARK_CHANGE};
+    }
+    if (m_dsack && !verdict.now)
+    {
+        verdict = {true, cause::DUPLICATE_DATA};
+    }
     m_duplicateDue = arrival == Arrival::ABOVE_GAP && Next() == m_lastAckSent;
     if (verdict.now)
     {
@@ -134,8 +179,36 @@ Receiver::WindowUpdateIsDue() const
     return hindered && !m_fin && window >= Promised() + WorthOffering();
 }
 
+uint32_t
+Receiver::SackBytesOnData() const
+{
+    if (!m_settings.sackOnData || !m_options.sack || !m_queue.HasGap())
+    {
+        return 0;
+    }
+    const std::size_t most = Segment::MAX_SACK_BLOCKS - (m_options.timestamps ? 1 : 0);
+    return Segment::SackSize(std::min(m_queue.Blocks(), most));
+}
+
 void
-Receiver::WriteAck(Segment& segment)
+Receiver::WriteSack(Segment& segment, std::size_t room)
+{
+    if (m_dsack && room > 0)
+    {
+        segment.sack[segment.sackCount++] = {static_cast<uint32_t>(m_dsack->begin),
+                                             static_cast<uint32_t>(m_dsack->end)};
+    }
+    const std::optional<Seq> fin = m_settings.sackFin && !Finished() ? m_fin : std::nullopt;
+    if (m_queue.HasGap() || fin)
+    {
+        m_queue.WriteSack(segment, room, m_leading, fin);
+    }
+    m_dsack.reset();
+    m_leading.reset();
+}
+
+void
+Receiver::WriteAck(Segment& segment, uint32_t spare)
 {
     // [ack-out-of-order] A duplicate must repeat the window, or the peer will not count it.
     if (!m_duplicateDue)
@@ -147,15 +220,18 @@ Receiver::WriteAck(Segment& segment)
     segment.window = std::min<uint32_t>(m_offered >> shift, m_settings.maxWindowField);
     m_edge = std::max(m_edge, m_queue.Next() + (Seq{segment.window} << shift));
 
-    segment.flags |= TcpHeader::ACK | (m_echoCongestion ? TcpHeader::ECE : 0);
+    segment.flags |= TcpHeader::ACK | (m_echo.IsOn() ? TcpHeader::ECE : 0);
     segment.ack = static_cast<uint32_t>(Next());
-    if (segment.timestamps)
+    if (m_options.sack)
     {
-        segment.timestamps->echo = m_recentTimestamp.GetValue();
-    }
-    if (m_options.sack && m_queue.HasGap() && segment.length == 0)
-    {
-        m_queue.WriteSack(segment, Segment::MAX_SACK_BLOCKS - (segment.timestamps ? 1 : 0));
+        // [sack-blocks] Options count against the MSS, so data takes only the blocks that fit.
+        std::size_t room = Segment::MAX_SACK_BLOCKS - (m_options.timestamps ? 1 : 0);
+        while (segment.length > 0 && room > 0 &&
+               (!m_settings.sackOnData || Segment::SackSize(room) > spare))
+        {
+            room = m_settings.sackOnData ? room - 1 : 0;
+        }
+        WriteSack(segment, room);
     }
 
     m_lastAckSent = Next();

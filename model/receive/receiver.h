@@ -3,10 +3,10 @@
 #ifndef TCP_RFC5681_RECEIVER_H
 #define TCP_RFC5681_RECEIVER_H
 
+#include "../base/deadline.h"
 #include "../base/options.h"
-#include "../base/settings.h"
-#include "../sim/lazy-timer.h"
 #include "ack-policy.h"
+#include "ecn-echo.h"
 #include "receive-queue.h"
 
 namespace ns3::rfc5681
@@ -39,11 +39,29 @@ class Receiver
     /// That is wider than RFC 9293's test, as ns-3's own TCP puts old numbers on its ACKs.
     bool IsPlausible(const Segment& segment) const;
 
-    /// Takes the timestamp and the ECN signals of a plausible segment.
+    /// \return whether a segment starts at or below the last ACK that was sent
+    bool ReachesLastAck(const Segment& segment) const
+    {
+        return Unwrap(segment.seq, Next()) <= m_lastAckSent;
+    }
+
+    /// \return whether the data that waits for a delayed ACK had another ECN mark than this
+    /// segment, so that it needs an ACK of its own first (RFC 8257 section 3.2)
+    bool MustAckBefore(const Segment& segment, bool congestionExperienced) const;
+
+    /// Takes the ECN signals of a plausible segment.
     void OnHeader(const Segment& segment, bool congestionExperienced);
 
-    /// Takes a segment with data or FIN. \return the policy's verdict, already applied
-    AckPolicy::Verdict OnData(const Segment& segment, Ptr<Packet> payload, const Time& now);
+    /// Takes a segment with data or FIN.
+    /// \param rto a longer pause in the data has made the peer start slowly again
+    /// \return the policy's verdict, already applied
+    AckPolicy::Verdict OnData(const Segment& segment,
+                              Ptr<Packet> payload,
+                              const Time& now,
+                              const Time& rto);
+
+    /// Notes for D-SACK what a segment repeats. OnData() does this for those that it takes.
+    void NoteDuplicate(const Segment& segment);
 
     uint32_t Readable() const
     {
@@ -70,10 +88,10 @@ class Receiver
     }
 
     /// \return whether data cannot stand in for the ACK that is due: it would be no duplicate, and
-    /// has no room for SACK blocks
+    /// may have no room for SACK blocks
     bool BareAckIsDue() const
     {
-        return m_ackDue && (m_queue.HasGap() || (m_fin && !Finished()));
+        return m_ackDue && (m_queue.HasGap() || (m_fin && !Finished()) || m_dsack);
     }
 
     /// \return when the delayed ACK is due
@@ -82,8 +100,12 @@ class Receiver
         return m_ackDeadline;
     }
 
+    /// \return the option space that the SACK blocks of the next data segment would take
+    uint32_t SackBytesOnData() const;
+
     /// Fills in the ACK fields of a segment that is about to leave.
-    void WriteAck(Segment& segment);
+    /// \param spare what its payload leaves of SMSS
+    void WriteAck(Segment& segment, uint32_t spare = 0);
 
     /// \return the window last offered, in bytes
     uint32_t Offered() const
@@ -93,11 +115,14 @@ class Receiver
 
     bool EchoesCongestion() const
     {
-        return m_echoCongestion;
+        return m_echo.IsOn();
     }
 
   private:
     AckPolicy::Arrival Store(const Segment& segment, Ptr<Packet> payload);
+    /// \return whether ECN's signals in this segment count (RFC 3168 section 6.1.5)
+    bool HeedsEcn(const Segment& segment) const;
+    void WriteSack(Segment& segment, std::size_t room);
     /// \return what is left of the windows offered so far
     uint32_t Promised() const;
     /// \return the least gain worth offering (RFC 9293 section 3.8.6.2.2)
@@ -109,14 +134,18 @@ class Receiver
     ReceiveQueue m_queue;
     AckPolicy m_policy;
     std::optional<Seq> m_fin;
-    Seq m_edge; //!< The furthest right edge ever offered.
+    Seq m_first; //!< The number of the first byte.
+    Seq m_edge;  //!< The furthest right edge ever offered.
     uint32_t m_offered{0};
     Seq m_lastAckSent;
     bool m_ackDue{false};
     bool m_duplicateDue{false};
     Deadline m_ackDeadline;
-    SequenceNumber32 m_recentTimestamp; //!< TS.Recent, which wraps as sequence numbers do.
-    bool m_echoCongestion{false};
+    Deadline m_lastDataAt;
+    EcnEcho m_echo;
+    bool m_markChanged{false};
+    std::optional<Range> m_dsack; //!< For the next ACK.
+    std::optional<Seq> m_leading; //!< A byte of the block that the next ACK should put first.
 };
 
 } // namespace ns3::rfc5681

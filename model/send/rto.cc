@@ -2,8 +2,6 @@
 
 #include "rto.h"
 
-#include <algorithm>
-
 namespace ns3::rfc5681
 {
 
@@ -15,58 +13,53 @@ Rto::Rto(const Settings& settings, Ptr<RttEstimator> estimator)
 {
 }
 
-Time
-Rto::Get() const
-{
-    return m_backoffs == 0 ? m_base : BackOff(m_base, m_backoffs);
-}
-
-Time
-Rto::BackOff(Time interval, uint32_t times)
-{
-    const Time most = Max(Seconds(60), interval);
-    for (; times > 0 && interval < most; --times)
-    {
-        interval += interval;
-    }
-    return Min(interval, most);
-}
-
 void
-Rto::OnSent(Seq end, const Time& now)
+Rto::AddSample(const Time& rtt, Range outstanding)
 {
-    m_sent.push_back({end, now});
-}
-
-void
-Rto::OnResent(Seq end)
-{
-    m_resentEnd = std::max(m_resentEnd, end);
-}
-
-std::optional<Time>
-Rto::Measure(Range acked, const Time& now)
-{
-    // The oldest segment is timed, so that the sample includes the peer's ACK delay.
-    std::optional<Time> rtt;
-    if (acked.begin >= m_resentEnd && !m_sent.empty() && m_sent.front().end <= acked.end)
-    {
-        rtt = now - m_sent.front().at;
-    }
-    while (!m_sent.empty() && m_sent.front().end <= acked.end)
-    {
-        m_sent.pop_front();
-    }
-    return rtt;
-}
-
-void
-Rto::AddSample(const Time& rtt)
-{
-    m_estimator->Measurement(rtt);
-    const Time margin = Max(m_settings.clockGranularity, m_estimator->GetVariation() * 4);
-    m_base = Max(Max(m_estimator->GetEstimate() + margin, m_settings.minRto), TimeStep(1));
+    ++m_samples;
     m_backoffs = 0;
+    if (m_settings.timeoutRule == BY_LINUX)
+    {
+        m_linux.AddSample(rtt, m_settings.minRto, outstanding);
+        m_smoothed = m_linux.Smoothed();
+        m_base = Max(m_linux.Timeout(m_settings.clockGranularity), TimeStep(1));
+        return;
+    }
+    Time leastVariation;
+    if (m_atTimeout && m_atTimeout->spurious && outstanding.begin > m_atTimeout->max)
+    {
+        // [eifel] ns-3's estimators can be set only through a first measurement.
+        m_estimator->Reset();
+        m_estimator->Measurement(Max(m_atTimeout->smoothed, rtt));
+        leastVariation = m_atTimeout->variation;
+        m_atTimeout.reset();
+    }
+    else
+    {
+        m_estimator->Measurement(rtt);
+    }
+    m_smoothed = m_estimator->GetEstimate();
+    const Time variation = Max(m_estimator->GetVariation(), leastVariation);
+    const Time margin = Max(m_settings.clockGranularity, variation * 4);
+    m_base = Max(Max(*m_smoothed + margin, m_settings.minRto), TimeStep(1));
+}
+
+void
+Rto::NoteTimeout(Seq max)
+{
+    m_atTimeout = AtTimeout{m_smoothed.value_or(Time()) + m_settings.clockGranularity * 2,
+                            m_estimator->GetVariation(),
+                            max,
+                            false};
+}
+
+void
+Rto::AdaptToSpuriousTimeout()
+{
+    if (m_atTimeout)
+    {
+        m_atTimeout->spurious = true;
+    }
 }
 
 } // namespace ns3::rfc5681

@@ -3,24 +3,26 @@
 #ifndef TCP_RFC5681_RTO_H
 #define TCP_RFC5681_RTO_H
 
-#include "../base/range.h"
+#include "../base/deadline.h"
 #include "../base/settings.h"
+#include "linux-rtt.h"
 
 #include "ns3/rtt-estimator.h"
-
-#include <deque>
 
 namespace ns3::rfc5681
 {
 
-/// The retransmission timeout of RFC 6298: samples by Karn's rule, the formula, and backoff.
+/// The smoothed RTT and the retransmission timeout of RFC 6298, with its backoff.
 class Rto
 {
   public:
     Rto(const Settings& settings, Ptr<RttEstimator> estimator);
 
     /// \return the timeout, backed off
-    Time Get() const;
+    Time Get() const
+    {
+        return m_backoffs == 0 ? m_base : rfc5681::BackOff(m_base, m_backoffs);
+    }
 
     /// \return the timeout that the samples alone give
     const Time& Base() const
@@ -28,41 +30,65 @@ class Rto
         return m_base;
     }
 
-    /// \return `interval` doubled `times` times, up to the minute that section 2.5 allows
-    static Time BackOff(Time interval, uint32_t times);
+    /// \return SRTT, or nothing before the first sample
+    const std::optional<Time>& Smoothed() const
+    {
+        return m_smoothed;
+    }
+
+    /// \return the round trip of the handshake, unless a SYN was sent twice
+    const std::optional<Time>& Handshake() const
+    {
+        return m_handshake;
+    }
+
+    /// \return how many samples there have been
+    uint64_t Samples() const
+    {
+        return m_samples;
+    }
 
     void BackOff()
     {
         ++m_backoffs;
     }
 
-    void OnSent(Seq end, const Time& now);
-    void OnResent(Seq end);
-
-    /// \return the round trip that an ACK of these bytes measures, unless any was sent twice
-    std::optional<Time> Measure(Range acked, const Time& now);
-
-    /// Sections 2.2 to 2.4. A sample also ends the backoff.
-    void AddSample(const Time& rtt);
-
-    Time Smoothed() const
+    void AddHandshake(const Time& rtt)
     {
-        return m_estimator->GetEstimate();
+        m_handshake = rtt;
+        AddSample(rtt, {1, 1});
     }
 
+    /// Sections 2.2 to 2.4. A sample also ends the backoff.
+    /// \param outstanding from SND.UNA to the highest byte sent
+    void AddSample(const Time& rtt, Range outstanding);
+
+    /// RFC 4015 step 0: notes the estimate at a timeout.
+    /// \param max one past the highest byte sent
+    void NoteTimeout(Seq max);
+
+    /// RFC 4015 step 11: that timeout was spurious, so the first sample from newer data is to make
+    /// the estimate more careful.
+    void AdaptToSpuriousTimeout();
+
   private:
-    struct Sent
+    struct AtTimeout
     {
-        Seq end;
-        Time at;
+        Time smoothed;
+        Time variation;
+        Seq max;
+        bool spurious;
     };
 
     const Settings& m_settings;
     Ptr<RttEstimator> m_estimator;
+    LinuxRtt m_linux;
+    std::optional<Time> m_smoothed;
+    std::optional<Time> m_handshake;
     Time m_base;
     uint32_t m_backoffs{0};
-    std::deque<Sent> m_sent; //!< The first transmission of each outstanding segment.
-    Seq m_resentEnd{0};
+    uint64_t m_samples{0};
+    std::optional<AtTimeout> m_atTimeout;
 };
 
 } // namespace ns3::rfc5681

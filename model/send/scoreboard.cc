@@ -2,77 +2,21 @@
 
 #include "scoreboard.h"
 
-#include <algorithm>
-
 namespace ns3::rfc5681
 {
 
-uint32_t
-Scoreboard::CountUnsacked(Range range) const
-{
-    // The caller then merges or drops every range passed here, so the cost is amortised.
-    uint32_t count = 0;
-    for (Range gap = m_sacked.FirstGap(range); !gap.Empty();
-         gap = m_sacked.FirstGap({gap.end, range.end}))
-    {
-        count += gap.Size();
-    }
-    return count;
-}
-
-void
+bool
 Scoreboard::Advance(Seq una)
 {
-    if (m_resent > 0)
-    {
-        m_resent -= CountUnsacked({m_una, std::min(una, m_highRxt)});
-    }
     m_una = una;
-    m_highRxt = std::max(m_highRxt, una);
     m_sacked.DropBelow(una);
-    if (!m_sacked.Empty() && m_sacked.Ranges().begin()->first == una)
-    {
-        Clear();
-    }
-}
-
-bool
-Scoreboard::Update(Range block, Seq highData)
-{
-    if (block.begin <= m_una || block.end > highData || m_sacked.FirstGap(block).Empty())
-    {
-        return false;
-    }
-    m_resent -= CountUnsacked({block.begin, std::min(block.end, m_highRxt)});
-    m_sacked.Add(block);
-    return true;
-}
-
-void
-Scoreboard::Clear()
-{
-    m_sacked = {};
-    ResetHighRxt();
-}
-
-void
-Scoreboard::ResetHighRxt()
-{
-    m_highRxt = m_una;
-    m_resent = 0;
-}
-
-void
-Scoreboard::MarkResent(Range range)
-{
-    m_resent += range.Size();
-    m_highRxt = std::max(m_highRxt, range.end);
+    return m_sacked.Empty() || m_sacked.Ranges().begin()->first > una;
 }
 
 Range
-Scoreboard::NextHole() const
+Scoreboard::NextHole(Seq from) const
 {
-    return m_sacked.Empty() ? Range{} : m_sacked.FirstGap({m_highRxt, m_sacked.End()});
+    return m_sacked.Empty() ? Range{} : m_sacked.FirstGap({from, m_sacked.End()});
 }
 
 Range
@@ -105,17 +49,11 @@ Scoreboard::FindLossEdge(uint32_t smss, uint32_t dupThresh) const
     return {m_una, bytes};
 }
 
-bool
-Scoreboard::IsLost(Seq seq, uint32_t smss, uint32_t dupThresh) const
-{
-    return seq < FindLossEdge(smss, dupThresh).seq;
-}
-
 uint32_t
-Scoreboard::Pipe(Seq highData, uint32_t smss, uint32_t dupThresh) const
+Scoreboard::FirstCopiesInPipe(Seq highData, uint32_t smss, uint32_t dupThresh) const
 {
     const LossEdge edge = FindLossEdge(smss, dupThresh);
-    return static_cast<uint32_t>(highData - edge.seq - edge.sackedAbove) + m_resent;
+    return static_cast<uint32_t>(highData - edge.seq - edge.sackedAbove);
 }
 
 } // namespace ns3::rfc5681

@@ -8,28 +8,43 @@
 namespace ns3::rfc5681
 {
 
-/// What the peer has SACKed, and RFC 6675's questions about it. No answer walks the window.
+/// The bytes that the peer has SACKed, and RFC 6675's questions about them. No answer walks the
+/// window.
 class Scoreboard
 {
   public:
-    /// Follows SND.UNA. An ACK that stops inside SACKed data shows that the peer reneged.
-    void Advance(Seq una);
+    /// Where IsLost() changes its answer.
+    struct LossEdge
+    {
+        Seq seq;             //!< Bytes below this that are not SACKed count as lost.
+        int64_t sackedAbove; //!< SACKed bytes from there up.
+    };
 
-    /// Update(), for one block. D-SACK and impossible blocks are ignored.
-    /// \return whether it brought new information
-    bool Update(Range block, Seq highData);
+    explicit Scoreboard(Seq una)
+        : m_una(una)
+    {
+    }
 
-    /// Forgets all SACK information and HighRxt.
-    void Clear();
+    /// Follows SND.UNA. \return false if it stopped inside SACKed data, so the peer has reneged
+    bool Advance(Seq una);
 
-    /// Starts a recovery with nothing resent.
-    void ResetHighRxt();
+    void Add(Range block)
+    {
+        m_sacked.Add(block);
+    }
 
-    /// Moves HighRxt over a range that NextHole() gave.
-    void MarkResent(Range range);
+    void Clear()
+    {
+        m_sacked = {};
+    }
 
-    /// \return the first bytes at or above HighRxt that are not SACKed but lie below a SACK
-    Range NextHole() const;
+    const RangeSet::Map& Ranges() const
+    {
+        return m_sacked.Ranges();
+    }
+
+    /// \return the first bytes at or above `from` that are not SACKed but lie below a SACK
+    Range NextHole(Seq from) const;
 
     /// \return the first bytes in `within` that are not SACKed
     Range FirstUnsacked(Range within) const
@@ -40,27 +55,14 @@ class Scoreboard
     /// \return the highest run of outstanding bytes that are not SACKed
     Range LastUnsacked(Seq highData) const;
 
-    /// IsLost(), for a byte that is not SACKed.
-    bool IsLost(Seq seq, uint32_t smss, uint32_t dupThresh) const;
+    LossEdge FindLossEdge(uint32_t smss, uint32_t dupThresh) const;
 
-    /// SetPipe().
-    uint32_t Pipe(Seq highData, uint32_t smss, uint32_t dupThresh) const;
+    /// \return the part of SetPipe() that first transmissions make: neither SACKed nor lost
+    uint32_t FirstCopiesInPipe(Seq highData, uint32_t smss, uint32_t dupThresh) const;
 
   private:
-    struct LossEdge
-    {
-        Seq seq;             //!< Bytes below this that are not SACKed count as lost.
-        int64_t sackedAbove; //!< SACKed bytes from there up.
-    };
-
-    LossEdge FindLossEdge(uint32_t smss, uint32_t dupThresh) const;
-    /// \return the bytes of `range` that are not SACKed
-    uint32_t CountUnsacked(Range range) const;
-
     RangeSet m_sacked;
-    Seq m_una{0};
-    Seq m_highRxt{0};     //!< One past the RFC's HighRxt.
-    uint32_t m_resent{0}; //!< Bytes below HighRxt that are neither SACKed nor acknowledged.
+    Seq m_una;
 };
 
 } // namespace ns3::rfc5681

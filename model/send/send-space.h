@@ -4,55 +4,118 @@
 #define TCP_RFC5681_SEND_SPACE_H
 
 #include "../base/byte-queue.h"
-#include "scoreboard.h"
-#include "window.h"
+#include "control/controller.h"
+#include "rto.h"
+#include "sent-log.h"
 
 #include <algorithm>
 
 namespace ns3::rfc5681
 {
 
-/// Where the sender stands in its byte stream. The sender and its recovery both work from this.
+/// Counts segments against the initial, restart or loss window. Those bound the segments as well
+/// as the bytes, however small the segments are.
+struct SegmentBudget
+{
+    std::optional<uint32_t> limit; //!< Nothing, once the peer has answered that window.
+    uint32_t used{0};
+
+    bool HasRoom() const
+    {
+        return !limit || used < *limit;
+    }
+};
+
+enum class Fin
+{
+    UNSENT,
+    SENT,
+    DUE_AGAIN,
+    ACKED,
+};
+
+/// Where the sender stands. Detectors and recoveries get it to read, and cannot change it.
 struct SendSpace
 {
-    /// The SYN takes number zero, as in ns-3's own TCP.
-    static constexpr Seq FIRST_BYTE = 1;
-
     const Settings& settings;
     const ByteQueue& queue;
-    Window window;
-    Scoreboard scoreboard{};
-    Seq una{FIRST_BYTE}; //!< SND.UNA.
-    Seq nxt{FIRST_BYTE}; //!< SND.NXT, which a timeout moves back.
-    Seq max{FIRST_BYTE}; //!< One past the highest byte ever sent.
+    const Controller& window;
+    Rto rto;
+    bool sackAgreed;
+    bool byPipe{false};     //!< Whether cwnd bounds the bytes in flight, not the sequence space.
+    bool keepsSacks{false}; //!< Whether the scoreboard outlives a timeout.
+    SentLog log{};
+    SegmentBudget budget{};
+    Phase phase{Phase::OPEN};
+    Seq nxt{SentLog::FIRST_BYTE}; //!< SND.NXT, which go-back-N moves back.
     uint32_t rwnd{0};
     bool closing{false}; //!< Whether the application has written its last byte.
+    Fin fin{Fin::UNSENT};
 
-    uint32_t FlightSize() const
+    Seq Una() const
     {
-        return static_cast<uint32_t>(max - una);
+        return log.Una();
     }
 
-    /// \return the segment that starts at `begin`, if it may leave under this cwnd
+    Seq Max() const
+    {
+        return log.Max();
+    }
+
+    /// \return the sequence number for a segment with no data
+    Seq NextSeq() const
+    {
+        return Max() + (fin == Fin::UNSENT ? 0 : 1);
+    }
+
+    bool FinIsOutstanding() const
+    {
+        return fin == Fin::SENT || fin == Fin::DUE_AGAIN;
+    }
+
+    uint32_t Smss() const
+    {
+        return window.Smss();
+    }
+
+    /// \return the bytes that count against cwnd
+    uint32_t WindowInUse() const
+    {
+        return byPipe ? log.InFlight() : Range{Una(), nxt}.Size();
+    }
+
+    /// [initial-window] Counts segments against cwnd until the peer answers.
+    void BudgetSegments()
+    {
+        budget = {(window.AlgorithmCwnd() + Smss() - 1) / Smss()};
+    }
+
+    /// \return the segment that starts at `begin`, if it ends within `cwnd` and rwnd of SND.UNA
     Range SegmentAt(Seq begin, uint32_t cwnd) const
     {
         // A segment is all old or all new, which keeps Karn's rule and ECN simple.
-        const Range whole{begin, std::min(begin + window.Smss(), begin < max ? max : queue.End())};
-        const Seq edge = una + std::min(cwnd, rwnd); // [send-limit]
+        const Range whole{begin, std::min(begin + Smss(), begin < Max() ? Max() : queue.End())};
+        const Seq edge = Una() + std::min(cwnd, rwnd); // [send-limit]
         if (whole.end > edge)
         {
             // Wait for room, unless no ACK is on its way to make any.
-            return begin == una ? Range{begin, edge} : Range{};
+            return begin == Una() ? Range{begin, edge} : Range{};
         }
-        const bool small = begin >= max && whole.Size() < window.Smss();
-        const bool nagle = small && begin > una && !settings.noDelay && !closing;
+        const bool small = begin >= Max() && whole.Size() < Smss();
+        const bool nagle = small && begin > Una() && !settings.noDelay && !closing;
         return nagle ? Range{} : whole;
+    }
+
+    /// \return the next segment of unsent data, as far as rwnd and Nagle's algorithm allow
+    Range NewSegment() const
+    {
+        return SegmentAt(Max(), rwnd);
     }
 
     /// \return the first segment of a run of bytes that was sent before, as far as rwnd allows
     Range Resend(Range bytes) const
     {
-        return {bytes.begin, std::min({bytes.end, bytes.begin + window.Smss(), una + rwnd})};
+        return {bytes.begin, std::min({bytes.end, bytes.begin + Smss(), Una() + rwnd})};
     }
 };
 

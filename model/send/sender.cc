@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// What the sender lets leave, and its timer.
-
 #include "sender.h"
 
-#include "pacer.h"
+#include "ns3/abort.h"
 
 #include <utility>
 
@@ -14,299 +12,453 @@ namespace ns3::rfc5681
 Sender::Sender(const Settings& settings,
                const Options& options,
                const ByteQueue& queue,
-               Ptr<TcpSocketState> tcb,
-               Ptr<RttEstimator> estimator,
-               const DecisionTrace& trace)
+               std::unique_ptr<Controller> controller,
+               Ptr<RttEstimator> estimator)
     : m_settings(settings),
       m_options(options),
-      m_tcb(tcb),
-      m_space{settings, queue, Window(settings, tcb, trace)},
-      m_rto(settings, estimator),
-      m_recovery(Recovery::Make(m_space, options.sack))
+      m_controller(std::move(controller)),
+      m_space{settings, queue, *m_controller, Rto(settings, estimator), options.sack},
+      m_scheme(MakeScheme(m_space)),
+      m_undo(m_space),
+      m_timer(m_space),
+      m_reader(m_space, options),
+      m_transmitter(m_space, *m_controller, m_scheme, m_undo)
 {
 }
 
 void
-Sender::Open(const Segment& last, const std::optional<Time>& rtt, const Time& now)
+Sender::Open(const Segment& last, uint32_t smss, const std::optional<Time>& rtt, const Time& now)
 {
-    m_windowSeq = SequenceNumber32(last.seq);
-    m_lastAckWindow = uint32_t{last.window} << (last.Has(TcpHeader::SYN) ? 0 : m_options.sendShift);
-    m_space.rwnd = m_lastAckWindow;
-    m_space.scoreboard.Advance(m_space.una);
+    m_reader.Open(last);
     m_openedAt = now;
-    m_lastDataSent = now;
-    PublishPosition();
+    m_transmitter.NoteActivity(now);
     if (rtt)
     {
-        AddRttSample(*rtt);
+        m_space.rto.AddHandshake(*rtt);
     }
-    m_space.window.Open(!rtt);
-}
-
-std::optional<Transmission>
-Sender::Take(const Time& now)
-{
-    if (std::exchange(m_probeDue, false))
-    {
-        const Range byte{m_space.una, m_space.una + 1};
-        m_probedEnd = byte.end;
-        m_rto.OnResent(byte.end);
-        return Transmission{Transmission::PROBE, byte};
-    }
-    Range bytes;
-    if (!m_recovering)
-    {
-        bytes = TakeOutsideRecovery(now);
-    }
-    else if (now >= m_heldUntil)
-    {
-        bytes = m_recovery->TakeSegment();
-    }
-    std::optional<Transmission> next;
-    if (!bytes.Empty())
-    {
-        next = CountAsSent(bytes, now);
-    }
-    else if (m_space.closing && m_space.nxt == m_space.queue.End() &&
-             (m_fin == Fin::UNSENT || m_fin == Fin::DUE_AGAIN))
-    {
-        // The FIN goes alone: once it has closed, ns-3's own TCP misplaces one that comes with
-        // data.
-        m_fin = Fin::SENT;
-        next = Transmission{Transmission::FIN, {m_space.max, m_space.max}};
-    }
-    UpdateTimer(now, false);
-    return next;
-}
-
-Range
-Sender::TakeOutsideRecovery(const Time& now)
-{
-    SendSpace& space = m_space;
-    if (space.nxt == space.queue.End() || space.rwnd == 0 ||
-        (now < m_heldUntil && !LimitedTransmitIsDue()))
-    {
-        m_limitedDue = 0;
-        return {};
-    }
-    // [restart-window] Only sending data resets this clock.
-    // Waiting out a backed-off timer is not idleness, but backoff that outlives its data excuses
-    // none.
-    const bool outstanding = space.FlightSize() > 0;
-    if (m_settings.idleRestart && now - m_lastDataSent > (outstanding ? m_rto.Get() : m_rto.Base()))
-    {
-        space.window.Restart(outstanding);
-    }
-    Seq limit = space.queue.End();
-    if (space.nxt < space.max && m_recovery->UsesScoreboard())
-    {
-        // RFC 6675 section 5.1: after a timeout, fill in what is reported missing.
-        const Range missing = space.scoreboard.FirstUnsacked({space.nxt, limit});
-        space.nxt = missing.begin;
-        limit = missing.end;
-    }
-    const Range segment = space.SegmentAt(space.nxt, space.window.Cwnd());
-    if (!segment.Empty() && space.window.AllowsSegment())
-    {
-        return {segment.begin, std::min(segment.end, limit)};
-    }
-    return TakeLimitedTransmit();
+    m_controller->Open(m_space.log, smss, rtt);
+    m_space.BudgetSegments();
 }
 
 bool
-Sender::LimitedTransmitIsDue() const
+Sender::AcksUnsentData(const Segment& segment) const
 {
-    return m_limitedDue > 0 && m_space.nxt == m_space.max; // Only data never sent.
+    return Unwrap(segment.ack, m_space.Una()) >
+           std::max(m_space.NextSeq(), m_transmitter.ProbedEnd());
 }
 
-Range
-Sender::TakeLimitedTransmit()
+void
+Sender::OnAck(const Segment& segment, bool bare, const Time& now)
 {
-    // [limited-transmit] cwnd stays as it is.
-    Window& window = m_space.window;
-    const bool released = LimitedTransmitIsDue() && m_recovery->AllowsLimitedTransmit();
-    const Range segment =
-        released ? m_space.SegmentAt(m_space.max, window.Cwnd() + 2 * window.Smss()) : Range{};
-    m_limitedDue = segment.Empty() ? 0 : m_limitedDue - 1;
-    if (!segment.Empty())
+    const AckEvent* event = m_reader.Read(segment, bare, now);
+    if (event == nullptr)
     {
-        m_limitedBytes += segment.Size();
-        window.Report("limited-transmit", TcpRfc5681Clause::LIMITED_TRANSMIT);
+        m_scheme.detector->OnOldAck();
+        return;
     }
-    return segment;
+    const AckEvent& ack = *event;
+    m_controller->OnPosition(m_space.nxt);
+    SampleRtt(ack);
+    m_controller->OnAck(ack);
+    const Verdict verdict = JudgeReduction(ack);
+    EndPhase(ack);
+    const Losses losses = DetectLosses(ack);
+    Grow(ack, losses, verdict);
+    Reduce(ack, losses);
+    const bool restartTimer = Recover(ack, losses);
+    m_controller->AfterAck(ack, losses.marks.bytes);
+    m_timer.OnAck(ack);
+    UpdateTimer(now, restartTimer);
 }
 
-Transmission
-Sender::CountAsSent(Range bytes, const Time& now)
+void
+Sender::SampleRtt(const AckEvent& ack)
 {
-    Window& window = m_space.window;
-    Transmission sent{bytes.begin < m_space.max ? Transmission::RESENT : Transmission::NEW, bytes};
-    if (m_space.FlightSize() == 0)
+    // Go-back-N resends blindly, so it trusts no segment below the highest that it resent.
+    std::optional<Time> rtt = m_space.byPipe ? ack.oldestRtt : ack.cumulativeRtt;
+    if (!rtt && ack.Advances() && ack.echo)
     {
-        window.Signal(TcpSocketState::CA_EVENT_TX_START);
+        // RFC 6298 section 3: the echo says which copy arrived, though only to a millisecond.
+        const uint32_t elapsed = TimestampAt(ack.now) - *ack.echo;
+        if (elapsed > 0 && elapsed <= (ack.now - m_openedAt).GetMilliSeconds() + 1)
+        {
+            rtt = MilliSeconds(elapsed);
+        }
     }
-    if (sent.kind == Transmission::NEW)
+    if (rtt)
     {
-        m_rto.OnSent(bytes.end, now);
-        m_space.max = bytes.end;
-        sent.cwr = std::exchange(m_cwrDue, false);
+        m_space.rto.AddSample(*rtt, {m_space.Una(), m_space.Max()});
+        m_controller->OnRtt(*m_space.rto.Smoothed(),
+                            m_space.byPipe ? ack.newestRtt.value_or(*rtt) : *rtt);
     }
-    else
-    {
-        m_rto.OnResent(bytes.end);
-    }
-    m_space.nxt = std::max(m_space.nxt, bytes.end);
-    if (m_space.nxt + window.Smss() > m_space.una + window.Cwnd())
-    {
-        m_cwndLimitedUntil = m_space.nxt;
-    }
-    window.CountSegment();
-    m_lastDataSent = now;
-    PublishPosition();
-    if (m_tcb->m_pacing && (m_tcb->m_paceInitialWindow || m_space.una > SendSpace::FIRST_BYTE))
-    {
-        m_heldUntil = Max(m_heldUntil, now + PacingGap(*m_tcb, bytes.Size(), m_rto.Smoothed()));
-    }
-    return sent;
 }
 
-Deadline
-Sender::HeldUntil(const Time& now) const
+Verdict
+Sender::JudgeReduction(const AckEvent& ack)
 {
-    const bool wantsToSend = m_recovering || m_space.nxt < m_space.queue.End();
-    return now < m_heldUntil && wantsToSend ? Deadline(m_heldUntil) : std::nullopt;
+    const Verdict verdict = m_undo.OnAck(ack);
+    if (verdict.lateOriginal)
+    {
+        m_scheme.detector->OnLateOriginal(ack);
+    }
+    if (verdict.kind != Verdict::NONE)
+    {
+        m_transmitter.SendOnlyNewData(verdict.kind == Verdict::SEND_NEW);
+    }
+    if (verdict.kind == Verdict::SPURIOUS)
+    {
+        UndoReduction(ack, verdict.cause);
+    }
+    return verdict;
+}
+
+void
+Sender::EndPhase(const AckEvent& ack)
+{
+    if (!ack.Advances())
+    {
+        return;
+    }
+    const Phase phase = m_space.phase;
+    if (phase == Phase::RECOVERY && m_scheme.recovery->IsOver(m_phaseEnd))
+    {
+        m_controller->EndRecovery();
+        SetPhase(Phase::OPEN);
+    }
+    else if ((phase == Phase::LOSS || phase == Phase::CWR) && m_space.Una() >= m_phaseEnd)
+    {
+        SetPhase(Phase::OPEN);
+    }
+    if (m_space.phase != Phase::RECOVERY)
+    {
+        m_space.log.ForgetAssumptions();
+    }
+}
+
+Losses
+Sender::DetectLosses(const AckEvent& ack)
+{
+    Losses losses = m_scheme.detector->OnAck(ack);
+    losses.marks = m_space.log.TakeMarks();
+    if (losses.marks.bytes > 0)
+    {
+        m_controller->OnPosition(m_space.nxt);
+    }
+    if (m_space.phase == Phase::OPEN || m_space.phase == Phase::DISORDER)
+    {
+        SetPhase(losses.disorder ? Phase::DISORDER : Phase::OPEN);
+    }
+    return losses;
+}
+
+void
+Sender::Grow(const AckEvent& ack, const Losses& losses, const Verdict& verdict)
+{
+    // [deflation] The ACK that ends a recovery adds nothing.
+    bool grows =
+        ack.Advances() && ack.phase != Phase::RECOVERY && verdict.kind != Verdict::SPURIOUS;
+    if (m_settings.growthRule == BY_LINUX)
+    {
+        grows = m_space.phase != Phase::RECOVERY && m_space.phase != Phase::CWR &&
+                (ack.Advances() || (losses.reorders && ack.delivered > 0));
+    }
+    const bool revealsLoss =
+        m_space.byPipe && (losses.repairedByProbe || m_scheme.recovery->ShouldStart(losses));
+    if (grows && !ack.ece && !revealsLoss)
+    {
+        m_controller->Grow(ack);
+    }
+    if (verdict.kind == Verdict::REAL && m_settings.undoRule == BY_RFC)
+    {
+        m_controller->Limit(verdict.mostSegments * m_space.Smss(), verdict.cause);
+    }
+}
+
+void
+Sender::Reduce(const AckEvent& ack, const Losses& losses)
+{
+    // RFC 3168 section 6.1.2: once for each window of data.
+    const Phase before = m_space.phase;
+    const bool echo = ack.ece && before != Phase::RECOVERY && m_space.Una() > m_reducedEnd &&
+                      ack.priorFlightSize > 0;
+    if (!echo && !(losses.repairedByProbe && before != Phase::CWR))
+    {
+        return;
+    }
+    m_undo.Forget();
+    SetPhase(Phase::CWR);
+    if (m_controller->Reduce(ack.priorFlightSize, echo ? cause::ECN : cause::PROBE_REPAIR) && echo)
+    {
+        // The window cannot shrink, so the rate does.
+        m_transmitter.HoldUntil(ack.now + m_space.rto.Get());
+    }
+    NoteReduction();
+    m_phaseEnd = m_reducedEnd;
+    if (!echo || m_space.Una() >= m_phaseEnd)
+    {
+        SetPhase(before); // The congestion lay in a window that is wholly acknowledged.
+    }
 }
 
 bool
-Sender::WindowIsShut() const
+Sender::Recover(const AckEvent& ack, const Losses& losses)
 {
-    return m_space.rwnd == 0 && m_space.una < m_space.queue.End();
+    Recovery& recovery = *m_scheme.recovery;
+    if (recovery.ShouldStart(losses))
+    {
+        StartRecovery(ack, losses);
+        return true; // RFC 6298 section 5: the segment now resent gets a whole RTO.
+    }
+    const Progress progress = recovery.OnAck(ack, losses);
+    if (progress.window)
+    {
+        m_controller->SetRecoveryWindow(progress.window->excess, progress.window->cause);
+    }
+    // Linux also waits on while data arrives that left before the last copy of the first segment.
+    const SentLog::Record* head = m_space.log.Head();
+    const bool stillArriving = m_settings.timeoutRule == BY_LINUX && ack.oldestRtt &&
+                               head != nullptr && *ack.oldestRtt > ack.now - head->sentAt;
+    return (ack.Advances() && !progress.keepsTimer) || stillArriving;
 }
 
 void
 Sender::UpdateTimer(const Time& now, bool restart)
 {
-    // A shut window is no loss, so the persist timer takes the place of the retransmission timer.
-    if (WindowIsShut() != m_persisting)
+    if (m_timer.FollowWindow() && m_space.log.FlightSize() > 0)
     {
-        m_persisting = !m_persisting;
-        restart = true;
-        if (std::exchange(m_probes, 0) > 0 && m_space.FlightSize() > 0)
-        {
-            GoBack(); // The window shrank, and the peer discarded what it cut off.
-        }
+        ResendAll(); // The window shrank, and the peer discarded what it cut off.
     }
-    if (!m_persisting && m_space.una == m_space.nxt &&
-        (m_fin == Fin::UNSENT || m_fin == Fin::ACKED))
+    m_timer.Update(now, restart);
+}
+
+void
+Sender::SetPhase(Phase phase)
+{
+    if (std::exchange(m_space.phase, phase) != phase)
     {
-        m_deadline.reset(); // RFC 6298 section 5.2
+        m_transmitter.SendOnlyNewData(false);
+        m_controller->SetPhase(phase);
     }
-    else if (m_persisting && (restart || !m_deadline))
+}
+
+void
+Sender::UndoReduction(const AckEvent& ack, const Cause& cause)
+{
+    // RFC 4015 steps 8, 9 and 11
+    m_space.log.UnmarkLost();
+    m_space.nxt = m_space.Max();
+    m_space.budget.limit.reset();
+    m_timerResentEnd = 0;
+    m_scheme.recovery->OnUndo();
+    m_controller->OnPosition(m_space.nxt);
+    if (m_undo.WasTimeout())
     {
-        const Time& first = m_settings.persistTimeout;
-        m_deadline = now + Rto::BackOff(first.IsZero() ? m_rto.Get() : first, m_probes);
+        m_space.rto.AdaptToSpuriousTimeout();
     }
-    else if (restart || !m_deadline)
+    if (const std::optional<Windows> windows = m_undo.Response(ack))
     {
-        m_deadline = now + m_rto.Get(); // Sections 5.1, 5.3 and 5.6
+        m_controller->Undo(*windows, cause);
     }
+    else if (m_space.phase == Phase::RECOVERY)
+    {
+        m_controller->EndRecovery();
+    }
+    if (IsRecovering(m_space.phase))
+    {
+        SetPhase(Phase::OPEN);
+    }
+}
+
+void
+Sender::StartRecovery(const AckEvent& ack, const Losses& losses)
+{
+    // RFC 3168 section 6.1.2 allows one cut for the marks and losses of a window together.
+    const bool cuts = m_space.phase != Phase::CWR;
+    const bool again = m_space.phase == Phase::RECOVERY;
+    Recovery& recovery = *m_scheme.recovery;
+    m_undo.BeforeLoss(false, cuts);
+    if (recovery.SlowStartsAfterLoss())
+    {
+        m_scheme.detector->OnGoBack();
+        StartFromLossWindow(cuts, cause::FAST_RETRANSMIT);
+        return;
+    }
+    const uint32_t priorCwnd = m_controller->AlgorithmCwnd();
+    SetPhase(Phase::RECOVERY);
+    m_phaseEnd = m_space.Max();
+    m_controller->StartRecovery(cuts ? std::optional(recovery.FlightSizeToCut()) : std::nullopt);
+    m_controller->SetRecoveryWindow(recovery.Start(ack, losses, priorCwnd),
+                                    again ? cause::SECOND_LOSS : cause::FAST_RETRANSMIT);
+    if (cuts)
+    {
+        NoteReduction();
+    }
+    m_scheme.detector->OnRecovery();
+    m_space.budget.limit.reset();
+    m_transmitter.HoldUntil(Time()); // [fast-retransmit] At once, whatever the pacing.
+}
+
+std::optional<Transmission>
+Sender::Take(const Time& now, uint32_t optionBytes)
+{
+    const std::optional<Transmission> next = m_transmitter.Take(now, optionBytes);
+    // RFC 6298 section 5: no segment is resent by the timer less than an RTO after its last copy.
+    UpdateTimer(now,
+                m_space.byPipe && next && next->kind == Transmission::RESENT &&
+                    next->bytes.begin == m_space.Una());
+    return next;
+}
+
+Deadline
+Sender::TimerDeadline() const
+{
+    return m_timer.IsPersisting() ? m_timer.Expiry()
+                                  : m_scheme.detector->NextDeadline(m_timer.Expiry());
 }
 
 bool
 Sender::OnTimer(const Time& now)
 {
-    if (m_silentTimeouts++ >= m_settings.dataRetries)
+    Expiry expiry = m_timer.IsPersisting() ? Expiry{} : m_scheme.detector->OnDeadline(now);
+    bool restart = true;
+    if (expiry.action == Expiry::LOOK)
     {
-        return false;
+        expiry.losses.marks = m_space.log.TakeMarks();
+        m_controller->OnPosition(m_space.nxt);
+        AckEvent nothing;
+        nothing.now = now;
+        restart = Recover(nothing, expiry.losses);
     }
-    if (m_persisting)
+    else if (expiry.action == Expiry::PROBE)
     {
-        m_probeDue = true;
-        ++m_probes;
+        m_transmitter.RequestLossProbe();
     }
-    else
+    else if (expiry.action == Expiry::NOT_MINE)
     {
-        OnRetransmissionTimeout(now);
+        if (!m_timer.Expire())
+        {
+            return false;
+        }
+        m_timer.IsPersisting() ? m_transmitter.RequestWindowProbe() : OnRetransmissionTimeout(now);
     }
-    UpdateTimer(now, true);
+    UpdateTimer(now, restart);
     return true;
 }
 
 void
 Sender::OnRetransmissionTimeout(const Time& now)
 {
-    m_rto.BackOff();
-    if (m_fin == Fin::SENT)
+    m_space.rto.BackOff(); // [timer-backoff]
+    if (m_space.fin == Fin::SENT)
     {
-        m_fin = Fin::DUE_AGAIN;
+        m_space.fin = Fin::DUE_AGAIN;
     }
-    if (m_space.FlightSize() == 0)
+    if (m_space.log.FlightSize() == 0)
     {
         return;
     }
     // [repeat-timeout] "The same segment" is the one that the timer resent.
-    const bool repeated = m_space.una < m_timerResentEnd;
+    const bool repeated = m_space.Una() < m_timerResentEnd;
     if (!repeated)
     {
-        m_timerResentEnd = m_space.Resend({m_space.una, m_space.max}).end;
+        m_timerResentEnd = m_space.Resend({m_space.Una(), m_space.Max()}).end;
+        m_space.rto.NoteTimeout(m_space.Max());
     }
-    m_recovering = false;
-    m_space.window.OnTimeout(m_space.FlightSize() - m_limitedBytes, repeated);
-    m_lossEnd = m_space.max;
-    m_ecnReducedEnd = 0;
+    const bool hold = repeated && !m_settings.rfc2581;
+    const bool alreadyCut = !m_settings.reduceTwice &&
+                            (m_space.phase == Phase::RECOVERY || m_space.phase == Phase::CWR);
+    const bool cuts = !hold && !alreadyCut;
+    m_undo.BeforeLoss(true, cuts);
+    m_undo.OnTimeout(repeated);
+    m_scheme.detector->OnTimeout(now);
+    StartFromLossWindow(cuts, hold ? cause::REPEAT_TIMEOUT : cause::TIMEOUT);
+    m_transmitter.NoteActivity(now);
+}
+
+void
+Sender::StartFromLossWindow(bool cuts, const Cause& cause)
+{
+    const uint32_t flightSize = m_scheme.recovery->FlightSizeToCut();
+    m_controller->StartFromLossWindow(cuts ? std::optional(flightSize) : std::nullopt, cause);
+    m_space.phase = Phase::LOSS;
+    m_space.BudgetSegments();
+    m_phaseEnd = m_space.Max();
     NoteReduction();
     GoBack();
-    m_lastDataSent = now;
+}
+
+void
+Sender::ResendAll()
+{
+    m_undo.Forget();
+    if (m_space.phase == Phase::RECOVERY)
+    {
+        m_controller->EndRecovery();
+    }
+    if (m_space.phase == Phase::RECOVERY || m_space.phase == Phase::DISORDER)
+    {
+        SetPhase(Phase::OPEN);
+    }
+    m_scheme.detector->OnGoBack();
+    GoBack();
 }
 
 void
 Sender::GoBack()
 {
-    if (std::exchange(m_recovering, false))
+    m_space.log.TakeMarks();
+    m_scheme.recovery->OnGoBack();
+    if (!m_space.byPipe)
     {
-        m_space.window.Deflate();
+        m_space.nxt = m_space.Una();
     }
-    m_recovery->OnGoBack();
-    m_space.scoreboard.Clear(); // RFC 2018 section 8: the peer may have reneged.
-    m_space.nxt = m_space.una;
-    m_dupAcks = 0;
-    m_limitedDue = 0;
-    m_limitedBytes = 0;
-    m_heldUntil = Time();
-    PublishPosition();
-    UpdateCongState();
+    m_transmitter.SendOnlyNewData(false);
+    m_transmitter.HoldUntil(Time());
+    m_controller->OnPosition(m_space.nxt);
 }
 
 void
 Sender::LowerSmss(uint32_t smss)
 {
-    if (smss >= m_space.window.Smss())
+    if (smss >= m_space.Smss())
     {
         return;
     }
     // RFC 1191 section 6.4: what was too big is resent at once, and is no sign of congestion.
-    if (m_space.FlightSize() > 0)
+    if (m_space.log.FlightSize() > 0)
     {
-        GoBack();
-        m_deadline.reset();
+        ResendAll();
+        m_timer.Stop();
     }
-    m_space.window.LowerSmss(smss);
+    m_space.budget.used = 0;
+    m_controller->LowerSmss(smss);
 }
 
 void
 Sender::NoteReduction()
 {
-    m_reducedEnd = m_space.max;
-    m_cwrDue = m_options.ecn;
+    m_reducedEnd = m_space.Max();
+    if (m_options.ecn)
+    {
+        m_transmitter.RequestCwr();
+    }
 }
 
 void
-Sender::PublishPosition()
+Sender::CheckInvariants(const Time& now) const
 {
-    m_tcb->m_lastAckedSeq = Wrap(m_space.una);
-    m_tcb->m_nextTxSequence = Wrap(m_space.nxt);
-    m_tcb->m_highTxMark = Wrap(m_space.max);
-    m_tcb->m_bytesInFlight = m_space.FlightSize();
+    m_space.log.CheckInvariants();
+    const Seq una = m_space.Una();
+    const Phase phase = m_space.phase;
+    NS_ABORT_MSG_UNLESS(una <= m_space.nxt && m_space.nxt <= m_space.Max() &&
+                            m_space.Max() <= m_space.queue.End(),
+                        "SND.UNA, SND.NXT and the highest byte sent are out of order");
+    NS_ABORT_MSG_UNLESS(m_controller->Cwnd() >= m_space.Smss(), "cwnd is below one segment");
+    NS_ABORT_MSG_UNLESS(phase == Phase::OPEN || phase == Phase::DISORDER || una < m_phaseEnd,
+                        "a phase has outlived the data that it covers");
+    const bool waiting = m_space.log.FlightSize() > 0 || m_space.FinIsOutstanding();
+    NS_ABORT_MSG_UNLESS(!waiting || TimerDeadline() || HeldUntil(now),
+                        "data is outstanding, and no timer runs");
 }
 
 } // namespace ns3::rfc5681

@@ -3,32 +3,16 @@
 #ifndef TCP_RFC5681_SENDER_H
 #define TCP_RFC5681_SENDER_H
 
-#include "../base/options.h"
-#include "../sim/lazy-timer.h"
-#include "recovery.h"
-#include "rto.h"
+#include "ack-reader.h"
+#include "send-timer.h"
+#include "transmitter.h"
 
 namespace ns3::rfc5681
 {
 
-/// Something that the sender wants on the wire.
-struct Transmission
-{
-    enum Kind
-    {
-        NEW,
-        RESENT,
-        PROBE,
-        FIN,
-    };
-
-    Kind kind;
-    Range bytes;
-    bool cwr{false};
-};
-
-/// The sending half of an open connection: what each ACK and each timeout means, and what may
-/// leave next. It holds no packets and schedules nothing.
+/// The sending half of an open connection. It takes each ACK and each timeout through the send log,
+/// the detectors, the recovery and the controller, and it alone changes the phase. It holds no
+/// packets and schedules nothing. Its sequence numbers count from the SYN as zero.
 class Sender
 {
   public:
@@ -36,13 +20,12 @@ class Sender
     Sender(const Settings& settings,
            const Options& options,
            const ByteQueue& queue,
-           Ptr<TcpSocketState> tcb,
-           Ptr<RttEstimator> estimator,
-           const DecisionTrace& trace);
+           std::unique_ptr<Controller> controller,
+           Ptr<RttEstimator> estimator);
 
     /// \param last the peer's segment that completed the handshake
     /// \param rtt the handshake's round trip, or nothing if it had to be repeated
-    void Open(const Segment& last, const std::optional<Time>& rtt, const Time& now);
+    void Open(const Segment& last, uint32_t smss, const std::optional<Time>& rtt, const Time& now);
 
     /// The application will write no more, so a FIN follows the queue.
     void Close()
@@ -61,27 +44,16 @@ class Sender
     /// The path takes no more payload than `smss`.
     void LowerSmss(uint32_t smss);
 
-    /// \return what leaves next, which then counts as sent
-    std::optional<Transmission> Take(const Time& now);
+    /// \copydoc Transmitter::Take
+    std::optional<Transmission> Take(const Time& now, uint32_t optionBytes = 0);
 
-    /// \return when the retransmission or persist timer expires
-    const Deadline& TimerDeadline() const
+    /// \return when the retransmission, persist, reordering or probe timer expires
+    Deadline TimerDeadline() const;
+
+    /// \copydoc Transmitter::HeldUntil
+    Deadline HeldUntil(const Time& now) const
     {
-        return m_deadline;
-    }
-
-    /// \return when to call Take() again, if pacing or ECN holds data back
-    Deadline HeldUntil(const Time& now) const;
-
-    /// \return the sequence number for a segment with no data
-    Seq NextSeq() const
-    {
-        return m_space.max + (m_fin == Fin::UNSENT ? 0 : 1);
-    }
-
-    bool FinAcked() const
-    {
-        return m_fin == Fin::ACKED;
+        return m_transmitter.HeldUntil(now);
     }
 
     const SendSpace& Space() const
@@ -89,77 +61,51 @@ class Sender
         return m_space;
     }
 
-    Time Timeout() const
+    void OnReceiverEvent(ReceiverEvent event)
     {
-        return m_rto.Get();
+        m_controller->OnReceiverEvent(event);
     }
 
+    /// Stops the run if the parts disagree.
+    void CheckInvariants(const Time& now) const;
+
   private:
-    enum class Fin
-    {
-        UNSENT,
-        SENT,
-        DUE_AGAIN,
-        ACKED,
-    };
-
-    // What arrives: tcp-rfc5681-sender-acks.cc
-    void UpdateRwnd(const Segment& segment, bool advances);
-    bool UpdateScoreboard(const Segment& segment);
-    void SampleRtt(const Segment& segment, Range acked, const Time& now);
-    void AddRttSample(const Time& rtt);
+    // The steps of OnAck(), in their order
+    void SampleRtt(const AckEvent& ack);
+    Verdict JudgeReduction(const AckEvent& ack);
+    void EndPhase(const AckEvent& ack);
+    Losses DetectLosses(const AckEvent& ack);
+    void Grow(const AckEvent& ack, const Losses& losses, const Verdict& verdict);
+    void Reduce(const AckEvent& ack, const Losses& losses);
     /// \return whether the retransmission timer restarts
-    bool OnNewAck(const Segment& segment, Seq ack, const Time& now);
-    void OnEcnEcho(uint32_t flightSize, const Time& now);
-    /// \return whether it started a recovery
-    bool OnDuplicate(bool newSackInformation);
-    void StartRecovery();
-    void UpdateCongState();
+    bool Recover(const AckEvent& ack, const Losses& losses);
+    void UpdateTimer(const Time& now, bool restart);
 
-    // What leaves, and the timer: tcp-rfc5681-sender.cc
-    Range TakeOutsideRecovery(const Time& now);
-    bool LimitedTransmitIsDue() const;
-    Range TakeLimitedTransmit();
-    Transmission CountAsSent(Range bytes, const Time& now);
+    void SetPhase(Phase phase);
+    void UndoReduction(const AckEvent& ack, const Cause& cause);
+    void StartRecovery(const AckEvent& ack, const Losses& losses);
     void OnRetransmissionTimeout(const Time& now);
+    /// Slow start from SND.UNA. \param cuts whether ssthresh is lowered
+    void StartFromLossWindow(bool cuts, const Cause& cause);
+    /// Sends everything outstanding again, without a sign of congestion.
+    void ResendAll();
     void GoBack();
     void NoteReduction();
-    bool WindowIsShut() const;
-    void UpdateTimer(const Time& now, bool restart);
-    void PublishPosition();
 
     const Settings& m_settings;
     const Options& m_options;
-    Ptr<TcpSocketState> m_tcb;
+    std::unique_ptr<Controller> m_controller;
     SendSpace m_space;
-    Rto m_rto;
-    std::unique_ptr<Recovery> m_recovery;
-    bool m_recovering{false};
-    Fin m_fin{Fin::UNSENT};
+    Scheme m_scheme;
+    Undo m_undo;
+    SendTimer m_timer;
+    AckReader m_reader;
+    Transmitter m_transmitter;
 
-    SequenceNumber32 m_windowSeq; //!< SND.WL1.
-    uint32_t m_lastAckWindow{0};
-    uint32_t m_dupAcks{0};
-    uint32_t m_limitedDue{0};   //!< Segments that limited transmit has released.
-    uint32_t m_limitedBytes{0}; //!< What it has sent since SND.UNA moved.
-    Seq m_cwndLimitedUntil{0};  //!< ACKs up to here are of a window that was full.
-
-    Deadline m_deadline;
-    uint32_t m_silentTimeouts{0};
+    Seq m_phaseEnd{0};       //!< The ACK that ends CWR, RECOVERY or LOSS.
+    Seq m_reducedEnd{0};     //!< End of the window of data that was last cut for any reason.
     Seq m_timerResentEnd{0}; //!< End of the segment that the timer last resent.
-    Seq m_lossEnd{0};        //!< End of what was outstanding at that time.
     Time m_openedAt;
-    Time m_lastDataSent;
-    Time m_heldUntil;
-
-    bool m_persisting{false};
-    bool m_probeDue{false};
-    uint32_t m_probes{0};
-    Seq m_probedEnd{0};
-
-    Seq m_reducedEnd{0};    //!< End of the window of data that was last cut for any reason.
-    Seq m_ecnReducedEnd{0}; //!< The same, for a mark.
-    bool m_cwrDue{false};
 };
 
 } // namespace ns3::rfc5681

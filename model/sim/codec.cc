@@ -24,14 +24,15 @@ Get32(const uint8_t* at)
     return uint32_t{Get16(at)} << 16U | Get16(at + 2);
 }
 
-void
+/// \return false if the option is a known one of the wrong size
+bool
 ReadOption(uint8_t kind, const uint8_t* body, uint32_t size, Segment& segment)
 {
     if (kind == TcpOption::TS && size == 8)
     {
         segment.timestamps = {Get32(body), Get32(body + 4)};
     }
-    else if (kind == TcpOption::SACK && size % 8 == 0)
+    else if (kind == TcpOption::SACK && size % 8 == 0 && size > 0)
     {
         segment.sackCount = size / 8;
         for (std::size_t i = 0; i < segment.sackCount; ++i)
@@ -51,25 +52,44 @@ ReadOption(uint8_t kind, const uint8_t* body, uint32_t size, Segment& segment)
     {
         segment.sackPermitted = true;
     }
+    else
+    {
+        return kind != TcpOption::TS && kind > TcpOption::SACK;
+    }
+    return true;
 }
 
-void
+/// \return whether all of them are well formed
+bool
 ReadOptions(const uint8_t* at, const uint8_t* end, Segment& segment)
 {
-    while (end - at >= 2 && at[0] != TcpOption::END)
+    bool wellFormed = true;
+    while (at < end && at[0] != TcpOption::END)
     {
         if (at[0] == TcpOption::NOP)
         {
             ++at;
             continue;
         }
-        if (at[1] < 2 || at[1] > end - at)
+        if (end - at < 2 || at[1] < 2 || at[1] > end - at)
         {
-            return;
+            return false;
         }
-        ReadOption(at[0], at + 2, at[1] - 2U, segment);
+        wellFormed = ReadOption(at[0], at + 2, at[1] - 2U, segment) && wellFormed;
         at += at[1];
     }
+    return wellFormed;
+}
+
+/// \return the ones' complement sum of 16-bit words that `sum` adds up
+uint16_t
+Fold(uint64_t sum)
+{
+    while (sum > 0xffff)
+    {
+        sum = (sum & 0xffffU) + (sum >> 16U);
+    }
+    return static_cast<uint16_t>(sum);
 }
 
 } // namespace
@@ -140,7 +160,9 @@ FlatHeader::PutOptions(const Segment& segment)
 void
 FlatHeader::EnableChecksum(uint32_t pseudoHeaderSum)
 {
-    m_pseudoHeaderSum = pseudoHeaderSum;
+    // ns-3 sums words with the low byte first.
+    const uint16_t sum = Fold(pseudoHeaderSum);
+    m_pseudoHeaderSum = static_cast<uint16_t>(sum << 8U | sum >> 8U);
 }
 
 TcpHeader
@@ -191,28 +213,54 @@ FlatHeader::Print(std::ostream& os) const
     ToTcpHeader().Print(os);
 }
 
-std::optional<Segment>
-RemoveSegmentHeader(Packet& packet)
+std::optional<ParsedHeader>
+ParseHeader(const Packet& packet)
 {
     std::array<uint8_t, 60> bytes{};
     packet.CopyData(bytes.data(), bytes.size());
     const uint32_t size = (bytes[DATA_OFFSET_AT] >> 4U) * 4U;
+    std::optional<ParsedHeader> header;
     if (size < Segment::BASE_SIZE || size > packet.GetSize())
     {
-        return std::nullopt;
+        return header;
     }
-    packet.RemoveAtStart(size);
-
-    Segment segment;
+    header.emplace().size = size;
+    Segment& segment = header->segment;
     segment.sourcePort = Get16(bytes.data());
     segment.destinationPort = Get16(&bytes[2]);
     segment.seq = Get32(&bytes[4]);
     segment.ack = Get32(&bytes[8]);
     segment.flags = bytes[13];
     segment.window = Get16(&bytes[14]);
-    segment.length = packet.GetSize();
-    ReadOptions(bytes.data() + Segment::BASE_SIZE, bytes.data() + size, segment);
-    return segment;
+    segment.length = packet.GetSize() - size;
+    header->wellFormed =
+        ReadOptions(bytes.data() + Segment::BASE_SIZE, bytes.data() + size, segment);
+    return header;
+}
+
+bool
+ChecksumIsRight(const Packet& packet, uint32_t pseudoHeaderSum)
+{
+    std::vector<uint8_t> bytes(packet.GetSize() + 1);
+    packet.CopyData(bytes.data(), packet.GetSize());
+    uint64_t sum = pseudoHeaderSum;
+    for (std::size_t i = 0; i + 1 < bytes.size(); i += 2)
+    {
+        sum += Get16(&bytes[i]);
+    }
+    return Fold(sum) == 0xffff;
+}
+
+std::optional<Segment>
+RemoveSegmentHeader(Packet& packet)
+{
+    const std::optional<ParsedHeader> header = ParseHeader(packet);
+    if (!header)
+    {
+        return std::nullopt;
+    }
+    packet.RemoveAtStart(header->size);
+    return header->segment;
 }
 
 } // namespace ns3::rfc5681

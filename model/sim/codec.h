@@ -18,7 +18,7 @@ class FlatHeader : public Header
   public:
     explicit FlatHeader(const Segment& segment);
 
-    /// Makes Serialize() write a checksum. \param pseudoHeaderSum as CalculateIpChecksum() sums
+    /// Makes Serialize() write a checksum. \param pseudoHeaderSum in words as on the wire
     void EnableChecksum(uint32_t pseudoHeaderSum);
 
     /// \return the same header for a trace sink
@@ -40,7 +40,24 @@ class FlatHeader : public Header
     std::optional<uint32_t> m_pseudoHeaderSum;
 };
 
-/// Takes the TCP header off a packet. Options are read up to the first that is malformed.
+/// A TCP header that was read from a packet.
+struct ParsedHeader
+{
+    Segment segment;
+    uint32_t size{0};
+    bool wellFormed{true}; //!< Whether every option has a length that is right for its kind.
+};
+
+/// Reads the TCP header of a packet. An option of the wrong size is left out, and one whose length
+/// is impossible ends the options.
+/// \return the header, or nothing if its own length is impossible
+std::optional<ParsedHeader> ParseHeader(const Packet& packet);
+
+/// \param packet a TCP header and its payload
+/// \param pseudoHeaderSum in words as on the wire
+bool ChecksumIsRight(const Packet& packet, uint32_t pseudoHeaderSum);
+
+/// Reads the TCP header as ParseHeader() does, and takes it off the packet.
 /// \return the header, or nothing if its length is impossible
 std::optional<Segment> RemoveSegmentHeader(Packet& packet);
 

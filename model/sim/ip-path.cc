@@ -4,7 +4,6 @@
 
 #include "../base/messages.h"
 
-#include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/ipv4-routing-protocol.h"
@@ -14,50 +13,31 @@
 
 namespace ns3::rfc5681
 {
-namespace
-{
 
 constexpr uint8_t TCP = 6;
 
-Inet6SocketAddress
-AsIpv6(const Address& address)
-{
-    if (Inet6SocketAddress::IsMatchingType(address))
-    {
-        return Inet6SocketAddress::ConvertFrom(address);
-    }
-    const InetSocketAddress v4 = InetSocketAddress::ConvertFrom(address);
-    return {Ipv6Address::MakeIpv4MappedAddress(v4.GetIpv4()), v4.GetPort()};
-}
-
-} // namespace
-
 IpPath::IpPath(Ptr<TcpL4Protocol> tcp, const Address& local, const Address& remote)
     : m_tcp(tcp),
-      m_local6(AsIpv6(local).GetIpv6()),
-      m_remote6(AsIpv6(remote).GetIpv6()),
-      m_localPort(AsIpv6(local).GetPort()),
-      m_remotePort(AsIpv6(remote).GetPort())
+      m_local(local),
+      m_remote(remote),
+      m_tuple(FourTuple::Of(local, remote))
 {
-    if (m_remote6.IsIpv4MappedAddress())
+    const Ipv6Address source = FourTuple::Of(remote, local).Remote();
+    if (m_tuple.IsIpv4())
     {
         m_ipv4 = tcp->GetObject<Ipv4>();
-        m_local4 = m_local6.GetIpv4MappedAddress();
-        m_remote4 = m_remote6.GetIpv4MappedAddress();
+        m_header4.SetSource(source.GetIpv4MappedAddress());
+        m_header4.SetDestination(m_tuple.Remote().GetIpv4MappedAddress());
+        m_header4.SetProtocol(TCP);
     }
     else
     {
         m_ipv6 = tcp->GetObject<Ipv6>();
+        m_header6 = std::make_unique<Ipv6Header>();
+        m_header6->SetSource(source);
+        m_header6->SetDestination(m_tuple.Remote());
+        m_header6->SetNextHeader(TCP);
     }
-}
-
-Segment
-IpPath::NewSegment() const
-{
-    Segment segment;
-    segment.sourcePort = m_localPort;
-    segment.destinationPort = m_remotePort;
-    return segment;
 }
 
 uint32_t
@@ -80,21 +60,27 @@ IpPath::MssFor(uint32_t mtu) const
     return mtu - IpHeaderSize() - Segment::BASE_SIZE;
 }
 
-uint32_t
-IpPath::PseudoHeaderSum(uint32_t tcpLength) const
+std::optional<uint32_t>
+IpPath::DeviceMss(Ptr<NetDevice> boundDevice) const
 {
-    // ns-3 sums words with the low byte first.
-    uint32_t sum = (TCP << 8U) + ((tcpLength & 0xffU) << 8U) + (tcpLength >> 8U);
-    for (const Ipv6Address& address : {m_local6, m_remote6})
-    {
-        std::array<uint8_t, 16> bytes{};
-        address.Serialize(bytes.data());
-        for (std::size_t i = IsIpv4() ? 12 : 0; i < bytes.size(); i += 2)
-        {
-            sum += bytes[i] + (bytes[i + 1] << 8U);
-        }
-    }
-    return sum;
+    const auto mssOf = [this](const auto& route) {
+        return route ? MssFor(route->GetOutputDevice()->GetMtu()) : std::nullopt;
+    };
+    return IsIpv4() ? mssOf(Route4(nullptr, boundDevice)) : mssOf(Route6(nullptr, boundDevice));
+}
+
+Ptr<Ipv4Route>
+IpPath::Route4(Ptr<Packet> packet, Ptr<NetDevice> boundDevice) const
+{
+    Socket::SocketErrno ignored = Socket::ERROR_NOTERROR;
+    return m_ipv4->GetRoutingProtocol()->RouteOutput(packet, m_header4, boundDevice, ignored);
+}
+
+Ptr<Ipv6Route>
+IpPath::Route6(Ptr<Packet> packet, Ptr<NetDevice> boundDevice) const
+{
+    Socket::SocketErrno ignored = Socket::ERROR_NOTERROR;
+    return m_ipv6->GetRoutingProtocol()->RouteOutput(packet, *m_header6, boundDevice, ignored);
 }
 
 template <typename Route>
@@ -122,33 +108,30 @@ IpPath::Send(Ptr<Packet> packet, FlatHeader& header, Ptr<NetDevice> boundDevice)
     const uint32_t length = packet->GetSize() + header.GetSerializedSize();
     if (Node::ChecksumEnabled())
     {
-        header.EnableChecksum(PseudoHeaderSum(length));
+        header.EnableChecksum(m_tuple.PseudoHeaderSum(length));
     }
     packet->AddHeader(header);
 
     // Without a route IP drops the packet and traces that, and the timers do the rest.
-    Socket::SocketErrno ignored = Socket::ERROR_NOTERROR;
     if (IsIpv4())
     {
-        Ipv4Header ip;
-        ip.SetSource(m_local4);
-        ip.SetDestination(m_remote4);
-        ip.SetProtocol(TCP);
-        const Ptr<Ipv4Route> route =
-            m_ipv4->GetRoutingProtocol()->RouteOutput(packet, ip, boundDevice, ignored);
+        const Ptr<Ipv4Route> route = Route4(packet, boundDevice);
         CheckMtu(length, route);
-        m_tcp->GetDownTarget()(packet, m_local4, m_remote4, TCP, route);
+        m_tcp->GetDownTarget()(packet,
+                               m_header4.GetSource(),
+                               m_header4.GetDestination(),
+                               TCP,
+                               route);
     }
     else
     {
-        Ipv6Header ip;
-        ip.SetSource(m_local6);
-        ip.SetDestination(m_remote6);
-        ip.SetNextHeader(TCP);
-        const Ptr<Ipv6Route> route =
-            m_ipv6->GetRoutingProtocol()->RouteOutput(packet, ip, boundDevice, ignored);
+        const Ptr<Ipv6Route> route = Route6(packet, boundDevice);
         CheckMtu(length, route);
-        m_tcp->GetDownTarget6()(packet, m_local6, m_remote6, TCP, route);
+        m_tcp->GetDownTarget6()(packet,
+                                m_header6->GetSource(),
+                                m_header6->GetDestination(),
+                                TCP,
+                                route);
     }
 }
 

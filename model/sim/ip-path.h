@@ -4,6 +4,7 @@
 #define TCP_RFC5681_IP_PATH_H
 
 #include "codec.h"
+#include "four-tuple.h"
 
 #include "ns3/ipv4.h"
 #include "ns3/ipv6.h"
@@ -20,41 +21,50 @@ class IpPath
     /// \param local,remote InetSocketAddress or Inet6SocketAddress, which may be IPv4-mapped
     IpPath(Ptr<TcpL4Protocol> tcp, const Address& local, const Address& remote);
 
+    const Address& Local() const
+    {
+        return m_local;
+    }
+
+    const Address& Remote() const
+    {
+        return m_remote;
+    }
+
+    const FourTuple& Tuple() const
+    {
+        return m_tuple;
+    }
+
     bool IsIpv4() const
     {
         return static_cast<bool>(m_ipv4);
     }
 
-    /// \return the peer's address, IPv4-mapped if need be
-    const Ipv6Address& Destination() const
-    {
-        return m_remote6;
-    }
-
-    /// \return a segment with the ports filled in
-    Segment NewSegment() const;
-
     /// \return the TCP payload and options that fit a path MTU that ICMP reported, or nothing if
     /// the report is not to be believed
     std::optional<uint32_t> MssFor(uint32_t mtu) const;
+
+    /// \return the same for the MTU of the device that leads to the peer, if one does
+    std::optional<uint32_t> DeviceMss(Ptr<NetDevice> boundDevice) const;
 
     void Send(Ptr<Packet> packet, FlatHeader& header, Ptr<NetDevice> boundDevice);
 
   private:
     uint32_t IpHeaderSize() const;
-    uint32_t PseudoHeaderSum(uint32_t tcpLength) const;
+    Ptr<Ipv4Route> Route4(Ptr<Packet> packet, Ptr<NetDevice> boundDevice) const;
+    Ptr<Ipv6Route> Route6(Ptr<Packet> packet, Ptr<NetDevice> boundDevice) const;
     template <typename Route>
     void CheckMtu(uint32_t tcpLength, const Route& route);
 
     Ptr<TcpL4Protocol> m_tcp;
     Ptr<Ipv4> m_ipv4;
     Ptr<Ipv6> m_ipv6;
-    Ipv4Address m_local4;
-    Ipv4Address m_remote4;
-    Ipv6Address m_local6;
-    Ipv6Address m_remote6;
-    uint16_t m_localPort;
-    uint16_t m_remotePort;
+    Address m_local;
+    Address m_remote;
+    FourTuple m_tuple;
+    Ipv4Header m_header4; //!< What routing is asked about.
+    std::unique_ptr<Ipv6Header> m_header6;
     uint32_t m_longest{0}; //!< The longest segment checked against an MTU so far.
 };
 

@@ -2,8 +2,10 @@
 
 #include "socket-factory.h"
 
+#include "../base/attribute-tools.h"
 #include "../base/messages.h"
 
+#include "ns3/object-factory.h"
 #include "ns3/object-ptr-container.h"
 #include "ns3/tcp-socket-factory.h"
 
@@ -25,13 +27,20 @@ class Installation : public Object
         return tid;
     }
 
-    Recipe recipe;
+    void SetRecipe(std::shared_ptr<const Recipe> newRecipe);
+
+    std::shared_ptr<const Recipe> recipe;
 
   protected:
     void NotifyNewAggregate() override;
 
   private:
+    /// Makes the node's SocketType name the algorithm that runs, if the recipe follows it and the
+    /// user has not set it. Any later change then shows, even one to ns-3's own default.
+    void SeedSocketType();
+
     bool m_done{false};
+    std::optional<std::pair<TypeId, TypeId>> m_seeded; //!< SocketType before and after that.
 };
 
 class Factory : public TcpSocketFactory
@@ -56,12 +65,9 @@ TypeAttribute(const TcpL4Protocol& tcp, const std::string& name)
     return value.Get();
 }
 
-/// TcpL4Protocol's choice of algorithms is for stock sockets. Says so if the user made one.
-void
-WarnOfStockChoice(const TcpL4Protocol& tcp,
-                  const std::string& name,
-                  TypeId inUse,
-                  const std::string& advice)
+/// \return the type that the user chose for one of TcpL4Protocol's attributes, if any
+std::optional<TypeId>
+StockChoice(const TcpL4Protocol& tcp, const std::string& name)
 {
     TypeId::AttributeInformation info;
     TcpL4Protocol::GetTypeId().LookupAttributeByName(name, &info);
@@ -69,29 +75,49 @@ WarnOfStockChoice(const TcpL4Protocol& tcp,
     const bool wasSet =
         DefaultWasSet(TcpL4Protocol::GetTypeId(), name) ||
         chosen.GetName() != info.originalInitialValue->SerializeToString(info.checker);
-    if (wasSet && chosen != inUse)
-    {
-        WarnOnce(name,
-                 "ns3::TcpL4Protocol::" + name + " = " + chosen.GetName() +
-                     " does not apply on nodes that have TcpRfc5681Helper installed. " + advice);
-    }
+    return wasSet ? std::optional(chosen) : std::nullopt;
+}
+
+/// TcpL4Protocol's choice of algorithms is for stock sockets. Says so if the user made one.
+void
+WarnOfStockChoices(const TcpL4Protocol& tcp, const Recipe& recipe, const TcpRfc5681Socket& socket)
+{
+    const auto warn = [&](const std::string& name, const std::string& inUse, const char* advice) {
+        const std::optional<TypeId> chosen = StockChoice(tcp, name);
+        if (chosen && chosen->GetName() != inUse)
+        {
+            WarnOnce(name,
+                     "ns3::TcpL4Protocol::" + name + " = " + chosen->GetName() +
+                         " does not apply on nodes that have " +
+                         (recipe.fromSwitch ? "ns3::Node::TcpRfc5681 set. "
+                                            : "TcpRfc5681Helper installed. ") +
+                         advice);
+        }
+    };
+    warn("SocketType",
+         socket.Algorithm()->GetInstanceTypeId().GetName(),
+         "There, SetCongestionOps() chooses the algorithm, unless you call FollowSocketType().");
+    const RecoveryType recovery = socket.GetSettings().recovery;
+    warn("RecoveryType",
+         recovery == RACK ? "ns3::TcpPrrRecovery" : "",
+         "There, the Recovery attribute chooses.");
 }
 
 Ptr<Socket>
 Factory::CreateSocket()
 {
     const Ptr<TcpL4Protocol> tcp = GetObject<TcpL4Protocol>();
-    const Recipe& recipe = GetObject<Installation>()->recipe;
-    WarnOfStockChoice(*tcp,
-                      "SocketType",
-                      recipe.algorithm.value_or(recipe.arithmetic).GetTypeId(),
-                      "There, SetCongestionOps() chooses the algorithm.");
-    WarnOfStockChoice(*tcp, "RecoveryType", TypeId(), "There, the Recovery attribute chooses.");
-
+    const std::shared_ptr<const Recipe> recipe = GetObject<Installation>()->recipe;
+    if (!recipe)
+    {
+        return tcp->CreateSocket();
+    }
+    const Ptr<Node> node = GetObject<Node>();
+    const Ptr<TcpRfc5681Socket> socket = recipe->MakeSocket(AlgorithmOf(*node));
+    WarnOfStockChoices(*tcp, *recipe, *socket);
     ObjectFactory estimator;
     estimator.SetTypeId(TypeAttribute(*tcp, "RttEstimatorType"));
-    const Ptr<TcpRfc5681Socket> socket = recipe.MakeSocket();
-    socket->SetNode(GetObject<Node>());
+    socket->SetNode(node);
     socket->SetTcp(tcp);
     socket->SetRtt(estimator.Create<RttEstimator>());
     tcp->AddSocket(socket);
@@ -138,6 +164,8 @@ Installation::NotifyNewAggregate()
             "a node had TCP sockets before TcpRfc5681Helper::Install(). Those stay stock sockets.");
     }
 
+    SeedSocketType();
+
     // A lookup gives the first match, and objects move forward as they are looked up.
     const Ptr<Factory> factory = CreateObject<Factory>();
     AggregateObject(factory);
@@ -151,41 +179,60 @@ Installation::NotifyNewAggregate()
     }
 }
 
-} // namespace
-
-Recipe::Recipe()
+void
+Installation::SetRecipe(std::shared_ptr<const Recipe> newRecipe)
 {
-    arithmetic.SetTypeId(TcpRfc5681::GetTypeId());
-}
-
-Ptr<TcpRfc5681Socket>
-Recipe::MakeSocket() const
-{
-    const Ptr<TcpRfc5681Socket> socket = CreateObject<TcpRfc5681Socket>();
-    const Ptr<TcpRfc5681> own = arithmetic.Create<TcpRfc5681>();
-    socket->Configure(own,
-                      algorithm ? algorithm->Create<TcpCongestionOps>()
-                                : Ptr<TcpCongestionOps>(own));
-    for (const auto& [name, value] : socketAttributes)
+    recipe = std::move(newRecipe);
+    if (m_done)
     {
-        if (!socket->SetAttributeFailSafe(name, *value))
-        {
-            socket->State().SetAttribute(name, *value);
-        }
+        SeedSocketType();
     }
-    return socket;
 }
 
 void
-InstallFactory(Ptr<Node> node, const Recipe& recipe)
+Installation::SeedSocketType()
 {
-    Ptr<Installation> installation = node->GetObject<Installation>();
-    if (!installation)
+    const Ptr<TcpL4Protocol> tcp = GetObject<TcpL4Protocol>();
+    if (m_seeded && TypeAttribute(*tcp, "SocketType") == m_seeded->second)
     {
-        installation = CreateObject<Installation>();
-        node->AggregateObject(installation);
+        tcp->SetAttribute("SocketType", TypeIdValue(m_seeded->first));
     }
-    installation->recipe = recipe;
+    m_seeded.reset();
+    if (recipe && recipe->followsSocketType && !StockChoice(*tcp, "SocketType"))
+    {
+        m_seeded = {TypeAttribute(*tcp, "SocketType"), recipe->Algorithm()};
+        tcp->SetAttribute("SocketType", TypeIdValue(m_seeded->second));
+    }
+}
+
+} // namespace
+
+void
+InstallFactory(Ptr<Node> node, std::shared_ptr<const Recipe> recipe)
+{
+    if (const Ptr<Installation> installed = node->GetObject<Installation>())
+    {
+        installed->SetRecipe(std::move(recipe));
+        return;
+    }
+    const Ptr<Installation> installation = CreateObject<Installation>();
+    installation->recipe = std::move(recipe);
+    node->AggregateObject(installation);
+}
+
+std::shared_ptr<const Recipe>
+RecipeOf(const Node& node)
+{
+    const Ptr<Installation> installation = node.GetObject<Installation>();
+    return installation ? installation->recipe : nullptr;
+}
+
+TypeId
+AlgorithmOf(const Node& node)
+{
+    const std::shared_ptr<const Recipe> recipe = RecipeOf(node);
+    return recipe->followsSocketType ? TypeAttribute(*node.GetObject<TcpL4Protocol>(), "SocketType")
+                                     : recipe->Algorithm();
 }
 
 } // namespace ns3::rfc5681

@@ -3,31 +3,20 @@
 #ifndef TCP_RFC5681_SOCKET_FACTORY_H
 #define TCP_RFC5681_SOCKET_FACTORY_H
 
-#include "socket.h"
-
-#include "ns3/object-factory.h"
-
-#include <map>
+#include "recipe.h"
 
 namespace ns3::rfc5681
 {
 
-/// How to make a socket.
-struct Recipe
-{
-    Recipe();
-
-    /// \return a socket that belongs to no node yet
-    Ptr<TcpRfc5681Socket> MakeSocket() const;
-
-    ObjectFactory arithmetic;
-    std::optional<ObjectFactory> algorithm;
-    std::map<std::string, Ptr<const AttributeValue>> socketAttributes; //!< Or its state's.
-};
-
 /// Makes the node answer requests for an ns3::TcpSocketFactory with sockets of this recipe, now or
-/// as soon as it has an Internet stack.
-void InstallFactory(Ptr<Node> node, const Recipe& recipe);
+/// as soon as it has an Internet stack. Without a recipe it gives stock sockets again.
+void InstallFactory(Ptr<Node> node, std::shared_ptr<const Recipe> recipe);
+
+/// \return the recipe that a node has, or null
+std::shared_ptr<const Recipe> RecipeOf(const Node& node);
+
+/// \return the algorithm of the node's next socket. The node must have a recipe and a TCP.
+TypeId AlgorithmOf(const Node& node);
 
 } // namespace ns3::rfc5681
 

@@ -2,6 +2,7 @@
 
 #include "random-transfer.h"
 
+#include "../../model/base/invariants.h"
 #include "suite.h"
 #include "talker.h"
 
@@ -50,8 +51,11 @@ InstallAtRandom(Ptr<Node> node, Dice& dice, const std::string& standard, Draw dr
     tcp.SetAttribute("Standard", StringValue(standard));
     set("SndBufSize", {"700", "8000", "131072", "131072", "4000000"});
     set("RcvBufSize", {"300", "3000", "20000", "131072", "131072", "4000000"});
-    set("Recovery", {"Reno", "NewReno", "Sack"});
-    set("Avoidance", {"ByStandard", "ByteCounting", "Equation3"});
+    if (draw == Draw::CONFORMING || draw == Draw::DEPARTING)
+    {
+        set("Recovery", {"Reno", "NewReno", "Sack"});
+        set("Avoidance", {"ByStandard", "ByteCounting", "Equation3"});
+    }
     set("Sack", {"true", "true", "true", "false"});
     set("Timestamp", {"true", "true", "false"});
     set("WindowScaling", {"true", "true", "false"});
@@ -84,6 +88,41 @@ InstallAtRandom(Ptr<Node> node, Dice& dice, const std::string& standard, Draw dr
         set("PersistTimeout", {"0s", "0s", "300ms"});
         set("EnablePacing", {"false", "true"});
         set("PaceInitialWindow", {"false", "true"});
+    }
+    if (draw == Draw::MODERN || draw == Draw::ANYTHING)
+    {
+        set("EnablePacing", {"false", "true"});
+    }
+    if (draw == Draw::MODERN)
+    {
+        set("Preset", {"Modern"});
+        tcp.SetCongestionOps(dice.Pick({"ns3::TcpRfc9438", "ns3::TcpRfc9438", "ns3::TcpRfc5681"}));
+    }
+    if (draw == Draw::ANYTHING)
+    {
+        set("Preset", {"Rfc5681", "Rfc2581", "Modern", "Linux", "Linux"});
+        const std::string algorithm = dice.Pick(
+            {"TcpRfc5681", "TcpRfc5681", "TcpRfc9438", "TcpRfc9438", "TcpBbr", "TcpDctcp"});
+        tcp.SetCongestionOps("ns3::" + algorithm);
+        const char* tahoe = algorithm == "TcpBbr" ? "Rack" : "Tahoe";
+        set("Recovery", {"Reno", "NewReno", "Sack", "Rack", "Rack", tahoe});
+        for (const char* name : {"Dsack",
+                                 "SackOnData",
+                                 "SackFin",
+                                 "Frto",
+                                 "Eifel",
+                                 "DsackUndo",
+                                 "Paws",
+                                 "RandomIsn",
+                                 "KeepAlive",
+                                 "LossProbe",
+                                 "ReduceTwice",
+                                 "IgnoreDuplicatesAfterTimeout"})
+        {
+            set(name, {"true", "true", "false"});
+        }
+        set("KeepAliveTime", {"2s"});
+        set("KeepAliveCount", {"30"});
     }
     tcp.Install(node);
     return smss;
@@ -148,13 +187,29 @@ CheckStreams(const std::array<Talker, 2>& ends, uint64_t seed)
     }
 }
 
+/// \return whether anything failed, even what the auditor lets pass as Linux's practice
+bool
+HasFailure(const TcpRfc5681AuditReport& report)
+{
+    const auto anyFails = [](const auto& findings) {
+        return std::any_of(findings.begin(), findings.end(), [](const auto& finding) {
+            return finding.verdict == TcpRfc5681AuditReport::FAIL;
+        });
+    };
+    return std::any_of(report.flows.begin(), report.flows.end(), [&](const auto& flow) {
+        return anyFails(flow.clauses) || anyFails(flow.requirements);
+    });
+}
+
 void
 RunToTheEnd(std::array<Talker, 2>& ends, const Link& link)
 {
     ends[1].Listen(link);
     ends[0].Connect(link);
     Simulator::Stop(Hours(100));
+    g_checkInvariants = true;
     Simulator::Run();
+    g_checkInvariants = false;
 }
 
 } // namespace
@@ -166,7 +221,8 @@ RandomTransfer(uint64_t seed, Draw draw)
     const Time delay = MilliSeconds(dice.Pick({1, 20, 50, 300}));
     const DataRate rate(dice.Pick({"1Mbps", "10Mbps", "1Gbps"}));
     Link link(delay, rate, dice.Below(3) == 0);
-    const std::string standard = dice.Pick({"Rfc5681", "Rfc5681", "Rfc2581"});
+    const std::string standard =
+        draw == Draw::MODERN ? "Rfc5681" : dice.Pick({"Rfc5681", "Rfc5681", "Rfc2581"});
     const uint32_t first = InstallAtRandom(link.nodes.Get(0), dice, standard, draw);
     const uint32_t smss = std::min(first, InstallAtRandom(link.nodes.Get(1), dice, standard, draw));
     std::array<Talker, 2> ends;
@@ -181,16 +237,15 @@ RandomTransfer(uint64_t seed, Draw draw)
     }
     AddFaults(link, dice, false);
     TcpRfc5681AuditHelper audit;
-    audit.SetStandard(standard);
-    if (draw != Draw::DEPARTING)
+    audit.SetStandard(draw == Draw::MODERN ? "Modern" : standard);
+    if (draw == Draw::CONFORMING || draw == Draw::MODERN)
     {
         audit.Install(link.nodes);
     }
     RunToTheEnd(ends, link);
 
     const TcpRfc5681AuditReport report = audit.GetReport();
-    if (report.CountFailed(TcpRfc5681Clause::MUST) + report.CountFailed(TcpRfc5681Clause::SHOULD) >
-        0)
+    if (HasFailure(report))
     {
         std::ostringstream text;
         report.Print(text);
@@ -216,7 +271,14 @@ RandomTransferWithStock(uint64_t seed, uint32_t ourNode, uint32_t sender)
     Config::SetDefault("ns3::TcpSocket::DataRetries", StringValue("30"));
     Config::SetDefault("ns3::TcpSocket::RcvBufSize", StringValue("4000000"));
     TcpRfc5681Helper tcp;
-    tcp.SetAttribute("Recovery", StringValue(dice.Pick({"Reno", "NewReno", "Sack"})));
+    if (seed % 2 == 0)
+    {
+        tcp.SetAttribute("Preset", StringValue(dice.Pick({"Modern", "Linux"})));
+    }
+    else
+    {
+        tcp.SetAttribute("Recovery", StringValue(dice.Pick({"Reno", "NewReno", "Sack"})));
+    }
     tcp.SetAttribute("Timestamp", StringValue(dice.Pick({"true", "false"})));
     tcp.Install(link.nodes.Get(ourNode));
 

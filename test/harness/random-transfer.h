@@ -17,6 +17,8 @@ enum class Draw
 {
     CONFORMING, //!< Settings that keep every clause. The auditor judges the packets.
     DEPARTING,  //!< The other settings of release 1.0 too, with no auditor.
+    MODERN,     //!< The preset Modern. The auditor judges it by its modern standard.
+    ANYTHING,   //!< Any preset, recovery, undo, algorithm and pacing, with no auditor.
 };
 
 /// Runs a two-way transfer between two of this module's sockets. The case fails unless every byte

@@ -98,6 +98,15 @@ TuneStock(Settings settings)
     }
 }
 
+bool
+AsksForLaterRfcs(Settings settings)
+{
+    const std::array
+        names{"Preset", "Frto", "Eifel", "Dsack", "SackOnData", "SackFin", "KeepAlive"};
+    return settings["Recovery"] == "Rack" ||
+           std::any_of(names.begin(), names.end(), [&](auto name) { return settings.count(name); });
+}
+
 /// Whether the settings ask for a departure from the clause.
 bool
 GivesUp(Settings settings, TcpRfc5681Clause::Key clause)
@@ -165,6 +174,7 @@ class Host::Impl
         socket = adopted;
         socket->SetRecvCallback(MakeCallback(&Impl::Readable, this));
         socket->SetSendCallback(MakeCallback(&Impl::Writable, this));
+        socket->SetDataSentCallback(MakeCallback(&Impl::Sent, this));
         socket->SetCloseCallbacks(MakeBoundCallback(&Count, &seen.told["closed"]),
                                   MakeBoundCallback(&Count, &seen.told["error"]));
         socket->TraceConnectWithoutContext("CongestionWindow",
@@ -196,6 +206,11 @@ class Host::Impl
     void Writable(Ptr<Socket> /*socket*/, uint32_t /*room*/)
     {
         Push();
+    }
+
+    void Sent(Ptr<Socket> /*socket*/, uint32_t bytes)
+    {
+        seen.sent += bytes;
     }
 
     static void Count(int64_t* count, Ptr<Socket> /*socket*/)
@@ -394,6 +409,10 @@ Host::Audit(const Host* other)
     {
         m_impl->auditor.SetStandard(m_impl->settings["Standard"]);
     }
+    else if (AsksForLaterRfcs(m_impl->settings))
+    {
+        m_impl->auditor.SetStandard("Modern");
+    }
     m_impl->auditor.Install(m_impl->node);
 }
 
@@ -418,6 +437,15 @@ Host::Faults() const
                           std::to_string(first.time) + " s: " + first.message + " ";
             }
         }
+        for (const TcpRfc5681AuditReport::Finding& finding : flow.requirements)
+        {
+            if (finding.verdict == TcpRfc5681AuditReport::FAIL &&
+                sends == (finding.requirement->role == TcpRfc5681Clause::SENDER))
+            {
+                faults += "the auditor fails " + std::string(finding.requirement->id) + ": " +
+                          finding.evidence.at(0).message + " ";
+            }
+        }
     }
     return faults;
 }
@@ -426,6 +454,12 @@ const Observed&
 Host::Seen() const
 {
     return m_impl->seen;
+}
+
+bool
+Host::HasErrno() const
+{
+    return m_impl->socket && m_impl->socket->GetErrno() != Socket::ERROR_NOTERROR;
 }
 
 int64_t

@@ -44,6 +44,7 @@ struct Observed
     int64_t ssthresh = -1;
     int64_t flight = 0;
     int64_t rtoMs = -1;
+    int64_t sent = 0;     //!< The sum of the DataSent callbacks.
     int64_t received = 0; //!< Bytes that the application has read.
     bool garbled = false; //!< Some of them were not Content().
     std::string state = "CLOSED";
@@ -84,6 +85,7 @@ class Host
     const Observed& Seen() const;
     /// The sockets that the node's TCP still holds, a listener aside.
     int64_t Sockets() const;
+    bool HasErrno() const;
 
   private:
     class Impl; // keeps ns-3's headers out of the suites

@@ -20,9 +20,10 @@ struct Keyword
     bool absentUnlessGiven;
 };
 
-constexpr std::array<Keyword, 16> KEYWORDS{{{"syn", &WireSegment::syn, false, true},
+constexpr std::array<Keyword, 17> KEYWORDS{{{"syn", &WireSegment::syn, false, true},
                                             {"fin", &WireSegment::fin, false, true},
                                             {"rst", &WireSegment::rst, false, true},
+                                            {"psh", &WireSegment::psh, false, false},
                                             {"seq", &WireSegment::seq, true, false},
                                             {"ack", &WireSegment::ack, true, false},
                                             {"win", &WireSegment::win, true, false},

@@ -105,7 +105,10 @@ Peer::Capture(const Bytes& packet)
     {
         m_zero = m_firstByte = *segment->seq + 1;
     }
-    m_garbled |= segment->payload != Content(*segment->seq - m_firstByte, segment->length);
+    // The byte of a keep-alive lies below what the peer has acknowledged, and may be anything.
+    const bool keepAlive = segment->length == 1 && LocalOffset(*segment->seq) < m_ack;
+    m_garbled |=
+        !keepAlive && segment->payload != Content(*segment->seq - m_firstByte, segment->length);
     segment->seq = LocalOffset(*segment->seq);
     m_highest = std::max(m_highest, EndOf(*segment));
     if (segment->ack)

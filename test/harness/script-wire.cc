@@ -27,10 +27,11 @@ enum OptionKind
     TIMESTAMPS = 8,
 };
 
-constexpr std::array<std::pair<Field WireSegment::*, uint8_t>, 6> FLAGS{
+constexpr std::array<std::pair<Field WireSegment::*, uint8_t>, 7> FLAGS{
     {{&WireSegment::fin, 0x01},
      {&WireSegment::syn, 0x02},
      {&WireSegment::rst, 0x04},
+     {&WireSegment::psh, 0x08},
      {&WireSegment::ack, 0x10},
      {&WireSegment::ece, 0x40},
      {&WireSegment::cwr, 0x80}}};

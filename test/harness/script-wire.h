@@ -27,6 +27,7 @@ struct WireSegment
     Field syn;
     Field fin;
     Field rst;
+    Field psh;
     Field ece;
     Field cwr;
     Field ect; //!< ECT(0) in the IP header.

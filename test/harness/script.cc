@@ -378,6 +378,8 @@ class Player
                              {"flight", seen.flight},
                              {"rto", seen.rtoMs},
                              {"received", seen.received},
+                             {"sent", seen.sent},
+                             {"errno", m_peer->Local().HasErrno() ? 1 : 0},
                              {"sockets", m_peer->Local().Sockets()}};
         for (const char* callback : {"connected", "refused", "closed", "error"})
         {

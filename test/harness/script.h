@@ -15,9 +15,10 @@
 //   > anything       whatever the socket has just sent
 //   too-big MTU SEQ  an ICMP error about the segment at SEQ
 //   +MS              time passes, in silence; may stand before another statement
-// A SEGMENT has any of: A:B, seq N, ack N, win N, syn, fin, rst, ece, cwr, ect, ce, mss N, ws N,
-// sackok, ts N, echo N, sack A:B,C:D, options BYTE,BYTE, offset N, "no" before a field, and xN to
-// repeat it. Flags other than ACK, ECN marks and SACK blocks must be absent unless they are named.
+// A SEGMENT has any of: A:B, seq N, ack N, win N, syn, fin, rst, psh, ece, cwr, ect, ce, mss N,
+// ws N, sackok, ts N, echo N, sack A:B,C:D, options BYTE,BYTE, offset N, "no" before a field, and
+// xN to repeat it. Flags other than ACK and PSH, ECN marks and SACK blocks must be absent unless
+// they are named.
 //
 // Setting up.
 //   set NAME=VALUE   attributes; see Host for the defaults
@@ -26,12 +27,13 @@
 //                    runs with an active and again with a passive open
 //   grow N           slow start up to N segments, which leaves nothing in flight; the socket's
 //                    bytes then count from 0 again
-//   unaudited        without this, the auditor must find no fault with the socket at the end
+//   unaudited        without this, the auditor must find no fault with the socket at the end. It
+//                    judges by its modern standard if a setting asks for a later RFC.
 //
 // The application: write N, read N, stop-reading, keep-reading, close, shutdown.
 //
 // Checks.
-//   cwnd, ssthresh, flight, rto, received, sockets, connected, refused, closed, error
+//   cwnd, ssthresh, flight, rto, received, sent, errno, sockets, connected, refused, closed, error
 //                    each followed by N, <= N or >= N; the last four count callbacks
 //   state NAME
 //   decided KIND CAUSE CLAUSE [SEQ]   the Decision trace said so, since the last event

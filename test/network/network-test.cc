@@ -187,7 +187,7 @@ PacketTooBigFromARouter()
 }
 
 void
-MappedListenerDeclinesEcn()
+MappedListenerTakesEcn()
 {
     Network net(2);
     TcpRfc5681Helper tcp;
@@ -195,12 +195,14 @@ MappedListenerDeclinesEcn()
     tcp.Install(net.nodes);
     const Ipv4Address server = net.Number(net.wire.Install(net.nodes)).GetAddress(1);
     net.listenOn = Inet6SocketAddress(80);
+    TcpSocketState::EcnState_t last = TcpSocketState::ECN_DISABLED;
     net.Run(InetSocketAddress(server, 80), [&](Ptr<Socket> socket) {
         socket->TraceConnectWithoutContext(
             "EcnState",
             Sink<TcpSocketState::EcnState_t, TcpSocketState::EcnState_t>::Of(
-                [](auto, auto state) { CHECK(state == TcpSocketState::ECN_DISABLED); }));
+                [&last](auto, auto state) { last = state; }));
     });
+    CHECK(last == TcpSocketState::ECN_IDLE);
 }
 
 void
@@ -309,8 +311,7 @@ AddCases(Suite& suite)
     suite.Add("BindToNetDevice chooses the link", [] { TwoPaths(true); });
     suite.Add("[path-mtu] an IPv6 router's packet too big lowers SMSS and cwnd",
               PacketTooBigFromARouter);
-    suite.Add("an IPv6 listener takes IPv4 connections, without the ECN that it cannot see",
-              MappedListenerDeclinesEcn);
+    suite.Add("an IPv6 listener takes IPv4 connections, with ECN", MappedListenerTakesEcn);
     suite.Add("TOS, TTL and priority reach IPv4", [] { IpFieldsAndPriority(false); });
     suite.Add("traffic class, hop limit and priority reach IPv6",
               [] { IpFieldsAndPriority(true); });

@@ -2,6 +2,7 @@
 
 // Scripted drops, against what ns-2.35 did on the same path (test/ns2/README.md).
 
+#include "../harness/linux-path.h"
 #include "../harness/suite.h"
 #include "../harness/talker.h"
 
@@ -52,7 +53,8 @@ Simulate(const std::string& variant, const std::string& drops)
     Link link(Seconds(RTT / 2), DataRate("10Mbps"));
     const std::map<std::string, std::string> recoveries{{"Reno", "Reno"},
                                                         {"Newreno", "NewReno"},
-                                                        {"Sack1", "Sack"}};
+                                                        {"Sack1", "Sack"},
+                                                        {"Tahoe", "Tahoe"}};
     TcpRfc5681Helper tcp;
     tcp.SetAttribute("Recovery", StringValue(recoveries.at(variant)));
     tcp.SetAttribute("Sack", StringValue(variant == "Sack1" ? "true" : "false"));
@@ -98,10 +100,25 @@ Simulate(const std::string& variant, const std::string& drops)
     return result;
 }
 
+std::vector<Row>
+ReadTahoeRows()
+{
+    std::vector<Row> rows;
+    for (const TableRow& row : ReadTable("ns2/drops-tahoe.tsv"))
+    {
+        rows.push_back({row.at("variant"),
+                        row.at("drops"),
+                        static_cast<uint32_t>(std::stoul(row.at("timeouts"))),
+                        row.at("retransmitted"),
+                        std::stod(row.at("delivered_s"))});
+    }
+    return rows;
+}
+
 void
 CompareWithNs2(const std::string& variant)
 {
-    for (const Row& ns2 : ReadRows())
+    for (const Row& ns2 : variant == "Tahoe" ? ReadTahoeRows() : ReadRows())
     {
         if (ns2.variant != variant)
         {
@@ -120,7 +137,7 @@ CompareWithNs2(const std::string& variant)
 void
 AddCases(Suite& suite)
 {
-    for (const std::string variant : {"Reno", "Newreno", "Sack1"})
+    for (const std::string variant : {"Tahoe", "Reno", "Newreno", "Sack1"})
     {
         suite.Add(variant + " resends, times out and delivers as in ns-2",
                   [=] { CompareWithNs2(variant); });

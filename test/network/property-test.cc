@@ -41,6 +41,9 @@ AddCases(Suite& suite)
               [] { RunPinnedSeeds(Draw::CONFORMING, "digests-conforming.txt"); });
     suite.Add("departing settings deliver every byte and send 1.0's packets",
               [] { RunPinnedSeeds(Draw::DEPARTING, "digests-departing.txt"); });
+    suite.Add("any preset, recovery, undo, algorithm and pacing delivers every byte", [] {
+        ForEachSeed(500, [](uint64_t seed) { return RandomTransfer(seed, Draw::ANYTHING); });
+    });
     for (const uint32_t ourNode : {0, 1})
     {
         for (const uint32_t sender : {0, 1})

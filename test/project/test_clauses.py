@@ -2,6 +2,7 @@
 
 """Every clause has a place in the code and a test, as the manual's clause page claims."""
 
+import re
 import shutil
 import sys
 
@@ -24,7 +25,8 @@ def test_every_clause_is_tested():
 
 
 def test_no_citation_is_misspelt():
-    known = {clause.id for clause in CLAUSES}
+    table = (ROOT / "model/tcp-rfc5681-requirement.h").read_text()
+    known = {clause.id for clause in CLAUSES} | set(re.findall(r'{"([a-z-]+)",\s+\d{4},', table))
     cited = [*clause_index.model_citations(ROOT), *clause_index.suite_citations(ROOT)]
     # A single word in brackets may be a lambda's capture.
     assert [each for each in cited if "-" in each.id and each.id not in known] == []

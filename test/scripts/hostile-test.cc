@@ -74,10 +74,11 @@ Acks(Suite& s)
         open; < 0:1000 no ack; > maybe ack 0; received 0; +1000
     )");
 
-    Exchange(s, "a timestamp echo from the future or the distant past leaves a usable RTO", R"(
-        open ts 1; write 2000; > 0:2000; +100
+    // Only the ACK of a segment that was resent makes the sender read the echo.
+    Exchange(s, "a timestamp echo from the future or the distant past is no sample of the RTT", R"(
+        open ts 1; write 1000; > 0:1000; +1000 > 0:1000; rto 2000; +100
         either < ack 1000 echo 1000000 | < ack 1000 echo 4000000000 | < ack 1000 echo 2147483648
-        rto <= 60000; rto >= 1000
+        rto 2000
     )");
 }
 
@@ -108,9 +109,9 @@ Data(Suite& s)
         received 800
     )");
 
-    Exchange(s, "a FIN below data that is held does not deliver that data", R"(
-        open; < 2000:3000; > ack 0; < 0:1000 fin; > anything
-        < 1000:2000; > anything; received <= 3000; +1000; error 0
+    Exchange(s, "a FIN below data that is held is ignored, and the stream goes on", R"(
+        open; < 2000:3000; > ack 0; < 0:1000 fin; > ack 1000; closed 0; state ESTABLISHED
+        < 1000:2000; > ack 3000; received 3000; closed 0
     )");
 
     Exchange(s, "a FIN outside the window is ignored", R"(
@@ -118,9 +119,6 @@ Data(Suite& s)
     )");
 }
 
-// TcpL4Protocol parses each header before any socket sees it, so what it cannot survive is left
-// out. It aborts on an MSS option whose length is not 4, loops for ever on an unknown option of
-// length 0, and reads beyond the packet if an option or the data offset points there.
 void
 Options(Suite& s)
 {
@@ -135,6 +133,24 @@ Options(Suite& s)
         either let K 99 | let K 8 | let K 3 | let K 4
         < 0:1000 options K,1,0,0; > anything; < 0:1000 options K,30,0,0; > anything
         < 0:1000; > anything; received 1000
+    )");
+
+    // ns-3's own parser aborts on the first of these and loops for ever on the second.
+    Exchange(s, "options that ns-3 cannot parse do not stop a connection", R"(
+        open
+        either < 0:1000 options 2,3,0,0 | < 0:1000 options 99,0,0,0 | < 0:1000 options 1,1,1,8
+        received 1000
+    )");
+
+    Exchange(s, "options that ns-3 cannot parse do not stop a listener", R"(
+        listen
+        either < syn mss 1000 options 2,3,0,0 | < syn options 99,0,0,0 | < syn options 8,40,0,0
+        > syn ack 0
+    )");
+
+    Exchange(s, "a data offset beyond the packet drops the segment", R"(
+        either open | listen
+        < seq 0 offset 15; received 0; +1000
     )");
 
     Exchange(s, "a SACK option of a wrong length is no crash", R"(

@@ -8,7 +8,11 @@ import pytest
     [], ["--set=Recovery:Sack"], ["--set=Standard:Rfc2581"], ["--set=InitialCwnd:2"],
     ["--set=DelAckTimeout:500ms"], ["--set=Avoidance:Equation3"], ["--set=InflationCap:false"],
     ["--set=Standard:Rfc2581,InitialSlowStartThreshold:65535"], ["--algorithm=ns3::TcpCubic"],
-    ["--set=SegmentSize:1448"],
+    ["--set=SegmentSize:1448"], ["--set=Recovery:Rack"], ["--set=Recovery:Tahoe"],
+    ["--set=Preset:Modern"], ["--set=Preset:Linux"], ["--set=Preset:Rfc2581"],
+    ["--set=Preset:Linux", "--algorithm=ns3::TcpRfc5681"],
+    ["--set=Preset:Linux", "--algorithm=ns3::TcpVegas"],
+    ["--algorithm=ns3::TcpBbr"], ["--algorithm=ns3::TcpDctcp"],
 ])
 def test_conforming_settings_are_silent(transfer, options):
     assert transfer(*options).stderr == ""
@@ -29,7 +33,11 @@ def test_conforming_settings_are_silent(transfer, options):
     ("--set=SlowStartLimit:2", ["RFC 3465", "no longer conforms"]),
     ("--set=SegmentSize:1460", ["1512 bytes", "MTU is 1500"]),
     ("--set=Recovery:Sack,Sack:false", ["acts as NewReno"]),
-    ("--ns3::TcpL4Protocol::SocketType=ns3::TcpVegas", ["SocketType", "SetCongestionOps"]),
+    ("--ns3::TcpL4Protocol::SocketType=ns3::TcpVegas", ["SocketType", "FollowSocketType"]),
+    ("--set=Recovery:Rack,Sack:false", ["Rack acts as NewReno"]),
+    ("--set=DsackUndo:true", ["Dsack = false"]),
+    ("--set=ReduceTwice:false", ["reduce-twice", "no longer conforms"]),
+    ("--set=Preset:Modern,InitialCwnd:20", ["InitialCwnd = 20", "RFC 6928"]),
     ("--ns3::TcpL4Protocol::RecoveryType=ns3::TcpClassicRecovery", ["RecoveryType"]),
 ])
 def test_a_departure_warns_once(transfer, option, words):
@@ -44,10 +52,10 @@ def test_a_departure_warns_once(transfer, option, words):
     ("--set=SegmentSize:0", ["SegmentSize = 0"]),
     ("--set=InitialCwnd:0", ["InitialCwnd = 0"]),
     ("--set=SlowStart:PerAck,SlowStartLimit:2", ["SlowStartLimit", "PerAck"]),
-    ("--set=Recovery:Tahoe", ['"Tahoe"', "Reno|NewReno|Sack"]),
+    ("--set=Recovery:Fack", ['"Fack"', "Reno|NewReno|Sack|Rack|Tahoe"]),
+    ("--set=Preset:Windows", ['"Windows"', "Rfc5681|Rfc2581|Modern|Linux"]),
+    ("--set=KeepAliveTime:0s", ["KeepAliveTime"]),
     ("--set=Recovry:Reno", ['"Recovry"', "Recovery"]),
-    ("--algorithm=ns3::TcpBbr", ["ns3::TcpBbr", "rate samples"]),
-    ("--algorithm=ns3::TcpDctcp", ["ns3::TcpDctcp", "ECN"]),
     ("--algorithm=ns3::TcpCubik", ['"ns3::TcpCubik"']),
     ("--algorithm=ns3::DropTailQueue<Packet>", ["TcpCongestionOps"]),
     ("--files=no/such/folder/x", ["no/such/folder"]),
@@ -84,3 +92,34 @@ def test_printed_settings_are_those_in_effect(transfer):
 ])
 def test_an_explicit_attribute_wins_over_the_standard(transfer, options):
     assert transfer(*options).values["LimitedTransmit"] == "true"
+
+
+def test_an_algorithm_that_sets_its_own_window_gets_a_recovery_that_suits_it(transfer):
+    assert transfer("--algorithm=ns3::TcpBbr").values["Recovery"] == "Rack"
+    assert transfer("--algorithm=ns3::TcpBbr", "--set=Recovery:Sack").values["Recovery"] == "Sack"
+    assert "Tahoe" in transfer("--algorithm=ns3::TcpBbr", "--set=Recovery:Tahoe", fails=True).stderr
+
+
+def test_a_preset_sets_the_defaults_and_the_algorithm(transfer):
+    values = transfer("--set=Preset:Modern").values
+    assert values | {"Preset": "Modern", "CongestionOps": "ns3::TcpRfc9438", "Recovery": "Rack",
+                     "InitialCwnd": "10", "Dsack": "true", "Frto": "true", "Paws": "true",
+                     "KeepAlive": "false", "ns3::TcpRfc9438::HyStart": "PlusPlus"} == values
+    values = transfer("--ns3::TcpRfc5681Socket::Preset=Linux").values
+    assert values | {"TimeoutRule": "Linux", "QuickAcks": "16",
+                     "ns3::TcpRfc9438::HyStart": "Original"} == values
+
+
+@pytest.mark.parametrize("options, environment", [
+    (["--set=Preset:Linux,Recovery:Sack,DataRetries:7"], {}),
+    (["--set=Recovery:Sack,DataRetries:7,Preset:Linux"], {}),
+    (["--set=Preset:Linux", "--ns3::TcpRfc5681Socket::Recovery=Sack",
+      "--ns3::TcpSocket::DataRetries=7"], {}),
+    (["--set=Preset:Linux"], {"NS_ATTRIBUTE_DEFAULT": "ns3::TcpRfc5681Socket::Recovery=Sack;"
+                                                      "ns3::TcpSocket::DataRetries=7"}),
+])
+def test_what_the_user_sets_wins_over_the_preset(transfer, monkeypatch, options, environment):
+    for name, value in environment.items():
+        monkeypatch.setenv(name, value)
+    values = transfer(*options).values
+    assert values | {"Recovery": "Sack", "DataRetries": "7", "Dsack": "true"} == values

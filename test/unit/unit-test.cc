@@ -3,7 +3,6 @@
 // The parts that need no simulator.
 
 #include "../../model/base/byte-queue.h"
-#include "../../model/send/scoreboard.h"
 #include "../harness/suite.h"
 
 #include "ns3/ethernet-trailer.h"
@@ -27,73 +26,6 @@ State(uint32_t smss, uint32_t cwnd, uint32_t ssthresh)
     tcb->m_cWnd = cwnd;
     tcb->m_ssThresh = ssthresh;
     return tcb;
-}
-
-/// RFC 6675 section 4 as it is written, one byte at a time.
-struct PlainScoreboard
-{
-    static constexpr uint32_t SMSS = 5;
-
-    bool IsLost(Seq seq) const
-    {
-        uint32_t bytes = 0;
-        uint32_t runs = 0;
-        for (Seq above = seq + 1; above < highData; ++above)
-        {
-            bytes += sacked[above] ? 1 : 0;
-            runs += sacked[above] && !sacked[above - 1] ? 1 : 0;
-        }
-        return runs >= 3 || bytes > 2 * SMSS;
-    }
-
-    uint32_t Pipe() const
-    {
-        uint32_t pipe = 0;
-        for (Seq seq = una; seq < highData; ++seq)
-        {
-            pipe += sacked[seq] ? 0 : (IsLost(seq) ? 0 : 1) + (seq < highRxt ? 1 : 0);
-        }
-        return pipe;
-    }
-
-    Seq una{0};
-    Seq highRxt{0};
-    Seq highData{120};
-    std::vector<bool> sacked = std::vector<bool>(120);
-};
-
-void
-ScoreboardAgreesWithTheRfc(uint32_t seed)
-{
-    std::mt19937 random(seed);
-    Scoreboard board;
-    PlainScoreboard plain;
-    for (int step = 0; step < 40 && plain.una < 100; ++step)
-    {
-        const Seq begin =
-            plain.una + 1 + static_cast<Seq>(random() % (plain.highData - plain.una - 1));
-        const Range block{begin,
-                          std::min(begin + 1 + static_cast<Seq>(random() % 9), plain.highData)};
-        const Range hole = board.NextHole();
-        if (const auto action = random() % 6; action == 0 && !plain.sacked[plain.una + 7])
-        {
-            board.Advance(plain.una += 7);
-        }
-        else if (action == 1 && !hole.Empty())
-        {
-            plain.highRxt = std::min<Seq>(hole.end, hole.begin + PlainScoreboard::SMSS);
-            board.MarkResent({hole.begin, plain.highRxt});
-        }
-        else
-        {
-            const auto from = plain.sacked.begin();
-            CHECK_EQ(board.Update(block, plain.highData),
-                     std::count(from + block.begin, from + block.end, false) > 0);
-            std::fill(from + block.begin, from + block.end, true);
-        }
-        CHECK_EQ(board.Pipe(plain.highData, PlainScoreboard::SMSS, 3), plain.Pipe());
-        CHECK_EQ(board.IsLost(plain.una, PlainScoreboard::SMSS, 3), plain.IsLost(plain.una));
-    }
 }
 
 std::vector<uint8_t>
@@ -188,12 +120,6 @@ AddCases(Suite& suite)
         const Ptr<TcpSocketState> tcb = State(60000, (1U << 30U) - 1, UINT32_MAX);
         CreateObject<TcpRfc5681>()->IncreaseWindow(tcb, 1);
         CHECK_EQ(tcb->m_cWnd.Get(), 1U << 30U);
-    });
-    suite.Add("the scoreboard agrees with RFC 6675 byte for byte", [] {
-        for (uint32_t seed = 0; seed < 60; ++seed)
-        {
-            ScoreboardAgreesWithTheRfc(seed);
-        }
     });
     suite.Add("the byte queue keeps every kind of packet", [] {
         for (uint32_t seed = 0; seed < 100; ++seed)

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_DEADLINE_H
+#define TCP_RFC5681_DEADLINE_H
+
+#include "ns3/nstime.h"
+
+#include <optional>
+
+namespace ns3::rfc5681
+{
+
+/// When something is due, if at all.
+using Deadline = std::optional<Time>;
+
+inline Deadline
+Earliest(const Deadline& one, const Deadline& other)
+{
+    return !other || (one && *one < *other) ? one : other;
+}
+
+/// \return `interval` doubled `times` times, up to the minute that RFC 6298 section 2.5 allows
+inline Time
+BackOff(Time interval, uint32_t times)
+{
+    if (times == 0)
+    {
+        return interval;
+    }
+    const Time most = Max(Seconds(60), interval);
+    for (; times > 0 && interval < most; --times)
+    {
+        interval += interval;
+    }
+    return Min(interval, most);
+}
+
+/// \return what a timestamp option shows at this time
+inline uint32_t
+TimestampAt(const Time& time)
+{
+    return static_cast<uint32_t>(time.GetMilliSeconds());
+}
+
+} // namespace ns3::rfc5681
+
+#endif // TCP_RFC5681_DEADLINE_H

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_HANDSHAKE_H
+#define TCP_RFC5681_HANDSHAKE_H
+
+#include "../base/deadline.h"
+#include "../base/segment.h"
+#include "../base/settings.h"
+
+namespace ns3::rfc5681
+{
+
+/// The timer of the SYN or SYN/ACK, and what the handshake tells about the path.
+class Handshake
+{
+  public:
+    Handshake(const Settings& settings, const Time& now)
+        : m_settings(settings),
+          m_began(now),
+          m_deadline(now + settings.connTimeout)
+    {
+    }
+
+    const Time& Expiry() const
+    {
+        return m_deadline;
+    }
+
+    /// \return how long the last SYN waits for its answer
+    Time Timeout() const
+    {
+        return BackOff(m_settings.connTimeout, m_timeouts);
+    }
+
+    /// \return whether to send the SYN again, rather than give up
+    bool OnTimeout(const Time& now)
+    {
+        // RFC 9293 section 3.8.3 asks for three minutes, unless the application chooses.
+        const bool tooEarly = !m_settings.synCountWasSet && now - m_began < Minutes(3);
+        m_repeated = true;
+        ++m_timeouts;
+        m_deadline = now + Timeout();
+        return m_timeouts < m_settings.synCount || tooEarly;
+    }
+
+    /// The SYN/ACK was sent again, in answer to a repeated SYN.
+    void NoteRepeat()
+    {
+        m_repeated = true;
+    }
+
+    /// [initial-window-after-syn-loss] Having sent it twice is all that shows a loss.
+    /// \return the round trip, or nothing after such a loss
+    std::optional<Time> Rtt(const Time& now) const
+    {
+        return m_repeated ? std::nullopt : std::optional(now - m_began);
+    }
+
+  private:
+    const Settings& m_settings;
+    Time m_began;
+    Time m_deadline;
+    uint32_t m_timeouts{0};
+    bool m_repeated{false};
+};
+
+/// \return the answer to a segment that belongs to no connection (RFC 9293 section 3.10.7.1)
+inline Segment
+ResetFor(const Segment& offender)
+{
+    Segment reset;
+    reset.flags = TcpHeader::RST;
+    if (offender.Has(TcpHeader::ACK))
+    {
+        reset.seq = offender.ack;
+    }
+    else
+    {
+        reset.flags |= TcpHeader::ACK;
+        reset.ack = offender.seq + offender.length + (offender.Has(TcpHeader::SYN) ? 1 : 0) +
+                    (offender.Has(TcpHeader::FIN) ? 1 : 0);
+    }
+    return reset;
+}
+
+} // namespace ns3::rfc5681
+
+#endif // TCP_RFC5681_HANDSHAKE_H

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "hystart.h"
+
+#include <algorithm>
+
+namespace ns3::rfc5681
+{
+
+constexpr uint32_t LEAST_WINDOW = 16; // Segments. A smaller window is not judged.
+constexpr uint32_t ROUND_SAMPLES = 8;
+constexpr int64_t TRAIN_GAP_MS = 2;
+
+bool
+HyStart::OnRtt(const TcpSocketState& tcb, const Time& rtt, const Time& minRtt, const Time& now)
+{
+    if (m_done)
+    {
+        return false;
+    }
+    if (!m_roundEnd || tcb.m_lastAckedSeq > *m_roundEnd)
+    {
+        m_roundEnd = tcb.m_highTxMark.Get();
+        m_roundBegan = m_trainEnd = now;
+        m_roundMinRtt = Time::Max();
+        m_samples = 0;
+    }
+    if (tcb.m_cWnd < LEAST_WINDOW * tcb.m_segmentSize)
+    {
+        return false;
+    }
+    if (now - m_trainEnd <= MilliSeconds(TRAIN_GAP_MS))
+    {
+        // Pacing spreads a window over the whole round trip, so its train may last that long.
+        m_trainEnd = now;
+        const Time train = now - m_roundBegan;
+        m_done = (tcb.m_pacing ? train : train + train) > minRtt + MilliSeconds(1);
+    }
+    m_roundMinRtt = Min(m_roundMinRtt, rtt);
+    if (++m_samples > ROUND_SAMPLES)
+    {
+        const Time rise =
+            std::clamp(TimeStep(minRtt.GetTimeStep() / 8), MilliSeconds(4), MilliSeconds(16));
+        m_done = m_done || m_roundMinRtt > minRtt + rise;
+    }
+    return m_done;
+}
+
+} // namespace ns3::rfc5681

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// RFC 6675 does not inflate cwnd. It estimates the bytes in the network ("pipe") from the SACK
+// scoreboard, and sends while pipe is below cwnd: first the holes that count as lost, then new
+// data, then the other holes, and last one rescue retransmission from the end of the window.
+
+#ifndef TCP_RFC5681_SACK_H
+#define TCP_RFC5681_SACK_H
+
+#include "sliding-window.h"
+
+namespace ns3::rfc5681
+{
+
+class SackRecovery : public SlidingWindowRecovery
+{
+  public:
+    using SlidingWindowRecovery::SlidingWindowRecovery;
+
+    bool ShouldStart(const Losses& losses) const override;
+    int64_t Start(const AckEvent& ack, const Losses& losses, uint32_t priorCwnd) override;
+    Seq ResumeAt() const override;
+
+  protected:
+    Progress OnAckInEpisode(const AckEvent& ack, const Losses& losses) override;
+    Range NextInEpisode() override;
+    Range Missing() const override;
+    uint32_t ReleasedByDuplicate() const override;
+    bool AllowsLimitedTransmit() const override;
+
+  private:
+    /// \param resent the retransmissions that SetPipe() counts
+    bool PipeHasRoom(uint32_t resent) const;
+    void ResetHighRxt();
+    Range NextSeg();
+    Range ResendHole(Range hole);
+    Range Rescue();
+
+    Seq m_recoveryPoint{0}; //!< One past the RFC's, as are the next two.
+    Seq m_highRxt{0};
+    Seq m_rescueRxt{0};
+    uint32_t m_resent{0};  //!< Bytes below HighRxt that are neither SACKed nor acknowledged.
+    uint32_t m_rescued{0}; //!< Counts in the pipe until the next ACK.
+    bool m_resendDue{false};
+};
+
+} // namespace ns3::rfc5681
+
+#endif // TCP_RFC5681_SACK_H

@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "transmitter.h"
+
+#include <utility>
+
+namespace ns3::rfc5681
+{
+
+Transmitter::Transmitter(SendSpace& space, Controller& controller, Scheme& scheme, Undo& undo)
+    : m_space(space),
+      m_controller(controller),
+      m_scheme(scheme),
+      m_undo(undo)
+{
+}
+
+std::optional<Transmission>
+Transmitter::Take(const Time& now, uint32_t optionBytes)
+{
+    if (std::exchange(m_windowProbeDue, false))
+    {
+        m_probedEnd = m_space.Una() + 1;
+        m_space.log.OnProbed(m_probedEnd);
+        return Transmission{Transmission::WINDOW_PROBE, {m_space.Una(), m_probedEnd}};
+    }
+    if (std::exchange(m_lossProbeDue, false))
+    {
+        if (const std::optional<Transmission> probe = TakeLossProbe(now))
+        {
+            return probe;
+        }
+    }
+    if (Choice choice = Choose(now); !choice.bytes.Empty())
+    {
+        Range& bytes = choice.bytes;
+        if (bytes.begin == m_space.Max() && 2 * optionBytes < m_space.Smss())
+        {
+            bytes.end = std::min(bytes.end, bytes.begin + m_space.Smss() - optionBytes);
+        }
+        return CountAsSent(choice, false, now);
+    }
+    if (m_space.closing && m_space.nxt == m_space.queue.End() &&
+        (m_space.fin == Fin::UNSENT || m_space.fin == Fin::DUE_AGAIN))
+    {
+        return CountFin(false, now);
+    }
+    if (!m_scheme.recovery->HasBacklog())
+    {
+        m_controller.OnDrained();
+    }
+    return std::nullopt;
+}
+
+Choice
+Transmitter::Choose(const Time& now)
+{
+    Recovery& recovery = *m_scheme.recovery;
+    const bool held = now < m_heldUntil;
+    if (m_space.phase == Phase::RECOVERY)
+    {
+        return held ? Choice{} : recovery.Next();
+    }
+    if (m_newDataDue)
+    {
+        const Range fresh = *m_newDataDue > 0 ? m_space.NewSegment() : Range{};
+        if (!fresh.Empty())
+        {
+            --*m_newDataDue;
+            m_controller.Report(cause::F_RTO_PROBE);
+        }
+        return {fresh};
+    }
+    if (!recovery.HasBacklog() || m_space.rwnd == 0 || (held && !recovery.IsUrgent()))
+    {
+        recovery.OnBlocked();
+        return {};
+    }
+    RestartIfIdle(now);
+    m_space.nxt = recovery.ResumeAt();
+    return recovery.Next();
+}
+
+void
+Transmitter::RestartIfIdle(const Time& now)
+{
+    // [restart-window] Only sending data resets this clock. A wait for a backed-off timer is not
+    // idleness, so the backoff counts while data is outstanding, and only then.
+    const bool outstanding = m_space.log.FlightSize() > 0;
+    const Time rto = outstanding ? m_space.rto.Get() : m_space.rto.Base();
+    const Time idle = now - m_lastDataSent;
+    if (idle > rto && m_space.settings.idleRestart && !m_controller.OwnsRecoveryWindow() &&
+        !(outstanding && m_space.settings.idleRule == BY_LINUX))
+    {
+        m_controller.Restart((idle.GetTimeStep() - 1) / rto.GetTimeStep());
+        m_space.BudgetSegments();
+    }
+}
+
+std::optional<Transmission>
+Transmitter::TakeLossProbe(const Time& now)
+{
+    // RFC 8985 section 7.3: new data if there is any, or else the last segment again.
+    Range bytes = m_space.NewSegment();
+    const SentLog::Record* tail = m_space.log.Tail();
+    if (bytes.Empty() && tail != nullptr && !m_space.FinIsOutstanding())
+    {
+        bytes = m_space.Resend(
+            {std::max(tail->bytes.begin, tail->bytes.end - m_space.Smss()), tail->bytes.end});
+    }
+    if (bytes.Empty() && !m_space.FinIsOutstanding())
+    {
+        return std::nullopt;
+    }
+    m_controller.Report(cause::LOSS_PROBE);
+    return bytes.Empty() ? CountFin(true, now) : CountAsSent({bytes}, true, now);
+}
+
+Transmission
+Transmitter::CountAsSent(const Choice& choice, bool isProbe, const Time& now)
+{
+    const Range bytes = choice.bytes;
+    const bool isNew = bytes.begin == m_space.Max();
+    if (choice.limitedTransmit)
+    {
+        m_controller.Report(cause::LIMITED_TRANSMIT);
+    }
+    if (m_space.log.FlightSize() == 0)
+    {
+        m_controller.OnFlightStart(now);
+    }
+    m_space.log.OnSent(bytes, now);
+    if (bytes.begin <= m_space.nxt) // F-RTO's new data leaves go-back-N where it is.
+    {
+        m_space.nxt = std::max(m_space.nxt, bytes.end);
+    }
+    ++m_space.budget.used;
+    m_lastDataSent = now;
+    if (!isNew)
+    {
+        m_undo.OnResent(bytes, isProbe, now);
+    }
+    m_scheme.recovery->OnSent(choice);
+    m_scheme.detector->OnSent(isNew, isProbe, now);
+    m_controller.OnPosition(m_space.nxt);
+    if (const Time gap = m_controller.OnSent(bytes, m_space.WindowInUse(), now); !gap.IsZero())
+    {
+        m_heldUntil = Max(m_heldUntil, now + gap);
+    }
+    return {isNew ? Transmission::NEW : Transmission::RESENT,
+            bytes,
+            isNew && std::exchange(m_cwrDue, false)};
+}
+
+Transmission
+Transmitter::CountFin(bool isProbe, const Time& now)
+{
+    // The FIN goes alone, because ns-3's own TCP, once it has closed, misplaces a FIN with data.
+    const bool first = std::exchange(m_space.fin, Fin::SENT) == Fin::UNSENT;
+    m_space.log.OnFinSent(now);
+    m_scheme.detector->OnSent(first || isProbe, isProbe, now);
+    return {Transmission::FIN, {m_space.Max(), m_space.Max()}};
+}
+
+Deadline
+Transmitter::HeldUntil(const Time& now) const
+{
+    const bool waits =
+        now < m_heldUntil && (m_space.phase == Phase::RECOVERY || m_scheme.recovery->HasBacklog());
+    return waits ? Deadline(m_heldUntil) : std::nullopt;
+}
+
+} // namespace ns3::rfc5681

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_TRANSMITTER_H
+#define TCP_RFC5681_TRANSMITTER_H
+
+#include "schemes.h"
+#include "undo/undo.h"
+
+namespace ns3::rfc5681
+{
+
+/// Something that the sender wants on the wire.
+struct Transmission
+{
+    enum Kind
+    {
+        NEW,
+        RESENT,
+        WINDOW_PROBE,
+        FIN,
+    };
+
+    Kind kind;
+    Range bytes;
+    bool cwr{false};
+};
+
+/// Picks what leaves next: a probe, what the recovery chooses, or the FIN. It applies pacing and
+/// the restart after idleness, and tells every part of the sender what has left.
+class Transmitter
+{
+  public:
+    Transmitter(SendSpace& space, Controller& controller, Scheme& scheme, Undo& undo);
+
+    /// \param optionBytes room that new data should leave for SACK blocks
+    /// \return what leaves next, which then counts as sent
+    std::optional<Transmission> Take(const Time& now, uint32_t optionBytes);
+
+    /// \return when to call Take() again, if pacing or ECN holds data back
+    Deadline HeldUntil(const Time& now) const;
+
+    /// \return the end of the byte that a window probe last carried
+    Seq ProbedEnd() const
+    {
+        return m_probedEnd;
+    }
+
+    /// Nothing leaves before this time. Zero lets the next segment go at once.
+    void HoldUntil(const Time& time)
+    {
+        m_heldUntil = time;
+    }
+
+    /// Idleness counts from now.
+    void NoteActivity(const Time& now)
+    {
+        m_lastDataSent = now;
+    }
+
+    /// While this is on, two new segments may leave and nothing else (RFC 5682 step 2b).
+    void SendOnlyNewData(bool on)
+    {
+        m_newDataDue = on ? std::optional(2U) : std::nullopt;
+    }
+
+    void RequestWindowProbe()
+    {
+        m_windowProbeDue = true;
+    }
+
+    void RequestLossProbe()
+    {
+        m_lossProbeDue = true;
+    }
+
+    /// The next new data carries CWR.
+    void RequestCwr()
+    {
+        m_cwrDue = true;
+    }
+
+  private:
+    Choice Choose(const Time& now);
+    void RestartIfIdle(const Time& now);
+    std::optional<Transmission> TakeLossProbe(const Time& now);
+    Transmission CountAsSent(const Choice& choice, bool isProbe, const Time& now);
+    Transmission CountFin(bool isProbe, const Time& now);
+
+    SendSpace& m_space;
+    Controller& m_controller;
+    Scheme& m_scheme;
+    Undo& m_undo;
+    Time m_lastDataSent;
+    Time m_heldUntil;
+    Seq m_probedEnd{0};
+    std::optional<uint32_t> m_newDataDue;
+    bool m_windowProbeDue{false};
+    bool m_lossProbeDue{false};
+    bool m_cwrDue{false};
+};
+
+} // namespace ns3::rfc5681
+
+#endif // TCP_RFC5681_TRANSMITTER_H

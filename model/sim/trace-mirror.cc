@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "trace-mirror.h"
+
+#include "ns3/tcp-rx-buffer.h"
+#include "ns3/tcp-tx-buffer.h"
+
+#include <utility>
+
+namespace ns3::rfc5681
+{
+
+TraceMirror::TraceMirror(const Fields& fields, const Settings& settings)
+    : m_fields(fields),
+      m_settings(settings)
+{
+    // The algorithm's cwnd has no inflation, and its bytes in flight are the pipe. The traces show
+    // the RFC's cwnd and FlightSize instead.
+    TcpSocketState& tcb = fields.tcb;
+    const auto showCwnd = MakeCallback(&TcpSocketBase::UpdateCwnd, &fields.socket);
+    tcb.TraceDisconnectWithoutContext("CongestionWindow", showCwnd);
+    tcb.TraceConnectWithoutContext("CongestionWindowInflated", showCwnd);
+    tcb.TraceDisconnectWithoutContext(
+        "BytesInFlight",
+        MakeCallback(&TcpSocketBase::UpdateBytesInFlight, &fields.socket));
+}
+
+void
+TraceMirror::OnSynchronized(const Segment& syn, const Options& options)
+{
+    // With random initial numbers, both directions count from their SYN, as in a packet analyser.
+    m_peerOrigin = m_settings.randomIsn ? syn.seq : 0;
+    m_una = 0;
+    m_ecn = options.ecn;
+    TcpSocketState& tcb = m_fields.tcb;
+    tcb.m_segmentSize = options.smss;
+    tcb.m_ecnState = m_ecn ? TcpSocketState::ECN_IDLE : TcpSocketState::ECN_DISABLED;
+    tcb.m_rxBuffer->SetNextRxSequence(Shown(Seq{syn.seq} + 1));
+    m_fields.highestRx = Shown(syn.seq);
+    m_fields.rwnd = syn.window;
+}
+
+void
+TraceMirror::OnAdmitted(const Segment& segment, bool marked, const Receiver& receiver)
+{
+    TcpSocketState& tcb = m_fields.tcb;
+    m_fields.highestRx = std::max(m_fields.highestRx.Get(), Shown(segment.seq));
+    if (segment.timestamps)
+    {
+        tcb.m_rcvTimestampValue = segment.timestamps->value;
+        tcb.m_rcvTimestampEchoReply = segment.timestamps->echo;
+    }
+    if (!m_ecn)
+    {
+        return;
+    }
+    if (segment.Has(TcpHeader::ECE))
+    {
+        m_fields.ecnEcho = SequenceNumber32(segment.ack);
+    }
+    if (marked && receiver.EchoesCongestion())
+    {
+        m_fields.ecnCe = Shown(segment.seq);
+        tcb.m_ecnState = TcpSocketState::ECN_CE_RCVD;
+    }
+    else if (segment.Has(TcpHeader::CWR))
+    {
+        tcb.m_ecnState = TcpSocketState::ECN_IDLE;
+    }
+}
+
+void
+TraceMirror::OnAcked(const Segment& segment, const SendSpace& space)
+{
+    const SequenceNumber32 ack(segment.ack);
+    m_fields.rwnd = space.rwnd;
+    m_fields.highestAck = m_una == 0 ? ack : std::max(m_fields.highestAck.Get(), ack);
+    if (m_una != space.Una())
+    {
+        m_una = space.Una();
+        m_fields.txBuffer.SetHeadSequence(Wrap(m_una));
+    }
+}
+
+void
+TraceMirror::OnStored(const Receiver& receiver)
+{
+    m_fields.tcb.m_rxBuffer->SetNextRxSequence(Shown(receiver.Next()));
+}
+
+void
+TraceMirror::OnSending(const Segment& segment, const Receiver& receiver)
+{
+    if (segment.Has(TcpHeader::CWR))
+    {
+        m_fields.ecnCwr = SequenceNumber32(segment.seq);
+        m_fields.tcb.m_ecnState = TcpSocketState::ECN_CWR_SENT;
+    }
+    m_fields.advertised = receiver.Offered();
+    if (receiver.EchoesCongestion())
+    {
+        m_fields.tcb.m_ecnState = TcpSocketState::ECN_SENDING_ECE;
+    }
+}
+
+void
+TraceMirror::OnTimeoutValue(const Time& timeout)
+{
+    m_fields.rto = timeout;
+}
+
+void
+TraceMirror::OnAckDecision(const AckPolicy::Verdict& verdict, const Receiver& receiver)
+{
+    if (!m_fields.decisions.IsEmpty())
+    {
+        Fire(verdict.now ? TcpRfc5681Decision::ACK_NOW : TcpRfc5681Decision::ACK_LATER,
+             verdict.cause,
+             Shown(receiver.Next()));
+    }
+}
+
+void
+TraceMirror::OnDecision(const Cause& cause)
+{
+    if (!m_fields.decisions.IsEmpty())
+    {
+        Fire(TcpRfc5681Decision::WINDOW, cause, m_fields.tcb.m_lastAckedSeq);
+    }
+}
+
+void
+TraceMirror::OnFlightSize(uint32_t bytes)
+{
+    if (bytes != m_flightSize)
+    {
+        m_fields.socket.UpdateBytesInFlight(std::exchange(m_flightSize, bytes), bytes);
+    }
+}
+
+void
+TraceMirror::Fire(TcpRfc5681Decision::Kind kind,
+                  const Cause& cause,
+                  SequenceNumber32 sequence) const
+{
+    m_fields.decisions({kind,
+                        cause.name,
+                        cause.requirement,
+                        sequence,
+                        m_fields.tcb.m_cWndInfl,
+                        m_fields.tcb.m_ssThresh,
+                        m_flightSize});
+}
+
+} // namespace ns3::rfc5681

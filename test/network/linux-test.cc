@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The preset Linux against runs that were recorded on Linux (test/linux/README.md), and CUBIC
+// against RFC 9438's table. TCP_RFC5681_LINUX=table prints a line for each run, stock ns-3's
+// included; a name such as cubic-tail-3 prints that run's ACKs and segments.
+
+#include "../harness/linux-path.h"
+#include "../harness/suite.h"
+
+#include <cmath>
+#include <cstdlib>
+#include <iostream>
+
+namespace ns3::rfc5681::test
+{
+namespace
+{
+
+std::string
+Wanted()
+{
+    const char* text = std::getenv("TCP_RFC5681_LINUX");
+    return text != nullptr ? text : "";
+}
+
+/// \return how a run differs from Linux's, or nothing. A cell with "?" varied on Linux itself.
+std::string
+Differences(const TableRow& row, const PathResult& run)
+{
+    std::string text;
+    const auto compare = [&](const std::string& column, const std::string& value, auto agrees) {
+        if (row.at(column) != "?" && !agrees(row.at(column)))
+        {
+            text += " " + column + " " + value + " (Linux " + row.at(column) + ")";
+        }
+    };
+    const auto equal = [&](const std::string& column, const std::string& value) {
+        compare(column, value, [&](const std::string& theirs) { return theirs == value; });
+    };
+    equal("resent", FormatNumbers(run.resent));
+    equal("timeouts", std::to_string(run.timeouts));
+    equal("dsacks", std::to_string(run.dsacks));
+    compare("ssthresh", run.ssthresh, [&](const std::string& theirs) {
+        return row.at("hystart_exit") != "0" || theirs == run.ssthresh ||
+               std::abs(std::stod(theirs) - std::stod(run.ssthresh)) <= 1;
+    });
+    compare("total_rtts", std::to_string(run.totalRtts), [&](const std::string& theirs) {
+        return std::abs(std::stod(theirs) - run.totalRtts) <= 0.5;
+    });
+    return text;
+}
+
+PathResult
+RunAlone(const TableRow& row, Contender contender)
+{
+    PathResult result;
+    CHECK(RunIsolated([&] { result = RunScenario(row, contender); }).empty());
+    return result;
+}
+
+/// \param mostMisses how many runs may differ
+void
+CompareWithLinux(const std::string& table, std::size_t mostMisses)
+{
+    std::string misses;
+    std::size_t count = 0;
+    for (const TableRow& row : ReadTable(table))
+    {
+        const std::string name = row.at("cc") + "-" + row.at("scenario");
+        const PathResult run = RunAlone(row, Contender::LINUX_PRESET);
+        if (const std::string differences = Differences(row, run); !differences.empty())
+        {
+            misses += "\n    " + name + ":" + differences;
+            ++count;
+        }
+        if (Wanted() == name)
+        {
+            std::cout << run.acks;
+        }
+        if (Wanted() == "table")
+        {
+            const PathResult stock = RunAlone(row, Contender::STOCK);
+            std::cout << row.at("cc") << '\t' << row.at("scenario") << '\t' << row.at("resent")
+                      << '\t' << row.at("timeouts") << '\t' << row.at("total_rtts");
+            for (const PathResult* each : {&run, &stock})
+            {
+                std::cout << '\t' << (Differences(row, *each).empty() ? "same" : "differs") << '\t'
+                          << FormatNumbers(each->resent) << '\t' << each->timeouts << '\t'
+                          << each->totalRtts;
+            }
+            std::cout << '\n';
+        }
+    }
+    CHECK_MSG(count <= mostMisses, count << " runs differ:" << misses);
+    if (!Wanted().empty())
+    {
+        std::cout << count << " runs of " << table << " differ:" << misses << std::endl;
+    }
+}
+
+void
+CheckRate(const LongFlow& flow, double expected, double tolerance)
+{
+    const double rate = SegmentsEachRtt(flow);
+    CHECK_MSG(std::abs(rate / expected - 1) <= tolerance,
+              rate << " segments each round trip, expected " << expected);
+    if (!Wanted().empty())
+    {
+        std::cout << rate << " segments each round trip, against " << expected << std::endl;
+    }
+}
+
+/// Compares a flow of series.tsv from 15 s to its end.
+void
+CompareSeries(const std::string& cc, uint32_t dropEvery)
+{
+    std::map<double, double> acked;
+    for (const TableRow& row : ReadTable("linux/series.tsv"))
+    {
+        if (row.at("cc") == cc && row.at("drop_every") == std::to_string(dropEvery))
+        {
+            acked[std::stod(row.at("s"))] = std::stod(row.at("acked"));
+        }
+    }
+    const auto [end, total] = *acked.rbegin();
+    CheckRate({Contender::LINUX_PRESET, cc, 40, dropEvery, 15, end},
+              (total - acked.at(15)) / (end - 15) / 10,
+              0.05);
+}
+
+void
+AddCases(Suite& suite)
+{
+    suite.Add("the preset repeats at least 88 of the 92 runs with an ACK for each segment",
+              [] { CompareWithLinux("linux/results.tsv", 4); });
+    suite.Add("long flow: CUBIC delivers as Linux does at a loss of 1 in 10,000",
+              [] { CompareSeries("cubic", 10000); });
+    suite.Add("long flow: CUBIC delivers as Linux does at a loss of 1 in 1,000",
+              [] { CompareSeries("cubic", 1000); });
+    suite.Add("long flow: Reno delivers as Linux does at a loss of 1 in 1,000",
+              [] { CompareSeries("reno", 1000); });
+    // The table is of the steady state, which takes a dozen losses to reach from the first one.
+    suite.Add(
+        "long flow: [cubic-growth] Modern has the window of RFC 9438's Table 1 at 1 in 10,000",
+        [] {
+            CheckRate({Contender::MODERN_PRESET, "cubic", 200, 10000, 50, 105}, 187, 0.1);
+        });
+    suite.Add("long flow: [cubic-growth] Modern has the window of that table at 1 in 100,000", [] {
+        CheckRate({Contender::MODERN_PRESET, "cubic", 1000, 100000, 50, 107}, 1054, 0.1);
+    });
+}
+
+const Suite LINUX("linux", AddCases);
+
+} // namespace
+
+} // namespace ns3::rfc5681::test
