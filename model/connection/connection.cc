@@ -238,7 +238,9 @@ Connection::OnSynchronized(const Segment& segment,
         AckNow(cause::MARK_CHANGE);
         SendAck(m_sender->Space().NextSeq(), now);
     }
-    if (m_receiver->ReachesLastAck(segment))
+    // RFC 7323 section 5.3 R2: else a needless resend would make PAWS refuse what it overtook.
+    if (m_receiver->ReachesLastAck(segment) &&
+        !(m_settings.paws && m_receiver->IsBelowLastAck(segment)))
     {
         m_timestamps.Record(segment, now);
     }

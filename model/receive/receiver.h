@@ -45,6 +45,12 @@ class Receiver
         return Unwrap(segment.seq, Next()) <= m_lastAckSent;
     }
 
+    /// \return whether a segment ends below that ACK
+    bool IsBelowLastAck(const Segment& segment) const
+    {
+        return Unwrap(segment.seq, Next()) + segment.length < m_lastAckSent;
+    }
+
     /// \return whether the data that waits for a delayed ACK had another ECN mark than this
     /// segment, so that it needs an ACK of its own first (RFC 8257 section 3.2)
     bool MustAckBefore(const Segment& segment, bool congestionExperienced) const;

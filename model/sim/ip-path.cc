@@ -9,7 +9,6 @@
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/ipv6-route.h"
 #include "ns3/ipv6-routing-protocol.h"
-#include "ns3/node.h"
 
 namespace ns3::rfc5681
 {
@@ -29,6 +28,7 @@ IpPath::IpPath(Ptr<TcpL4Protocol> tcp, const Address& local, const Address& remo
         m_header4.SetSource(source.GetIpv4MappedAddress());
         m_header4.SetDestination(m_tuple.Remote().GetIpv4MappedAddress());
         m_header4.SetProtocol(TCP);
+        m_straightToIpv4 = tcp->GetDownTarget().IsEqual(MakeCallback(&Ipv4::Send, m_ipv4));
     }
     else
     {
@@ -70,7 +70,7 @@ IpPath::DeviceMss(Ptr<NetDevice> boundDevice) const
 }
 
 Ptr<Ipv4Route>
-IpPath::Route4(Ptr<Packet> packet, Ptr<NetDevice> boundDevice) const
+IpPath::Route4(const Ptr<Packet>& packet, const Ptr<NetDevice>& boundDevice) const
 {
     Socket::SocketErrno ignored = Socket::ERROR_NOTERROR;
     return m_ipv4->GetRoutingProtocol()->RouteOutput(packet, m_header4, boundDevice, ignored);
@@ -103,10 +103,13 @@ IpPath::CheckMtu(uint32_t tcpLength, const Route& route)
 }
 
 void
-IpPath::Send(Ptr<Packet> packet, FlatHeader& header, Ptr<NetDevice> boundDevice)
+IpPath::Send(const Ptr<Packet>& packet,
+             FlatHeader& header,
+             const Ptr<NetDevice>& boundDevice,
+             bool opening)
 {
     const uint32_t length = packet->GetSize() + header.GetSerializedSize();
-    if (Node::ChecksumEnabled())
+    if (m_checksums.IsOn(opening))
     {
         header.EnableChecksum(m_tuple.PseudoHeaderSum(length));
     }
@@ -117,11 +120,10 @@ IpPath::Send(Ptr<Packet> packet, FlatHeader& header, Ptr<NetDevice> boundDevice)
     {
         const Ptr<Ipv4Route> route = Route4(packet, boundDevice);
         CheckMtu(length, route);
-        m_tcp->GetDownTarget()(packet,
-                               m_header4.GetSource(),
-                               m_header4.GetDestination(),
-                               TCP,
-                               route);
+        const Ipv4Address source = m_header4.GetSource();
+        const Ipv4Address destination = m_header4.GetDestination();
+        m_straightToIpv4 ? m_ipv4->Send(packet, source, destination, TCP, route)
+                         : m_tcp->GetDownTarget()(packet, source, destination, TCP, route);
     }
     else
     {

@@ -3,6 +3,7 @@
 #ifndef TCP_RFC5681_IP_PATH_H
 #define TCP_RFC5681_IP_PATH_H
 
+#include "checksum-switch.h"
 #include "codec.h"
 #include "four-tuple.h"
 
@@ -48,11 +49,15 @@ class IpPath
     /// \return the same for the MTU of the device that leads to the peer, if one does
     std::optional<uint32_t> DeviceMss(Ptr<NetDevice> boundDevice) const;
 
-    void Send(Ptr<Packet> packet, FlatHeader& header, Ptr<NetDevice> boundDevice);
+    /// \param opening whether the handshake is still going on
+    void Send(const Ptr<Packet>& packet,
+              FlatHeader& header,
+              const Ptr<NetDevice>& boundDevice,
+              bool opening);
 
   private:
     uint32_t IpHeaderSize() const;
-    Ptr<Ipv4Route> Route4(Ptr<Packet> packet, Ptr<NetDevice> boundDevice) const;
+    Ptr<Ipv4Route> Route4(const Ptr<Packet>& packet, const Ptr<NetDevice>& boundDevice) const;
     Ptr<Ipv6Route> Route6(Ptr<Packet> packet, Ptr<NetDevice> boundDevice) const;
     template <typename Route>
     void CheckMtu(uint32_t tcpLength, const Route& route);
@@ -65,6 +70,8 @@ class IpPath
     FourTuple m_tuple;
     Ipv4Header m_header4; //!< What routing is asked about.
     std::unique_ptr<Ipv6Header> m_header6;
+    bool m_straightToIpv4{false}; //!< Whether nothing, such as DSR, stands between TCP and IPv4.
+    ChecksumSwitch m_checksums;
     uint32_t m_longest{0}; //!< The longest segment checked against an MTU so far.
 };
 

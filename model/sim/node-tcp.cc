@@ -180,7 +180,9 @@ NodeTcp::Demultiplex(const Ptr<Packet>& packet, const IpHeader& ip, const Ptr<In
                           ip.GetSource(),
                           segment.sourcePort);
     Ptr<TcpRfc5681Socket> socket;
-    for (auto [each, end] = m_connections.equal_range(tuple); each != end && !socket; ++each)
+    for (auto each = m_connections.find(tuple);
+         !socket && each != m_connections.end() && each->first == tuple;
+         ++each)
     {
         const Ptr<NetDevice> bound = each->second->GetBoundNetDevice();
         socket = !bound || (interface && bound == interface->GetDevice()) ? each->second : nullptr;
@@ -189,7 +191,7 @@ NodeTcp::Demultiplex(const Ptr<Packet>& packet, const IpHeader& ip, const Ptr<In
     {
         return m_stock->Receive(packet, ip, interface);
     }
-    const bool checksums = Node::ChecksumEnabled();
+    const bool checksums = m_checksums.IsOn(!socket || !socket->IsOpen());
     if (checksums && !ChecksumIsRight(*packet, tuple.PseudoHeaderSum(packet->GetSize())))
     {
         return RX_CSUM_FAILED;

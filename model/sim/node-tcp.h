@@ -9,6 +9,7 @@
 #define TCP_RFC5681_NODE_TCP_H
 
 #include "../base/deadline.h"
+#include "checksum-switch.h"
 #include "codec.h"
 #include "four-tuple.h"
 
@@ -116,6 +117,7 @@ class NodeTcp : public IpL4Protocol
                   const uint8_t* header);
 
     Ptr<TcpL4Protocol> m_stock;
+    ChecksumSwitch m_checksums;
     /// Sockets that are bound to different devices may share a tuple.
     std::unordered_multimap<FourTuple, Ptr<TcpRfc5681Socket>, FourTuple::Hash> m_connections;
     std::map<std::pair<uint16_t, bool>, uint32_t> m_reserved; //!< Sockets, by port and IsIpv4().

@@ -642,7 +642,7 @@ TcpRfc5681Socket::GetRxAvailable() const
 int
 TcpRfc5681Socket::GetSockName(Address& address) const
 {
-    if (!m_unlisted)
+    if (!m_path)
     {
         return TcpSocketBase::GetSockName(address);
     }
@@ -653,7 +653,7 @@ TcpRfc5681Socket::GetSockName(Address& address) const
 int
 TcpRfc5681Socket::GetPeerName(Address& address) const
 {
-    if (!m_unlisted)
+    if (!m_path)
     {
         return TcpSocketBase::GetPeerName(address);
     }
@@ -826,7 +826,7 @@ TcpRfc5681Socket::Transmit(IpPath& path, Segment& segment, Ptr<Packet> payload, 
     {
         m_txTrace(payload, header.ToTcpHeader(), this);
     }
-    path.Send(payload, header, m_boundnetdevice);
+    path.Send(payload, header, m_boundnetdevice, !IsOpen());
 }
 
 void

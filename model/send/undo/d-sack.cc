@@ -11,8 +11,18 @@ DsackCounter::Start(const Episode& episode)
     m_resent = {};
     m_duplicated = {};
     m_unreported = 0;
-    m_hopeless = m_space.log.HasRepairsInFlight(); // Those are not on this episode's list.
+    m_hopeless = false;
     m_earlierEnd = m_resentEnd;
+    // The last recovery may have resent the very loss that starts this one.
+    const SentLog& log = m_space.log;
+    for (const auto* each = log.HasRepairsInFlight() ? log.Oldest() : nullptr; each != nullptr;
+         each = each->later)
+    {
+        if (each->repair)
+        {
+            OnResent(each->bytes, false, {});
+        }
+    }
     if (m_probe.end > episode.una)
     {
         OnResent(m_probe, false, {}); // The probe that led to this episode belongs to it.
