@@ -17,12 +17,11 @@ from typing import Iterator
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("TCP_RFC5681_BUILD", ROOT / "build")) / "bin" / "tcp-rfc5681-bench"
 WINDOWS = (10, 100, 1000, 10000)
-LOSS_SECONDS = 30
-TURNS = 5
 OURS, NEWRENO, CUBIC, UDP = "Reno", "ns3::TcpNewReno", "ns3::TcpCubic", "udp"
+MODERN = "Modern"
 RECOVERIES = ("Reno", "NewReno", "Sack")
 LABELS = {OURS: "RFC 5681", NEWRENO: "stock NewReno", CUBIC: "stock Cubic", UDP: "UDP",
-          "NewReno": "RFC 5681, NewReno", "Sack": "RFC 5681, Sack"}
+          "NewReno": "RFC 5681, NewReno", "Sack": "RFC 5681, Sack", MODERN: "Modern"}
 
 
 @dataclass(frozen=True)
@@ -33,13 +32,16 @@ class Case:
     window: int = 100
     flows: int = 1
     write: int = 1448
+    connections: int = 0
     loss: bool = False
     ipv6: bool = False
 
     @property
     def segments(self) -> int:
-        """How many are measured: ten windows, but enough to time, and few enough to count."""
-        return min(max(10 * self.window * self.flows, 0 if self.loss else 2000), 10000)
+        """How many are measured: the lossy window and the next two, or else about ten windows."""
+        if self.loss:
+            return 3 * self.window
+        return min(max(10 * self.window * self.flows, 2000), 10000)
 
     @property
     def is_stock(self) -> bool:
@@ -48,11 +50,8 @@ class Case:
     @property
     def is_slow(self) -> bool:
         """Whether callgrind would take many minutes over it."""
-        return self.is_stock and self.window >= (1000 if self.loss else 10000)
-
-
-class Unmeasured(Exception):
-    """A run that crashed or took too long."""
+        large = self.window >= (1000 if self.loss else 10000) or self.flows >= 1000
+        return self.is_stock and large
 
 
 def run(case: Case, *wrapper: str) -> dict[str, float]:
@@ -60,16 +59,12 @@ def run(case: Case, *wrapper: str) -> dict[str, float]:
                for name, value in (vars(case) | {"segments": case.segments}).items()]
     # ns-3 searches the environment for each object it makes, so its size would show in the counts.
     kept = {name: os.environ[name] for name in ("PATH", "LD_LIBRARY_PATH") if name in os.environ}
-    limit = LOSS_SECONDS if case.loss and not wrapper else None
-    try:
-        done = subprocess.run([*wrapper, str(PROGRAM), *options], capture_output=True, text=True,
-                              env=kept, check=False, timeout=limit)
-    except subprocess.TimeoutExpired:
-        raise Unmeasured(f"not done in {limit} s") from None
+    done = subprocess.run([*wrapper, str(PROGRAM), *options], capture_output=True, text=True,
+                          env=kept, check=False)
     if done.returncode != 0:
-        raise Unmeasured(f"crashed with status {done.returncode} {done.stderr[:80]}".strip())
+        sys.exit(f"{case} ended with status {done.returncode}: {done.stderr[:200]}")
     result: dict[str, float] = json.loads(done.stdout)
-    if not case.loss and result["window"] < 0.95 * case.window:
+    if not case.loss and not case.connections and result["window"] < 0.95 * case.window:
         sys.exit(f"{case} reached a window of only {result['window']}")
     return result
 
@@ -90,43 +85,33 @@ def floor(case: Case) -> Case:
 
 def cases() -> Iterator[Case]:
     for window in WINDOWS:
-        yield from (Case(tcp, window) for tcp in (UDP, OURS, NEWRENO, CUBIC))
-    for window in WINDOWS:
-        yield from (Case(tcp, window, loss=True) for tcp in (*RECOVERIES, NEWRENO, CUBIC))
-    yield from (Case(tcp) for tcp in RECOVERIES[1:])
+        yield from (Case(tcp, window) for tcp in (UDP, OURS, MODERN, NEWRENO, CUBIC))
+    for window in WINDOWS[1:]:
+        yield from (Case(tcp, window, loss=True) for tcp in (*RECOVERIES, MODERN))
     yield from (Case(tcp, ipv6=True) for tcp in (UDP, OURS, NEWRENO))
-    yield from (Case(tcp, write=size) for size in (512, 100) for tcp in (OURS, NEWRENO))
-    for window, flows in ((10, 10), (100, 100), (10, 1000)):
-        yield from (Case(tcp, window, flows) for tcp in (UDP, OURS, NEWRENO, CUBIC))
+    yield from (Case(tcp, write=100) for tcp in (OURS, NEWRENO))
+    for window, flows in ((100, 100), (10, 1000)):
+        yield from (Case(tcp, window, flows) for tcp in (UDP, OURS, MODERN, NEWRENO))
+    yield from (Case(OURS, connections=count) for count in (1000, 10000))
 
 
 class Results:
     """Every case, measured."""
 
-    def __init__(self, wanted: list[Case]) -> None:
+    def __init__(self, wanted: list[Case], turns: int) -> None:
         self.timed: dict[Case, dict[str, float]] = {}
-        self.failed: dict[Case, str] = {}
         # In turns, so that a busy moment on the machine does not fall on one case alone.
-        for turn in range(TURNS):
-            print(f"timing, turn {turn + 1} of {TURNS}", file=sys.stderr)
+        for turn in range(turns):
+            print(f"timing, turn {turn + 1} of {turns}", file=sys.stderr)
             for case in wanted:
-                if case not in self.failed and (turn == 0 or not case.is_slow):
-                    self._time(case)
+                if turn == 0 or not case.is_slow:
+                    result = run(case)
+                    best = self.timed.get(case, result)
+                    self.timed[case] = min(result, best, key=itemgetter("cpu_us"))
         print("counting instructions", file=sys.stderr)
-        counted = [case for case in self.timed if not case.is_slow]
+        counted = [case for case in self.timed if not case.is_slow and not case.connections]
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             self.instructions = dict(zip(counted, pool.map(count_instructions, counted)))
-
-    def _time(self, case: Case) -> None:
-        try:
-            result = run(case)
-        except Unmeasured as cause:
-            # The stock socket has faults of its own when its peer's window is full in a recovery.
-            if not (case.is_stock and case.loss):
-                sys.exit(f"{case}: {cause}")
-            self.failed[case] = str(cause)
-            return
-        self.timed[case] = min(result, self.timed.get(case, result), key=itemgetter("cpu_us"))
 
     def over_udp(self, case: Case) -> float:
         return self.instructions[case] / self.instructions[floor(case)]
@@ -148,8 +133,7 @@ def print_cases(results: Results) -> None:
         kind = ("loss" if case.loss else "IPv6" if case.ipv6
                 else f"write {case.write}" if case.write != Case.write else "")
         name = f"{LABELS[case.tcp]:18}{case.window:7}{case.flows:6}  {kind:11}"
-        if case in results.failed:
-            print(name, results.failed[case])
+        if case.connections:
             continue
         result = results.timed[case]
         counted = (f"{results.instructions[case]:8.0f}{results.over_udp(case):9.2f}"
@@ -164,17 +148,28 @@ def targets(results: Results) -> Iterator[tuple[str, float, str, float]]:
            max(results.over_udp(Case(OURS, window)) for window in WINDOWS), "<=", 1.25)
     for recovery in RECOVERIES:
         yield (f"the same, half a window of 1,000 lost, {recovery}",
-               results.over_udp(Case(recovery, 1000, loss=True)), "<=", 1.5)
-    large, small = (results.instructions[Case(OURS, window)] for window in (10000, 100))
-    yield "instructions at a window of 10,000 over 100", large / small, "<=", 1.05
-    for window, bound in ((100, 1.45), (1000, 2.5), (10000, 20)):
+               results.over_udp(Case(recovery, 1000, loss=True)), "<=", 1.2)
+    for recovery in RECOVERIES:
+        large, small = (results.instructions[Case(recovery, window, loss=True)]
+                        for window in (10000, 1000))
+        yield f"window 10,000 over 1,000, half of each lost, {recovery}", large / small, "<=", 1.15
+    many, one = (results.instructions[Case(OURS, 10, flows)] for flows in (1000, 1))
+    yield "instructions with 1,000 flows over one flow", many / one, "<=", 1.1
+    for window, bound in ((100, 1.9), (10000, 25)):
         yield (f"CPU speed-up over stock NewReno, window {window:,}",
                results.speed_up(window), ">=", bound)
+    yield "CPU speed-up over stock NewReno, 1,000 flows", results.speed_up(10, 1000), ">=", 4
+    many, few = (results.timed[Case(OURS, connections=count)]["cpu_us"] for count in (10000, 1000))
+    yield "CPU for each short connection, 10,000 over 1,000", many / few, "<=", 1.5
     yield ("events for each segment, worst window",
            max(results.timed[Case(OURS, window)]["events"] for window in WINDOWS), "<=", 3.1)
     yield ("memory for each flow above UDP's, over stock's",
            results.memory_above_udp(OURS) / results.memory_above_udp(NEWRENO), "<=", 0.8)
-    yield "CPU speed-up over stock NewReno, 1,000 flows", results.speed_up(10, 1000), ">=", 1
+    yield ("Modern: instructions over UDP's, worst window",
+           max(results.over_udp(Case(MODERN, window)) for window in WINDOWS), "<=", 1.08)
+    for window in WINDOWS[2:]:
+        yield (f"Modern: the same, half a window of {window:,} lost",
+               results.over_udp(Case(MODERN, window, loss=True)), "<=", 1.35)
 
 
 def judge(results: Results) -> bool:
@@ -195,7 +190,7 @@ def plot(results: Results, path: Path) -> None:
     plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "bench"})
     figure, axes = plt.subplots(figsize=(6, 3.6), layout="constrained")
     styles = {NEWRENO: ("#D55E00", "s--"), CUBIC: ("#009E73", "^-."), OURS: ("#0072B2", "o-"),
-              UDP: ("#555555", "x:")}
+              MODERN: ("#CC79A7", "D-"), UDP: ("#555555", "x:")}
     for tcp, (colour, style) in styles.items():
         costs = [results.timed[Case(tcp, window)]["cpu_us"] for window in WINDOWS]
         axes.plot(WINDOWS, costs, style, color=colour, label=LABELS[tcp])
@@ -212,10 +207,12 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--figure", type=Path, default=ROOT / "results" / "cost.svg",
                         help="where the plot of cost against window goes")
+    parser.add_argument("--turns", type=int, choices=range(1, 21), default=5, metavar="N",
+                        help="how often each case is timed; the fastest run counts")
     arguments = parser.parse_args()
     if not PROGRAM.exists():
         sys.exit(f"{PROGRAM} is not built: use ./run bench")
-    results = Results(list(cases()))
+    results = Results(list(cases()), arguments.turns)
     print_cases(results)
     met = judge(results)
     plot(results, arguments.figure)

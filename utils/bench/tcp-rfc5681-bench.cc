@@ -22,6 +22,7 @@
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/tcp-rfc5681-helper.h"
+#include "ns3/tcp-socket-factory.h"
 #include "ns3/traffic-control-helper.h"
 #include "ns3/uinteger.h"
 
@@ -52,6 +53,7 @@ struct Setup
     uint32_t flows{1};
     uint32_t segments{20000};
     uint32_t write{SEGMENT};
+    uint32_t connections{0};
     bool loss{false};
     bool ipv6{false};
 };
@@ -88,6 +90,7 @@ ChooseTcp(const Setup& setup, const NodeContainer& nodes)
     Config::SetDefault("ns3::TcpSocket::SndBufSize",
                        UintegerValue(uint64_t{2} * setup.window * SEGMENT));
     Config::SetDefault("ns3::TcpCubic::HyStart", BooleanValue(false));
+    Config::SetDefault("ns3::TcpRfc9438::HyStart", StringValue("Off"));
     Config::SetDefault("ns3::Icmpv6L4Protocol::DAD", BooleanValue(false));
     if (setup.tcp.rfind("ns3::", 0) == 0)
     {
@@ -96,7 +99,7 @@ ChooseTcp(const Setup& setup, const NodeContainer& nodes)
     else if (setup.tcp != "udp")
     {
         TcpRfc5681Helper tcp;
-        tcp.SetAttribute("Recovery", StringValue(setup.tcp));
+        tcp.SetAttribute(setup.tcp == "Modern" ? "Preset" : "Recovery", StringValue(setup.tcp));
         tcp.Install(nodes);
     }
 }
@@ -144,6 +147,22 @@ class Network
         source.Install(m_nodes.Get(0)).Start(Seconds(RTT));
     }
 
+    /// Opens connections in turn, 100 each second. Each sends one segment, and closes.
+    void AddShortConnections(uint32_t count)
+    {
+        m_listener = Socket::CreateSocket(m_nodes.Get(1), TcpSocketFactory::GetTypeId());
+        m_listener->Bind(InetSocketAddress(80));
+        m_listener->Listen();
+        m_listener->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
+                                      MakeCallback(&Network::OnAccept, this));
+        Simulator::ScheduleWithContext(0, Seconds(RTT), &Network::Connect, this, count);
+    }
+
+    uint32_t Completed() const
+    {
+        return m_completed;
+    }
+
     /// Simulates one round trip. \return the segments delivered in it
     double Step()
     {
@@ -179,7 +198,34 @@ class Network
     Ptr<AlternateLoss> loss{CreateObject<AlternateLoss>()};
 
   private:
+    void Connect(uint32_t left)
+    {
+        const Ptr<Socket> socket =
+            Socket::CreateSocket(m_nodes.Get(0), TcpSocketFactory::GetTypeId());
+        socket->Connect(InetSocketAddress(m_target4, 80));
+        socket->Send(Create<Packet>(SEGMENT));
+        socket->Close();
+        if (left > 1)
+        {
+            Simulator::Schedule(MilliSeconds(10), &Network::Connect, this, left - 1);
+        }
+    }
+
+    void OnAccept(Ptr<Socket> socket, const Address& /* from */)
+    {
+        socket->SetCloseCallbacks(MakeCallback(&Network::OnPeerClosed, this),
+                                  MakeNullCallback<void, Ptr<Socket>>());
+    }
+
+    void OnPeerClosed(Ptr<Socket> socket)
+    {
+        m_completed += socket->Recv()->GetSize() == SEGMENT ? 1 : 0;
+        socket->Close();
+    }
+
     NodeContainer m_nodes;
+    Ptr<Socket> m_listener;
+    uint32_t m_completed{0};
     Ipv4Address m_target4;
     Ipv6Address m_target6;
     std::list<UdpFloor> m_floors;
@@ -192,6 +238,21 @@ HeapInUse()
 {
     const struct mallinfo2 heap = mallinfo2();
     return static_cast<double>(heap.uordblks + heap.hblkhd);
+}
+
+void
+RunShortConnections(const Setup& setup)
+{
+    Network network(setup);
+    network.AddShortConnections(setup.connections);
+    const std::clock_t start = std::clock();
+    while (network.Completed() < setup.connections)
+    {
+        network.Step();
+    }
+    const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+    std::cout << "{\"cpu_us\": " << 1e6 * seconds / setup.connections << "}" << std::endl;
+    Simulator::Destroy();
 }
 
 void
@@ -241,16 +302,16 @@ main(int argc, char* argv[])
 {
     ns3::rfc5681::bench::Setup setup;
     ns3::CommandLine line;
-    line.AddValue("tcp",
-                  "Reno, NewReno or Sack for this module, a stock TypeId, or udp",
-                  setup.tcp);
+    line.AddValue("tcp", "a Recovery or Modern for this module, a stock TypeId, or udp", setup.tcp);
     line.AddValue("window", "segments in flight for each flow", setup.window);
     line.AddValue("flows", "flows between the two hosts", setup.flows);
     line.AddValue("segments", "segments to measure over", setup.segments);
     line.AddValue("write", "bytes in each write", setup.write);
+    line.AddValue("connections", "time so many short connections instead", setup.connections);
     line.AddValue("loss", "lose every second segment of one window first", setup.loss);
     line.AddValue("ipv6", "use IPv6", setup.ipv6);
     line.Parse(argc, argv);
-    ns3::rfc5681::bench::Run(setup);
+    (setup.connections > 0 ? ns3::rfc5681::bench::RunShortConnections
+                           : ns3::rfc5681::bench::Run)(setup);
     return 0;
 }
