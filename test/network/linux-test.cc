@@ -133,6 +133,8 @@ AddCases(Suite& suite)
 {
     suite.Add("the preset repeats at least 88 of the 92 runs with an ACK for each segment",
               [] { CompareWithLinux("linux/results.tsv", 4); });
+    suite.Add("the preset repeats the same share of the 154 runs with delayed ACKs or mixed faults",
+              [] { CompareWithLinux("linux/more-results.tsv", 6); });
     suite.Add("long flow: CUBIC delivers as Linux does at a loss of 1 in 10,000",
               [] { CompareSeries("cubic", 10000); });
     suite.Add("long flow: CUBIC delivers as Linux does at a loss of 1 in 1,000",
