@@ -15,7 +15,7 @@ install(FILES LICENSE RENAME copyright DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/
 install(EXPORT tcp-rfc5681-targets NAMESPACE tcp-rfc5681:: FILE tcp-rfc5681Config.cmake
         DESTINATION ${package_folder})
 set(version_file ${PROJECT_BINARY_DIR}/package/tcp-rfc5681ConfigVersion.cmake)
-write_basic_package_version_file(${version_file} COMPATIBILITY AnyNewerVersion)
+write_basic_package_version_file(${version_file} COMPATIBILITY SameMajorVersion)
 install(FILES ${version_file} DESTINATION ${package_folder})
 
 # The loader sees /usr/local/lib only through its cache, and a script linked by hand has no RPATH.

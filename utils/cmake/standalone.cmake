@@ -57,7 +57,9 @@ file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/include/ns3/tcp-rfc5681-module.h
 
 add_library(tcp-rfc5681 SHARED ${sources})
 add_library(tcp-rfc5681::tcp-rfc5681 ALIAS tcp-rfc5681)
-set_target_properties(tcp-rfc5681 PROPERTIES OUTPUT_NAME ns3-tcp-rfc5681)
+# A minor release keeps users' source working, but may add members to the public classes.
+set_target_properties(tcp-rfc5681 PROPERTIES OUTPUT_NAME ns3-tcp-rfc5681 VERSION ${PROJECT_VERSION}
+                      SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 target_include_directories(tcp-rfc5681 PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(tcp-rfc5681 PUBLIC cxx_std_${standard})
