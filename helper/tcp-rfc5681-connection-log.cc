@@ -20,7 +20,8 @@ namespace
 
 constexpr int SCHEMA = 1;
 
-/// An accepted stock socket gets its first values before anything can listen, and has no getters.
+/// Reads the protected members of a stock socket. An accepted one gets its first values before a
+/// trace sink can be connected, and has no getters for them.
 struct Protected : TcpSocketBase
 {
     static constexpr auto TCB = &Protected::m_tcb;
@@ -177,7 +178,7 @@ ConnectionLog::OnSend(Ptr<const Packet> payload, const TcpHeader& header, Ptr<co
 void
 ConnectionLog::OnReceive(Ptr<const Packet>, const TcpHeader& header, Ptr<const TcpSocketBase>)
 {
-    // An ACK may also cover a FIN, which is no data. One that covers more is not accepted.
+    // An ACK may also cover a FIN, which does not count as data. The socket rejects any ACK beyond.
     const SequenceNumber32 ack = header.GetAckNumber();
     if (m_unacknowledged && (header.GetFlags() & TcpHeader::ACK) != 0 && ack > *m_unacknowledged &&
         ack <= m_endOfData + 1)
@@ -209,7 +210,7 @@ ConnectionLog::Record(std::string_view event, std::string_view cause, std::strin
     }
 }
 
-// Only a change asks for a sample. A timer that always ran would keep a simulation from ending.
+// A sample is scheduled only after a change: a periodic timer would keep a simulation from ending.
 void
 ConnectionLog::ScheduleSample(std::size_t sink)
 {

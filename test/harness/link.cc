@@ -34,7 +34,7 @@ RunAction(const std::function<void()>& action)
     action();
 }
 
-/// \return whether the packet held TCP, whose IP header is then gone
+/// Removes the IP header of a TCP packet. \return whether the packet held TCP
 bool
 ReadIp(Packet& packet, uint16_t protocol, Crossing& crossing)
 {
@@ -90,7 +90,7 @@ Link::Link(const Time& delay, DataRate rate, bool ipv6)
     stack.SetIpv4StackInstall(!ipv6);
     stack.SetIpv6StackInstall(ipv6);
     stack.Install(nodes);
-    // IPv6 jitters its solicitations, and a seed must run alike alone.
+    // IPv6 delays its solicitations at random. Fixed streams keep a case independent of the others.
     stack.AssignStreams(nodes, 0);
 
     const Ptr<Channel> channel = CreateObject<Channel>();
@@ -101,7 +101,7 @@ Link::Link(const Time& delay, DataRate rate, bool ipv6)
     wire.SetQueue("ns3::DropTailQueue<Packet>", "MaxSize", StringValue("1000000p"));
     devices = wire.Install(nodes, channel);
 
-    // By hand, since the address helpers would add a queue disc.
+    // Addresses are assigned by hand, since the address helpers would add a queue disc.
     for (uint32_t i = 0; i < 2; ++i)
     {
         if (const Ptr<Ipv6> ip = nodes.Get(i)->GetObject<Ipv6>(); ipv6)

@@ -15,7 +15,7 @@ constexpr int64_t PEER_FIRST_BYTE = (int64_t{1} << 32) - 2500;
 /// ns-3's sockets defer some work by a time step, so each statement takes a few.
 constexpr double SETTLE_MS = 5e-6;
 
-/// What those steps may add up to.
+/// The most by which those steps may shift a segment from its expected time.
 constexpr double TOLERANCE_MS = 0.05;
 
 int64_t

@@ -175,7 +175,7 @@ End::Other() const
 Bytes
 Content(int64_t offset, int64_t length)
 {
-    // A prime period shows any slip by a round number of bytes.
+    // The period is prime, so data that is misplaced by a round number of bytes differs.
     constexpr int64_t PERIOD = 251;
     Bytes bytes(length);
     uint8_t* data = bytes.data();

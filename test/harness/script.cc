@@ -90,7 +90,7 @@ class Player
         }
     }
 
-    /// What the auditor holds against the socket.
+    /// The clauses that the auditor says the socket broke.
     std::string Faults() const
     {
         return m_audited && m_peer ? m_peer->Local().Faults() : "";

@@ -23,12 +23,12 @@ Opening(Suite& s)
         +3000 < syn ack 0 mss 1000; > ack 0; connected 1
     )");
 
-    Exchange(s, "a SYN-ACK for something else is reset, and the open goes on", R"(
+    Exchange(s, "a SYN-ACK with a wrong ACK number is reset, and the open continues", R"(
         connect; > syn; +100 < syn ack 500; > rst seq 500; state SYN_SENT
         < syn ack 0 mss 1000; > ack 0; connected 1
     )");
 
-    Exchange(s, "a wrong ACK of the SYN-ACK is reset, and the open goes on", R"(
+    Exchange(s, "a wrong ACK of the SYN-ACK is reset, and the open continues", R"(
         listen; < syn mss 1000; > syn ack 0; +100 < ack 500; > rst seq 500; connected 0
         < ack 0; connected 1
     )");
@@ -48,13 +48,13 @@ Opening(Suite& s)
         < syn seq -1 mss 1000; > syn ack 0
     )");
 
-    Exchange(s, "an open that nobody answers fails", R"(
+    Exchange(s, "a connect fails if its SYN is never answered", R"(
         set ConnCount=2
         connect; > syn; +3000 > syn; +6000 > maybe syn; > maybe rst; +12000 > maybe rst
         refused 1; connected 0; state CLOSED; sockets 0
     )");
 
-    Exchange(s, "a passive open that nobody completes leaves nothing", R"(
+    Exchange(s, "a passive open that is never completed leaves no socket behind", R"(
         set ConnCount=2
         listen; < syn; > syn ack 0; +3000 > syn ack 0; +6000 > maybe syn ack 0; > maybe rst
         +12000 > maybe rst; sockets 0; connected 0
@@ -76,7 +76,7 @@ Closing(Suite& s)
         +19999; sockets 1; +1; state CLOSED; sockets 0; closed 1; error 0
     )");
 
-    Exchange(s, "the side that closes second does not wait", R"(
+    Exchange(s, "the side that closes second skips TIME-WAIT", R"(
         open; < fin; > ack 1; state CLOSE_WAIT; closed 1
         +100 close; > fin seq 0 ack 1; state LAST_ACK
         +100 < ack 1; state CLOSED; sockets 0; closed 1; error 0
@@ -122,25 +122,25 @@ Closing(Suite& s)
         < sack 1000:4001; +100 < ack 4001; state FIN_WAIT_2; +10000
     )");
 
-    Exchange(s, "LAST-ACK outlasts an ACK that does not cover the FIN", R"(
+    Exchange(s, "an ACK that does not cover the FIN does not end LAST-ACK", R"(
         open; < fin; > ack 1; write 2000; > 0:2000; close; > fin seq 2000
         +100 < ack 1000; state LAST_ACK                         (stock departs)
         +1000 > 1000:2000; > maybe fin seq 2000
         +100 < ack 2000; > maybe fin seq 2000; state LAST_ACK; < ack 2001; state CLOSED; error 0
     )");
 
-    Exchange(s, "CLOSING outlasts an ACK that does not cover the FIN", R"(
+    Exchange(s, "an ACK that does not cover the FIN does not end CLOSING", R"(
         open; write 2000; > 0:2000; close; > fin seq 2000; +50 < fin ack 0; > ack 1
         +50 < ack 1000; state CLOSING
         +1000 > 1000:2000; > maybe fin seq 2000; +100 < ack 2001; state TIME_WAIT
     )");
 
-    Exchange(s, "the peer's FIN does not stop data that waits behind a close", R"(
+    Exchange(s, "after Close(), the peer's FIN does not stop queued data", R"(
         open; write 6000; > 0:4000; close; +50 < fin; > ack 1
         +50 < ack 4000; > 4000:6000; > fin seq 6000; +100 < ack 6001; +240000; sockets 0; error 0
     )");
 
-    Exchange(s, "after a close, an ACK of unsent data is not believed", R"(
+    Exchange(s, "after Close(), an ACK of unsent data is ignored", R"(
         open; write 2000; > 0:2000; close; > fin seq 2000
         +100 < ack 2002; > ack 0; state FIN_WAIT_1; +900 > 0:1000
     )");
@@ -178,16 +178,16 @@ Resets(Suite& s)
         < rst; state CLOSED; error 1; closed 0; sockets 0; +100000
     )");
 
-    Exchange(s, "a reset after both streams are whole is no error", R"(
+    Exchange(s, "a reset after both streams are complete is not an error", R"(
         either open; < fin; > ack 1; close; > fin | open; close; > fin; < fin ack 1; > ack 1
         < rst; state CLOSED; closed 1; error 0; sockets 0
     )");
 
-    Exchange(s, "a reset elsewhere in the window gets an ACK", R"(
+    Exchange(s, "a reset in the window but not at RCV.NXT gets an ACK", R"(
         open; < rst seq 1; > ack 0; state ESTABLISHED; error 0
     )");
 
-    Exchange(s, "a reset outside the window gets nothing", R"(
+    Exchange(s, "a reset outside the window is ignored", R"(
         open; < rst seq -1; < rst seq 1000000; state ESTABLISHED; error 0
     )");
 

@@ -48,8 +48,8 @@ Examples(Suite& s)
         < 1000:2500; > ack 2500 sack 1000:1500,3000:3500
     )");
 
-    // The RFC delays the segment at 2500, and then shows the one at 2000 arriving. This is the
-    // first.
+    // The RFC's table delays the segment at 2500, but then shows the one at 2000 arriving. This
+    // script delivers the one at 2500.
     Exchange(s, "[d-sack] RFC 2883 example 6: the block around the duplicate comes second", R"(
         set Dsack=true DelAckCount=1 SegmentSize=1500
         open sackok; < 0:1000; > ack 1000

@@ -22,28 +22,28 @@ Negotiation(Suite& s)
         listen; < syn ece cwr mss 1000; > syn ack 0 ece; +100 < ack 0; write 1000; > 0:1000 ect
     )");
 
-    Exchange(s, "AcceptOnly and Off do not ask", R"(
+    Exchange(s, "UseEcn = AcceptOnly or Off does not request ECN", R"(
         either set UseEcn=AcceptOnly | set UseEcn=Off
         connect; > syn; +100 < syn ack 0 ece mss 1000; > ack 0; write 1000; > 0:1000
     )");
 
-    Exchange(s, "Off does not agree", R"(
+    Exchange(s, "UseEcn = Off refuses a request for ECN", R"(
         listen; < syn ece cwr mss 1000; > syn ack 0; +100 < ack 0; write 1000; > 0:1000
     )");
 
-    Exchange(s, "a SYN needs both flags", R"(
+    Exchange(s, "a SYN requests ECN only with both ECE and CWR", R"(
         set UseEcn=On
         listen; either < syn | < syn ece | < syn cwr
         > syn ack 0; +100 < ack 0; write 1000; > 0:1000
     )");
 
-    Exchange(s, "a SYN-ACK with neither flag or both is a refusal", R"(
+    Exchange(s, "a SYN-ACK with both ECE and CWR, or neither, refuses ECN", R"(
         set UseEcn=On
         connect; > syn ece cwr; either +100 < syn ack 0 | +100 < syn ack 0 ece cwr
         > ack 0; write 1000; > 0:1000
     )");
 
-    Exchange(s, "without agreement, marks and echoes mean nothing", R"(
+    Exchange(s, "marks and echoes are ignored if ECN was not negotiated", R"(
         set UseEcn=On
         open; write 4000; > 0:4000; +100 < ack 1000 ece; cwnd 5000
         < 0:1000 ce; < 1000:2000 ce; > ack 2000
@@ -113,7 +113,7 @@ Sender(Suite& s)
         ssthresh 10000; +100 < ack 20000 ece; cwnd 10000; ssthresh 10000
     )");
 
-    Exchange(s, "a loss just after that window cuts again", R"(
+    Exchange(s, "a loss just after a window that was cut for a mark cuts again", R"(
         set UseEcn=On
         open ece; grow 20; write 20000; > 0:20000 ect; +100 < ack 1000 ece; < ack 20000 ece
         write 10000; > anything; +100 < ack 20000 x3; > 20000:21000; ssthresh 5000

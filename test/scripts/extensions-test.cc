@@ -63,7 +63,7 @@ KeepAlives(Suite& s)
         +1000 > rst; error 1; state CLOSED
     )");
 
-    Exchange(s, "[keep-alive] none is sent by default, or by the preset Modern", R"(
+    Exchange(s, "[keep-alive] keep-alives are off by default, and under the preset Modern", R"(
         either open | set Preset=Modern; open
         +20000000; state ESTABLISHED
     )");
@@ -119,7 +119,7 @@ Application(Suite& s)
         +100 < ack 6000; closed 1; < ack 6001; closed 1; error 0
     )");
 
-    Exchange(s, "if that data never arrives, only the error callback comes", R"(
+    Exchange(s, "after Close(), data that never arrives gives only the error callback", R"(
         open; write 6000; > 0:4000; close
         +80 < fin; > ack 1; < rst; closed 0; error 1
     )");

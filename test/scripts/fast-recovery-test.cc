@@ -12,47 +12,47 @@ namespace
 void
 Duplicates(Suite& s)
 {
-    Exchange(s, "[duplicate-ack] it needs data outstanding", R"(
+    Exchange(s, "[duplicate-ack] an ACK is not a duplicate unless data is outstanding", R"(
         open; grow 10; < ack 0 x5; undecided; cwnd 10000
         write 100000; > 0:10000; +100 < ack 0; > 10000:11000
     )");
 
-    Exchange(s, "[duplicate-ack] a segment with data is none", R"(
+    Exchange(s, "[duplicate-ack] a segment with data is not a duplicate ACK", R"(
         open; grow 10; write 100000; > 0:10000; +100
         < 0:100; < 100:200; > ack 200
         < 200:300; < 300:400; > ack 400; cwnd 10000; ssthresh >= 65535*16384
     )");
 
-    Exchange(s, "[duplicate-ack] a FIN is none", R"(
+    Exchange(s, "[duplicate-ack] a FIN is not a duplicate ACK", R"(
         open; grow 10; write 10000; > 0:10000
         +100 < ack 0 x2; < fin; > ack 1; cwnd 10000
         < ack 0; > 0:1000
     )");
 
-    Exchange(s, "[duplicate-ack] a SYN is none", R"(
+    Exchange(s, "[duplicate-ack] a SYN is not a duplicate ACK", R"(
         open; write 4000; > 0:4000; +100 < ack 0 x2
         either < syn seq -1 ack 0 | < syn seq 0 ack 0
         > ack 0; cwnd 4000
     )");
 
-    Exchange(s, "[duplicate-ack] an ACK below SND.UNA is none", R"(
+    Exchange(s, "[duplicate-ack] an ACK below SND.UNA is not a duplicate", R"(
         open; grow 10; write 10000; > 0:10000
         +100 < ack 2000; < ack 1000 x5; cwnd 11000
         (stock agrees)
     )");
 
-    Exchange(s, "[duplicate-ack] a change of window is none", R"(
+    Exchange(s, "[duplicate-ack] a window update is not a duplicate ACK", R"(
         open; grow 10; write 100000; > 0:10000; +100
         < win 59999; < win 60000; < win 60001                   (stock departs)
         cwnd 10000; ssthresh >= 65535*16384
     )");
 
-    Exchange(s, "[duplicate-ack] the window to match is that of the last ACK", R"(
+    Exchange(s, "[duplicate-ack] a duplicate must repeat the window of the last ACK", R"(
         open; grow 10; write 10000; > 0:10000
         +100 < win 50000; < win 50000 x2; < win 50000; > 0:1000
     )");
 
-    Exchange(s, "[duplicate-ack] scaled windows compare as equal", R"(
+    Exchange(s, "[duplicate-ack] duplicates are recognised under window scaling", R"(
         open ws 4; grow 10; write 10000; > 0:10000; +100 < ack 0 x2; < ack 0; > 0:1000
     )");
 }
@@ -60,7 +60,7 @@ Duplicates(Suite& s)
 void
 LimitedTransmit(Suite& s)
 {
-    Exchange(s, "[limited-transmit] two duplicates release two segments and leave cwnd", R"(
+    Exchange(s, "[limited-transmit] two duplicates send two segments, with cwnd unchanged", R"(
         open; grow 10; write 100000; > 0:10000
         +100 < ack 0; > 10000:11000; cwnd 10000; decided window limited-transmit limited-transmit
         < ack 0; > 11000:12000; cwnd 10000
@@ -78,11 +78,11 @@ LimitedTransmit(Suite& s)
         < ack 1000; flight 11000; < ack 1000; > 12000:13000; < ack 1000; flight 12000
     )");
 
-    Exchange(s, "[limited-transmit] it sends nothing old", R"(
+    Exchange(s, "[limited-transmit] limited transmit sends only new data", R"(
         open; grow 10; write 10000; > 0:10000; +100 < ack 0 x2; +100
     )");
 
-    Exchange(s, "[limited-transmit] nor anything old after a timeout", R"(
+    Exchange(s, "[limited-transmit] limited transmit resends nothing after a timeout", R"(
         open; grow 10; write 100000; > 0:10000; +1000 > 0:1000
         +100 < ack 0 x2; cwnd 1000; +100
     )");
@@ -92,7 +92,7 @@ LimitedTransmit(Suite& s)
         < ack 3000; cwnd 11000; > 12000:14000
     )");
 
-    Exchange(s, "[limited-transmit] LimitedTransmit turns it off", R"(
+    Exchange(s, "[limited-transmit] LimitedTransmit = false sends nothing on a duplicate", R"(
         set LimitedTransmit=false
         open; grow 10; write 100000; > 0:10000; +100 < ack 0 x2; +100
     )");
@@ -105,7 +105,7 @@ LimitedTransmit(Suite& s)
         +100
     )");
 
-    Exchange(s, "[limited-transmit-sack] a second new block releases a second", R"(
+    Exchange(s, "[limited-transmit-sack] a second new block releases a second segment", R"(
         either set Recovery=Reno | set Recovery=NewReno | set Recovery=Sack
         open sackok; grow 10; write 100000; > 0:10000
         +100 < ack 0 sack 1000:2000; > 10000:11000; < ack 0 sack 1000:3000; > 11000:12000
@@ -123,14 +123,14 @@ FastRetransmit(Suite& s)
         (stock agrees)
     )");
 
-    Exchange(s, "[fast-retransmit] what comes between duplicates does not reset the count", R"(
+    Exchange(s, "[fast-retransmit] other segments do not reset the count of duplicates", R"(
         open; grow 10; write 10000; > 0:10000
         +100 < ack 0 x2
         either < 0:100 | < win 50000 | < ack -1000
         < ack 0; > 0:1000
     )");
 
-    Exchange(s, "[fast-retransmit] an ACK that moves SND.UNA resets it", R"(
+    Exchange(s, "[fast-retransmit] an ACK of new data resets the count of duplicates", R"(
         open; grow 10; write 10000; > 0:10000
         +100 < ack 0 x2; < ack 1000; < ack 1000 x2; < ack 1000; > 1000:2000
     )");
@@ -153,12 +153,12 @@ FastRetransmit(Suite& s)
         ssthresh 4500                                           (stock departs)
     )");
 
-    Exchange(s, "[loss-reduction] limited-transmit data is left out", R"(
+    Exchange(s, "[loss-reduction] the FlightSize that is halved excludes limited transmit", R"(
         open; grow 10; write 100000; > 0:10000
         +100 < ack 0 x3; > 10000:12000; > 0:1000; flight 12000; ssthresh 5000
     )");
 
-    Exchange(s, "[loss-reduction] it is left out of a flight that is under cwnd", R"(
+    Exchange(s, "[loss-reduction] limited transmit is excluded below a full cwnd too", R"(
         open; grow 10; write 9500; > 0:9500; write 100000
         +100 < ack 0 x3; > 9500:11500; > 0:1000; ssthresh 4750
     )");
@@ -184,12 +184,12 @@ FastRecovery(Suite& s)
         for n 9000 14000 do < ack 0; cwnd n; ssthresh 5000; decided window duplicate-ack inflation
     )");
 
-    Exchange(s, "[inflation] what is no duplicate does not inflate", R"(
+    Exchange(s, "[inflation] an ACK that is not a duplicate does not inflate cwnd", R"(
         open; grow 10; write 10000; > 0:10000; +100 < ack 0 x3; > 0:1000
         < win 50000; < 0:100; < ack -1000; cwnd 8000
     )");
 
-    Exchange(s, "[inflation] it stops at the segments that were outstanding", R"(
+    Exchange(s, "[inflation] inflation stops at the segments that were outstanding", R"(
         open; grow 10; write 10000; > 0:10000
         +100 < ack 0 x3; > 0:1000; < ack 0 x50; cwnd 15000
     )");
@@ -225,12 +225,12 @@ FastRecovery(Suite& s)
         > 14000:15000
     )");
 
-    Exchange(s, "[deflation] under Reno an ACK of one byte does", R"(
+    Exchange(s, "[deflation] under Reno, an ACK of one byte ends the recovery", R"(
         open; grow 10; write 10000; > 0:10000; +100 < ack 0 x8; > 0:1000
         +100 < ack 1; cwnd 5000; +100
     )");
 
-    Exchange(s, "[deflation] congestion avoidance follows, counting from nothing", R"(
+    Exchange(s, "[deflation] avoidance follows a recovery, with a byte count of zero", R"(
         either set Recovery=Reno | set Recovery=NewReno | set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000; +100
         for n 2000 10000 do < ack 0 sack 1000:n; > maybe 0:1000

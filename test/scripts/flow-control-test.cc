@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Receive windows that are shut, small or shrinking: RFC 9293 section 3.8.6.
+// Receive windows that are zero, small or shrinking: RFC 9293 section 3.8.6.
 
 #include "../harness/script.h"
 
@@ -12,21 +12,21 @@ namespace
 void
 ShutWindow(Suite& s)
 {
-    Exchange(s, "probes back off, and are no timeouts", R"(
+    Exchange(s, "window probes back off, and do not count as timeouts", R"(
         open; write 100000; > 0:4000; +100 < ack 4000 win 0
         +1000 > 4000:4001                                       (stock departs)
         +100 < ack 4000; +1900 > 4000:4001; +100 < ack 4000; +3900 > 4000:4001
         ssthresh >= 65535*16384; cwnd >= 4000
     )");
 
-    Exchange(s, "probes go on for as long as they are answered", R"(
+    Exchange(s, "window probes continue for as long as they are answered", R"(
         set DataRetries=2 PersistTimeout=60s
         open win 0; write 1000
         for n 1 12 by 1 do +60000 > 0:1; < ack 0 win 0
         error 0; < win 60000; > 0:1000
     )");
 
-    Exchange(s, "the answers to probes are no duplicates", R"(
+    Exchange(s, "the answers to window probes are not duplicate ACKs", R"(
         open; write 100000; > 0:4000; either let N 1000 | let N 4000
         +100 < ack N win 0
         +1000 > N:N+1; < ack N; +2000 > N:N+1; < ack N; +4000 > N:N+1; < ack N
@@ -38,27 +38,27 @@ ShutWindow(Suite& s)
         +100 < ack 4001 win 60000; > 4001:6000; +100 < ack 6000; +100000
     )");
 
-    Exchange(s, "an update that comes before the first probe ends the wait", R"(
+    Exchange(s, "a window update before the first probe stops the persist timer", R"(
         open; write 6000; > 0:4000; +100 < ack 4000 win 0
         +500 < win 60000; > 4000:6000; +100 < ack 6000; +100000
     )");
 
-    Exchange(s, "a shut window with nothing to send is not probed", R"(
+    Exchange(s, "a zero window is not probed if there is nothing to send", R"(
         open; write 1000; > 0:1000; +100 < ack 1000 win 0; +100000
     )");
 
-    Exchange(s, "a window that shuts on data in flight causes no timeout", R"(
+    Exchange(s, "a window that closes on data in flight causes no timeout", R"(
         open; write 100000; > 0:4000; +100 < ack 1000 win 0
         +1000 > 1000:1001; +100 < ack 1000; +1900 > 1000:1001
         +100 < win 60000; > 1000:5000; ssthresh >= 65535*16384
     )");
 
-    Exchange(s, "a close behind a shut window ends when it opens", R"(
+    Exchange(s, "a close during a zero window completes when the window opens", R"(
         open win 0; write 500; close; +1000 > 0:1
         +100 < win 60000; > 0:500; > fin seq 500
     )");
 
-    Exchange(s, "a FIN alone gets past a shut window", R"(
+    Exchange(s, "a FIN without data is sent into a zero window", R"(
         open; write 1000; > 0:1000; +100 < ack 1000 win 0; close; > maybe fin seq 1000
         +1000 > fin seq 1000; +100 < ack 1001; state FIN_WAIT_2
     )");
@@ -73,7 +73,7 @@ SmallWindow(Suite& s)
         +100 < ack 500; > 500:1000; +100 < ack 1000; > 1000:1500
     )");
 
-    Exchange(s, "it is not used while data is in flight", R"(
+    Exchange(s, "a window below one SMSS is not used while data is in flight", R"(
         open win 2000; write 100000; > 0:2000
         +100 < ack 1000 win 1300; +100 < ack 2000 win 300; > 2000:2300
     )");
@@ -88,7 +88,7 @@ SmallWindow(Suite& s)
         +100 < ack 1400 win 60000; > 1400:2400; > anything
     )");
 
-    Exchange(s, "so does a fast retransmission", R"(
+    Exchange(s, "a fast retransmission keeps within a window that has shrunk", R"(
         open; write 4000; > 0:4000; +100 < ack 1000 win 400; < ack 1000 x3; > 1000:1400
     )");
 }
@@ -96,7 +96,7 @@ SmallWindow(Suite& s)
 void
 OwnWindow(Suite& s)
 {
-    Exchange(s, "the window shuts as unread data fills the buffer, and probes are answered", R"(
+    Exchange(s, "unread data closes the receive window, and probes are answered", R"(
         set RcvBufSize=4000
         open; stop-reading
         < 0:1000; < 1000:2000; > ack 2000 win 2000; < 2000:3000; < 3000:4000; > ack 4000 win 0
@@ -104,13 +104,13 @@ OwnWindow(Suite& s)
         keep-reading; > ack 4000 win 4000; received 4000
     )");
 
-    Exchange(s, "a shut window still takes ACKs", R"(
+    Exchange(s, "ACKs are accepted while the receive window is zero", R"(
         set RcvBufSize=2000
         open; stop-reading; < 0:1000; < 1000:2000; > ack 2000 win 0
         write 5000; > 0:4000; +100 < ack 1000; > 4000:5000
     )");
 
-    Exchange(s, "it does not reopen by a few bytes", R"(
+    Exchange(s, "the receive window does not reopen by a few bytes", R"(
         set RcvBufSize=4000
         open; stop-reading
         for n 0 3000 do < n:n+1000; > anything

@@ -12,20 +12,20 @@ namespace
 void
 SendLimit(Suite& s)
 {
-    Exchange(s, "[send-limit] cwnd holds to the byte", R"(
+    Exchange(s, "[send-limit] the sender never exceeds cwnd, even by one byte", R"(
         open; write 100000; > 0:4000
         +100 < ack 499; cwnd 4499                               (stock departs)
         < ack 500; > 4000:5000
     )");
 
-    Exchange(s, "[send-limit] rwnd holds when it is the smaller", R"(
+    Exchange(s, "[send-limit] the sender keeps within rwnd when that is below cwnd", R"(
         open win 2000; write 100000; > 0:2000
         +100 < ack 1000; > 2000:3000
         < ack 3000 win 3000; > 3000:6000
         (stock agrees)
     )");
 
-    Exchange(s, "[send-limit] rwnd holds to the byte", R"(
+    Exchange(s, "[send-limit] the sender never exceeds rwnd, even by one byte", R"(
         open win 2999; write 100000; > 0:2000
         +100 < ack 0 win 3000; > 2000:3000
     )");
@@ -60,7 +60,7 @@ SlowStart(Suite& s)
         +100 < ack 4000; cwnd 5000; > 4000:9000
     )");
 
-    Exchange(s, "[slow-start-increase] one byte over a segment adds no more", R"(
+    Exchange(s, "[slow-start-increase] an ACK of SMSS + 1 bytes adds one SMSS", R"(
         open; write 4000; > 0:4000; +100 < ack 1001; cwnd 5000
     )");
 
@@ -96,7 +96,7 @@ SlowStart(Suite& s)
         open; write 100; > 0:100; +100 < ack 100; cwnd 5000
     )");
 
-    Exchange(s, "[byte-counting] dividing ACKs gains nothing in avoidance", R"(
+    Exchange(s, "[byte-counting] ACK division gains nothing in congestion avoidance", R"(
         set InitialSlowStartThreshold=2000
         open; write 4000; > 0:4000; +100
         for n 50 3950 by 50 do < ack n; cwnd 4000
@@ -116,7 +116,7 @@ Avoidance(Suite& s)
         < ack 9000; cwnd 6000; > 13000:15000
     )");
 
-    Exchange(s, "[avoidance-increase] delayed ACKs do not slow it, and no byte is lost", R"(
+    Exchange(s, "[avoidance-increase] byte counting grows as fast with delayed ACKs", R"(
         set InitialSlowStartThreshold=2000
         open; write 100000; > 0:4000
         +100 < ack 3000; cwnd 4000; > 4000:7000
@@ -145,7 +145,7 @@ Avoidance(Suite& s)
         for n 3000 20000 do < ack n; cwnd <= 6000
     )");
 
-    Exchange(s, "[avoidance-increase] a loss empties the count of bytes", R"(
+    Exchange(s, "[avoidance-increase] a loss resets the count of bytes acknowledged", R"(
         set InitialSlowStartThreshold=2000 LimitedTransmit=false
         open; write 7000; > 0:4000
         +100 < ack 3000; > 4000:7000
@@ -172,7 +172,7 @@ Avoidance(Suite& s)
         +100 < ack 10; cwnd 201; < ack 20; cwnd 202; < ack 30; cwnd 203
     )");
 
-    Exchange(s, "[avoidance-round-up] it has no extra constant", R"(
+    Exchange(s, "[avoidance-round-up] equation 3 has no additive constant", R"(
         set InitialSlowStartThreshold=9500 Avoidance=Equation3
         open; grow 10; write 1000; > 0:1000; +100 < ack 1000; cwnd 10100
     )");

@@ -42,7 +42,7 @@ Acks(Suite& s)
         for n 1 3 by 1 do < ack n; < ack n x50; cwnd <= 15000
     )");
 
-    Exchange(s, "blocks of one byte each release no more than has left the network", R"(
+    Exchange(s, "one-byte SACK blocks release no more than has left the network", R"(
         set Recovery=Sack
         open sackok; grow 10; write 100000; > 0:10000; +100
         for n 1001 1002 by 1 do < sack 1000:n
@@ -62,11 +62,11 @@ Acks(Suite& s)
         < ack 0; < ack 5000; > ack 0
     )");
 
-    Exchange(s, "the data beside such an ACK is dropped", R"(
+    Exchange(s, "the data on a segment that acknowledges unsent data is dropped", R"(
         open; < 0:1000 ack 1; > ack 0; received 0
     )");
 
-    Exchange(s, "an ACK on a segment outside the window is not believed", R"(
+    Exchange(s, "the ACK field of a segment outside the window is ignored", R"(
         open; write 100000; > 0:4000; +100 < seq 1000000 ack 4000; > ack 0; flight 4000
     )");
 
@@ -75,7 +75,7 @@ Acks(Suite& s)
     )");
 
     // Only the ACK of a segment that was resent makes the sender read the echo.
-    Exchange(s, "a timestamp echo from the future or the distant past is no sample of the RTT", R"(
+    Exchange(s, "a timestamp echo from the future or distant past is not an RTT sample", R"(
         open ts 1; write 1000; > 0:1000; +1000 > 0:1000; rto 2000; +100
         either < ack 1000 echo 1000000 | < ack 1000 echo 4000000000 | < ack 1000 echo 2147483648
         rto 2000
@@ -153,7 +153,7 @@ Options(Suite& s)
         < seq 0 offset 15; received 0; +1000
     )");
 
-    Exchange(s, "a SACK option of a wrong length is no crash", R"(
+    Exchange(s, "a SACK option of a wrong length does not crash the socket", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000; +100
         < options 5,2; < options 5,5,0,0,0; < options 5,11,0,0,0,0,0,0,0,0,0; cwnd 10000
@@ -163,7 +163,7 @@ Options(Suite& s)
         open; < 0:1000 offset 4; < 0:1000 offset 0; received 0; +1000
     )");
 
-    Exchange(s, "options of the handshake mean nothing later", R"(
+    Exchange(s, "the handshake's options are ignored on later segments", R"(
         open win 2000; < ack 0 mss 100 ws 4 sackok; write 100000; > 0:2000
     )");
 

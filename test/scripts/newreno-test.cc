@@ -29,7 +29,7 @@ Recovery(Suite& s)
         either < ack 999; > maybe 999:1999; cwnd 7001 | < ack 1000; > 1000:2000; cwnd 8000
     )");
 
-    Exchange(s, "a partial ACK of more than cwnd does not wrap it", R"(
+    Exchange(s, "a partial ACK of more than cwnd does not make cwnd underflow", R"(
         set Recovery=NewReno
         open; grow 40; write 40000; > 0:40000; +100 < ack 0 x3; > 0:1000; cwnd 23000
         +100 < ack 39000; > 39000:40000; cwnd >= 1000; cwnd <= 20000
@@ -48,7 +48,7 @@ Recovery(Suite& s)
         +100 < ack 10000; > 10000:11000
     )");
 
-    Exchange(s, "[recovery-rate] NewReno mends one hole a round trip and cuts once", R"(
+    Exchange(s, "[recovery-rate] NewReno repairs one hole a round trip and cuts once", R"(
         set Recovery=NewReno
         open; grow 10; write 10000; > 0:10000; +100 < ack 0 x6; > 0:1000
         for n 1000 3000 do +100 < ack n; > n:n+1000; ssthresh 5000
@@ -92,14 +92,14 @@ Timeouts(Suite& s)
         < x4; cwnd 2000; ssthresh 5000
     )");
 
-    Exchange(s, "duplicates of later data do", R"(
+    Exchange(s, "duplicates of data sent after a timeout start a fast retransmit", R"(
         set Recovery=NewReno LimitedTransmit=false
         open; grow 10; write 14000; > 0:10000; +1000 > 0:1000
         +100 < ack 10000; > 10000:12000; +100 < ack 11000; > 12000:14000
         < ack 11000 x3; > 11000:12000; ssthresh 2000
     )");
 
-    Exchange(s, "plain Reno takes the same duplicates for a loss", R"(
+    Exchange(s, "Reno takes duplicates of data from before a timeout for a loss", R"(
         set Recovery=Reno LimitedTransmit=false
         open; grow 10; write 10000; > 0:10000; +1000 > 0:1000
         +100 < ack 5000; > 5000:7000; < ack 5000 x3; > 5000:6000; > anything; ssthresh 2000

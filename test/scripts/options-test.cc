@@ -30,16 +30,16 @@ Mss(Suite& s)
         open mss 9000; write 100000; > 0:4000
     )");
 
-    Exchange(s, "timestamps come out of the peer's MSS", R"(
+    Exchange(s, "the size of timestamps is subtracted from the peer's MSS", R"(
         open mss 1000 ts 1; let S 988; write 100000; > 0:4*988
     )");
 
-    Exchange(s, "without an MSS option SegmentSize stands", R"(
+    Exchange(s, "without an MSS option, SegmentSize is used", R"(
         open no mss; write 100000; > 0:4000
         (stock agrees)
     )");
 
-    Exchange(s, "DefaultMss stands in for a missing option", R"(
+    Exchange(s, "DefaultMss replaces a missing MSS option", R"(
         set DefaultMss=536
         either open no mss; let S 536 | open mss 1000
         write 100000; > 0:4*S
@@ -54,7 +54,7 @@ Negotiation(Suite& s)
         +100 < ack 0; write 1000; > 0:1000 no ts no mss
     )");
 
-    Exchange(s, "what is turned off is not offered", R"(
+    Exchange(s, "an option that is turned off is not offered", R"(
         set WindowScaling=false Sack=false Timestamp=false
         either connect | listen; < syn mss 1000 ws 2 sackok ts 1
         > syn no ws no sackok no ts
@@ -71,7 +71,7 @@ Negotiation(Suite& s)
         +100 < ack 0; < 1000:2000; > ack 0 win 50000
     )");
 
-    Exchange(s, "it is not scaled if the peer does not scale", R"(
+    Exchange(s, "the offered window is not scaled if the peer does not scale", R"(
         set RcvBufSize=200000
         open; < 1000:2000; > ack 0 win 65535
     )");
@@ -80,7 +80,7 @@ Negotiation(Suite& s)
         open ts 1; < 0:1000 ts 500; < 1000:2000 ts 501; > ack 2000 echo 500
     )");
 
-    Exchange(s, "above a gap the echo stays, and the segment that fills it is echoed", R"(
+    Exchange(s, "the timestamp echo ignores data above a gap until the gap is filled", R"(
         open ts 1; < 0:1000 ts 500; +200 > ack 1000 echo 500
         < 2000:3000 ts 702; > ack 1000 echo 500
         < 1000:2000 ts 703; > ack 3000 echo 703

@@ -21,7 +21,7 @@ Delay(Suite& s)
         open; < 0:100; +50 write 100; > 0:100 ack 100; +100 < ack 100; +1000
     )");
 
-    Exchange(s, "[delayed-ack] a reply starts the count again", R"(
+    Exchange(s, "[delayed-ack] a reply restarts the count of unacknowledged segments", R"(
         open; < 0:100; +50 write 100; > 0:100 ack 100; +100 < 100:200 ack 100; +200 > ack 200
     )");
 
@@ -39,7 +39,7 @@ Delay(Suite& s)
         decided now second-segment ack-every-second 10000; +1000
     )");
 
-    Exchange(s, "[ack-every-second] so is every second segment of any size", R"(
+    Exchange(s, "[ack-every-second] every second small segment is acknowledged at once", R"(
         set SegmentSize=1460
         either let L 1 | let L 536 | let L 1448
         open; < 0:L; < L:2*L; > ack 2*L; < 2*L:3*L; < 3*L:4*L; > ack 4*L
@@ -49,7 +49,7 @@ Delay(Suite& s)
         open; < 0:1000; < ack 0 x3; +200 > ack 1000
     )");
 
-    Exchange(s, "[ack-delay] 500 ms is allowed", R"(
+    Exchange(s, "[ack-delay] DelAckTimeout may be 500 ms", R"(
         set DelAckTimeout=500ms
         open; < 0:1000; +500 > ack 1000
     )");
@@ -59,11 +59,11 @@ Delay(Suite& s)
         open; < 0:50; +150 < 50:100; +50 > ack 100
     )");
 
-    Exchange(s, "[ack-delay] each wait has a timer of its own", R"(
+    Exchange(s, "[ack-delay] each delayed ACK starts its timer anew", R"(
         open; < 0:1000; +50 < 1000:2000; > ack 2000; +100 < 2000:3000; +200 > ack 3000
     )");
 
-    Exchange(s, "[ack-delay] data beside an old ACK number is taken and acknowledged", R"(
+    Exchange(s, "[ack-delay] data with an old ACK number is accepted and acknowledged", R"(
         open; write 2000; > 0:2000; +100 < ack 2000
         < 0:1000 ack 1000; received 1000                        (stock departs)
         +200 > ack 1000
@@ -88,7 +88,7 @@ Gaps(Suite& s)
         (stock agrees)
     )");
 
-    Exchange(s, "[ack-out-of-order] a gap of one byte is a gap", R"(
+    Exchange(s, "[ack-out-of-order] a gap of one byte causes a duplicate ACK", R"(
         open; < 1:1001; > ack 0; received 0
     )");
 
@@ -100,7 +100,7 @@ Gaps(Suite& s)
         for n 3000 6000 do read 500; < n:n+1000; > ack 2000 win 18000
     )");
 
-    Exchange(s, "[ack-out-of-order] it takes the place of a delayed ACK", R"(
+    Exchange(s, "[ack-out-of-order] a duplicate ACK replaces a pending delayed ACK", R"(
         open; < 0:1000; +10 < 2000:3000; > ack 1000; +1000
     )");
 
@@ -117,16 +117,16 @@ Gaps(Suite& s)
         (stock agrees)
     )");
 
-    Exchange(s, "[ack-gap-fill] so is one that fills its start", R"(
+    Exchange(s, "[ack-gap-fill] filling the start of a gap is acknowledged at once", R"(
         open; < 3000:4000; > ack 0
         for n 0 1000 do < n:n+1000; > ack n+1000; decided now gap-fill ack-gap-fill
     )");
 
-    Exchange(s, "[ack-gap-fill] so is one that fills its middle or its end", R"(
+    Exchange(s, "[ack-gap-fill] filling a gap's middle or end is acknowledged at once", R"(
         open; < 4000:5000; > ack 0; < 1000:2000; > ack 0; < 3000:4000; > ack 0
     )");
 
-    Exchange(s, "[ack-gap-fill] so is one that overlaps what is held", R"(
+    Exchange(s, "[ack-gap-fill] a segment that overlaps held data is acknowledged at once", R"(
         open; < 500:1000; > ack 0
         < 0:1000; > ack 1000; received 1000                     (stock departs)
     )");
@@ -147,7 +147,7 @@ OneAck(Suite& s)
         +1000; received 1000
     )");
 
-    Exchange(s, "[one-ack-per-segment] so does a second segment with a FIN", R"(
+    Exchange(s, "[one-ack-per-segment] a second segment with a FIN gets one ACK", R"(
         open; < 0:1000; < 1000:2000 fin; > ack 2001; +1000; received 2000
     )");
 
@@ -156,11 +156,11 @@ OneAck(Suite& s)
         < 0:1000; > ack 2000; decided now old-data one-ack-per-segment; +1000; received 2000
     )");
 
-    Exchange(s, "[one-ack-per-segment] an ACK gets none", R"(
+    Exchange(s, "[one-ack-per-segment] a pure ACK is not acknowledged", R"(
         open; write 1000; > 0:1000; +100 < ack 1000 x3; < win 100; +1000
     )");
 
-    Exchange(s, "[one-ack-per-segment] filling a gap before a FIN gets one", R"(
+    Exchange(s, "[one-ack-per-segment] filling a gap before a FIN gets one ACK", R"(
         open; < 1000:2000 fin; > ack 0; closed 0; < 0:1000; > ack 2001; +1000; closed 1
     )");
 
@@ -169,7 +169,7 @@ OneAck(Suite& s)
         open; stop-reading; < 0:1000; < 1000:2000; > ack 2000 win 18000; +100 read 2000; +1000
     )");
 
-    Exchange(s, "[one-ack-per-segment] reading from a shut window sends one", R"(
+    Exchange(s, "[one-ack-per-segment] reading from a zero window sends one update", R"(
         set RcvBufSize=2000
         open; stop-reading; < 0:1000; < 1000:2000; > ack 2000 win 0
         +100 read 2000; > ack 2000 win 2000; decided now window-update one-ack-per-segment; +1000
@@ -179,7 +179,7 @@ OneAck(Suite& s)
 void
 SackBlocks(Suite& s)
 {
-    Exchange(s, "the newest block comes first, then the others from the most recent", R"(
+    Exchange(s, "the newest SACK block comes first, then the others by recency", R"(
         open sackok
         < 5000:6000; > ack 0 sack 5000:6000
         < 1000:2000; > ack 0 sack 1000:2000,5000:6000
@@ -187,7 +187,7 @@ SackBlocks(Suite& s)
         < 6000:7000; > ack 0 sack 5000:7000,3000:4000,1000:2000
     )");
 
-    Exchange(s, "blocks merge and leave as the gaps fill", R"(
+    Exchange(s, "SACK blocks merge and disappear as the gaps fill", R"(
         open sackok
         for n 1000 5000 by 2000 do < n:n+1000; > anything
         < 2000:3000; > ack 0 sack 1000:4000,5000:6000
@@ -195,14 +195,14 @@ SackBlocks(Suite& s)
         < 4000:5000; > ack 6000
     )");
 
-    Exchange(s, "four blocks fit, and a block left out returns when there is room", R"(
+    Exchange(s, "four SACK blocks fit, and one left out returns when there is room", R"(
         open sackok
         for n 100 700 by 200 do < n:n+100; > anything
         < 900:1000; > ack 0 sack 900:1000,700:800,500:600,300:400
         < 800:900; > ack 0 sack 700:1000,500:600,300:400,100:200
     )");
 
-    Exchange(s, "three blocks fit beside timestamps", R"(
+    Exchange(s, "three SACK blocks fit beside timestamps", R"(
         open sackok ts 1
         for n 100 500 by 200 do < n:n+100; > anything
         < 700:800; > ack 0 sack 700:800,500:600,300:400

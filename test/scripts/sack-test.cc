@@ -20,44 +20,44 @@ Entry(Suite& s)
         decided window fast-retransmit loss-reduction
     )");
 
-    Exchange(s, "one ACK does if it reports more than two SMSS", R"(
+    Exchange(s, "one ACK starts recovery if it SACKs more than two SMSS", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000; +100
         either < sack 1000:3000; cwnd 10000 | < sack 1000:3001; > 0:1000; cwnd 5000
     )");
 
-    Exchange(s, "one ACK does if it reports three separate blocks", R"(
+    Exchange(s, "one ACK starts recovery if it SACKs three separate blocks", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000
         +100 < sack 1000:1100,2000:2100,3000:3100; > 0:1000
     )");
 
-    Exchange(s, "three duplicates do although they report little", R"(
+    Exchange(s, "three duplicates start recovery although they SACK few bytes", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000
         +100 < sack 1000:1100; < sack 1000:1200; < sack 1000:1300; > 0:1000
     )");
 
-    Exchange(s, "[duplicate-ack] new blocks make one, whatever the window or the payload", R"(
+    Exchange(s, "[duplicate-ack] new blocks make a duplicate, whatever the window or data", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000
         +100 < sack 1000:1100 win 50000; < 0:100 sack 1000:1200; < sack 1000:1300 win 40000
         > 0:1000
     )");
 
-    Exchange(s, "[duplicate-ack] new blocks make one although SND.UNA moves", R"(
+    Exchange(s, "[duplicate-ack] new blocks make a duplicate although SND.UNA moves", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000
         +100 < ack 1000 sack 2000:2100; < sack 2000:2200; < sack 2000:2300; > 1000:2000
     )");
 
-    Exchange(s, "[duplicate-ack] under Sack an ACK without new blocks is none", R"(
+    Exchange(s, "[duplicate-ack] under Sack, an ACK without new blocks is not a duplicate", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000
         +100 < ack 0 x5; < sack 1000:2000 x5; cwnd 10000
     )");
 
-    Exchange(s, "[loss-reduction] all that limited transmit sent under Sack is left out", R"(
+    Exchange(s, "[loss-reduction] under Sack, the halved FlightSize excludes limited transmit", R"(
         set Recovery=Sack
         open sackok; grow 20; write 10000; > 0:10000; +100 < ack 0 win 10000; write 100000
         < sack 1000:3000; < sack 1000:4000; > 0:1000; ssthresh 5000
@@ -91,7 +91,7 @@ NextSegment(Suite& s)
         < ack 10000; > 14000:15000; cwnd 5000; ssthresh 5000
     )");
 
-    Exchange(s, "[recovery-rate] a burst of losses is mended at half the rate", R"(
+    Exchange(s, "[recovery-rate] a burst of losses is repaired at half the rate", R"(
         set Recovery=Sack LimitedTransmit=false
         open sackok; grow 20; write 100000; > 0:20000
         +100 < sack 17000:20000; > 0:10000
@@ -104,13 +104,13 @@ NextSegment(Suite& s)
         +100 < sack 1000:8000; > 0:1000; < sack 9000:10000,1000:8000; > 8000:9000
     )");
 
-    Exchange(s, "new data goes before such a hole", R"(
+    Exchange(s, "new data goes before a hole that is not yet known lost", R"(
         set Recovery=Sack
         open sackok; grow 10; write 100000; > 0:10000
         +100 < sack 9000:10000,1000:8000; > 0:1000; > 10000:13000
     )");
 
-    Exchange(s, "a lost tail is rescued once, after the first retransmission is acknowledged", R"(
+    Exchange(s, "the rescue retransmission comes once, after the first resend is ACKed", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000
         +100 < sack 1000:7000; > 0:1000
@@ -118,13 +118,13 @@ NextSegment(Suite& s)
         < ack 7000 sack 9000:10000; > 7000:9000
     )");
 
-    Exchange(s, "an ACK of the first retransmission alone is too early for the rescue", R"(
+    Exchange(s, "an ACK of only the first resend allows no rescue retransmission", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000
         +100 < sack 2000:9000; > 0:2000; +100 < ack 1000 sack 2000:9000; < ack 9000; > 9000:10000
     )");
 
-    Exchange(s, "the rescue counts in the pipe", R"(
+    Exchange(s, "the rescue retransmission counts in the pipe", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000; +100 < sack 1000:7000; > 0:1000
         +100 < ack 7000; > 9000:10000; write 100000; > 10000:11000
@@ -152,7 +152,7 @@ Timeouts(Suite& s)
     Exchange(s, "a receiver that reneges gets everything again after a timeout", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000; +100 < sack 1000:10000; > 0:1000
-        +100 < ack 1000; > anything  # it has dropped what it reported
+        +100 < ack 1000; > anything  # the peer has discarded what it SACKed
         +1000 > 1000:2000; +100 < ack 2000; > 2000:4000
     )");
 
@@ -162,14 +162,14 @@ Timeouts(Suite& s)
         +1000 > 0:1000; +100 < ack 1000; > 1000:3000
     )");
 
-    Exchange(s, "blocks that come after a timeout are not resent", R"(
+    Exchange(s, "data that is SACKed after a timeout is not resent", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000; +1000 > 0:1000
         +100 < ack 1000 sack 2000:9000; > 1000:2000; > maybe 9000:10000
         +100 < ack 9000; > maybe 9000:10000; +100 < ack 10000; +5000
     )");
 
-    Exchange(s, "nothing is resent when those blocks reach the end of the data", R"(
+    Exchange(s, "nothing is resent when SACKs after a timeout reach the end of the data", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000; +1000 > 0:1000
         +100 < ack 1000 sack 2000:10000; > 1000:2000; < sack 2000:10000
@@ -186,7 +186,7 @@ Timeouts(Suite& s)
 void
 StrangeBlocks(Suite& s)
 {
-    Exchange(s, "a D-SACK is no duplicate", R"(
+    Exchange(s, "a D-SACK is not a duplicate ACK", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000; +100 < ack 4000
         for n 0 3000 do < sack n:n+1000
@@ -199,7 +199,7 @@ StrangeBlocks(Suite& s)
         +100 < sack -1000:0,1000:4000; > 0:1000
     )");
 
-    Exchange(s, "a block may count the FIN", R"(
+    Exchange(s, "a SACK block may include the FIN", R"(
         set Recovery=Sack
         open sackok; write 4000; > 0:4000; close; > fin; +100 < sack 1000:4001; > 0:1000
     )");

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Faults reported against other TCPs that take a whole transfer to show. Outcomes are
-// model-labelled from the RFCs. Segments are numbered from 1.
+// Faults reported against other TCPs that take a whole transfer to show. The expected outcomes
+// are model-labelled: a language model worked them out from the RFCs. Segments are numbered from 1.
 
 #include "../harness/script-path.h"
 #include "../harness/suite.h"
@@ -316,7 +316,7 @@ Suite g_suite("scenario-paths", [](Suite& s) {
     s.Add("a thin stream may grow cwnd and then use it", [] { ThinStream(false); });
     s.Add("a thin stream's loss halves FlightSize", [] { ThinStream(true); });
     s.Add("small writes survive a tenth of all packets lost", HeavyLoss);
-    s.Add("a late reader's update restarts the sender", LateReader);
+    s.Add("a window update after a long pause gets a restart window", LateReader);
     s.Add("the traced flight is FlightSize, whatever is SACKed", FlightSizeUnderSack);
     s.Add("both ends write, and the SYN is lost", [] { LostHandshake(0); });
     s.Add("both ends write, and the SYN-ACK is lost", [] { LostHandshake(1); });

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Faults reported against other TCPs, as scripts. Outcomes are model-labelled from the RFCs.
+// Faults reported against other TCPs, as scripts. The expected outcomes are model-labelled: a
+// language model worked them out from the RFCs.
 
 #include "../harness/script.h"
 
@@ -23,7 +24,7 @@ Sender(Suite& s)
         < win 22000; < win 24000; < win 26000; undecided; cwnd 10000; ssthresh >= 65535*16384
     )");
 
-    Exchange(s, "a loss while rwnd is full is mended, and nothing passes rwnd", R"(
+    Exchange(s, "a loss while rwnd is full is repaired without exceeding rwnd", R"(
         either set Recovery=Reno | set Recovery=NewReno
         either open win 10000 | open win 10500
         grow 20; write 100000; > 0:10000
@@ -31,7 +32,7 @@ Sender(Suite& s)
         +100 < ack 10000; > 10000:15000
     )");
 
-    Exchange(s, "the same holds with SACK", R"(
+    Exchange(s, "with SACK, a loss while rwnd is full is repaired within rwnd", R"(
         either set Recovery=Reno | set Recovery=Sack
         either open sackok win 10000 | open sackok win 10500
         grow 20; write 100000; > 0:10000
@@ -54,7 +55,7 @@ Sender(Suite& s)
         < ack 3000; cwnd 9000; > 10000:12000
     )");
 
-    Exchange(s, "losing a whole flight halves it", R"(
+    Exchange(s, "losing a whole flight sets ssthresh to half of it", R"(
         open; grow 20; write 100000; > 0:20000; +1000 > 0:1000; ssthresh 10000; cwnd 1000
     )");
 
@@ -72,7 +73,7 @@ Sender(Suite& s)
         +100 < ack 2000; cwnd 2000; write 100000; > 2000:4000
     )");
 
-    Exchange(s, "one loss in twenty goes through the six steps", R"(
+    Exchange(s, "one loss in twenty segments follows RFC 5681 section 3.2 step by step", R"(
         open; grow 20; write 100000; > 0:20000; +100
         < ack 0; > 20000:21000; < ack 0; > 21000:22000; cwnd 20000
         < ack 0; > 0:1000; ssthresh 10000; cwnd 13000
@@ -86,7 +87,7 @@ Sender(Suite& s)
         +100 < ack 0 x3; > 0:1000; cwnd 13000; flight 20000
     )");
 
-    Exchange(s, "a window that shuts just after recovery is probed", R"(
+    Exchange(s, "a window that closes just after recovery is probed", R"(
         open; grow 20; write 20000; > 0:20000; +100 < ack 0 x19; > 0:1000
         +100 < ack 20000 win 0; write 100000
         +1000 > 20000:20001; +100 < ack 20000; +1900 > 20000:20001; +100 < ack 20000
@@ -94,7 +95,7 @@ Sender(Suite& s)
         +2900 < win 60000; > 20000:24000; ssthresh 10000
     )");
 
-    Exchange(s, "neither a stretched ACK nor divided ones add more than one SMSS", R"(
+    Exchange(s, "neither a stretch ACK nor ACK division adds more than one SMSS", R"(
         open; write 4000; > 0:4000; +100
         either < ack 4000 | for n 100 1000 by 100 do < ack n
         cwnd 5000
@@ -110,13 +111,13 @@ Receiver(Suite& s)
         for n 0 18*L by 2*L do +1 < n:n+L; +1 < n+L:n+2*L; > ack n+2*L
     )");
 
-    Exchange(s, "a trickle of small segments does not push the ACK back", R"(
+    Exchange(s, "a trickle of small segments does not postpone the delayed ACK", R"(
         open
         for n 0 900 by 100 do +150 < n:n+50; +150 < n+50:n+100; > ack n+100
         +1000
     )");
 
-    Exchange(s, "nor does it when the count of segments is out of reach", R"(
+    Exchange(s, "with a large DelAckCount, more data does not postpone the delayed ACK", R"(
         set DelAckCount=100
         open
         for n 0 900 by 100 do +100 < n:n+50; +150 < n+50:n+100; +50 > ack n+100

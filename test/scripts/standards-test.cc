@@ -13,58 +13,58 @@ namespace
 void
 Rfc2581(Suite& s)
 {
-    Exchange(s, "the initial window is two segments", R"(
+    Exchange(s, "RFC 2581: the initial window is two segments", R"(
         either set SegmentSize=536 | set SegmentSize=1460 | set SegmentSize=3000
         set Standard=Rfc2581
         open; write 100000; > 0:2*S; cwnd 2*S
     )");
 
-    Exchange(s, "it is two segments however small", R"(
+    Exchange(s, "RFC 2581: the initial window is two segments, however small", R"(
         set Standard=Rfc2581
         open; write 100; > 0:100; write 100; > 100:200; write 100; +100
     )");
 
-    Exchange(s, "a lost SYN does not lower it", R"(
+    Exchange(s, "RFC 2581: a lost SYN does not lower the initial window", R"(
         set Standard=Rfc2581
         connect; > syn; +3000 > syn; +100 < syn ack 0 mss 1000; > ack 0; write 100000; > 0:2000
     )");
 
-    Exchange(s, "slow start adds one SMSS for each ACK of new data", R"(
+    Exchange(s, "RFC 2581: slow start adds one SMSS for each ACK of new data", R"(
         set Standard=Rfc2581
         open; write 2000; > 0:2000; +100 < ack 100; cwnd 3000; < ack 2000; cwnd 4000
     )");
 
-    Exchange(s, "avoidance adds a share for each ACK", R"(
+    Exchange(s, "RFC 2581: avoidance grows by equation 3 on each ACK", R"(
         set Standard=Rfc2581 InitialSlowStartThreshold=3500
         open; grow 4; write 4000; > 0:4000; +100 < ack 1000; cwnd 4250; < ack 3000; cwnd 4485
     )");
 
-    Exchange(s, "a repeated timeout cuts ssthresh again", R"(
+    Exchange(s, "RFC 2581: a repeated timeout cuts ssthresh again", R"(
         set Standard=Rfc2581
         open; grow 20; write 100000; > 0:20000
         +1000 > 0:1000; ssthresh 10000; +2000 > 0:1000; ssthresh 2000
     )");
 
-    Exchange(s, "four identical ACKs resend, with no limited transmit before", R"(
+    Exchange(s, "RFC 2581: three duplicates resend, with no limited transmit before", R"(
         set Standard=Rfc2581
         open; grow 10; write 100000; > 0:10000
         +100 < ack 0 x2; < ack 0; > 0:1000; ssthresh 5000; cwnd 8000
     )");
 
-    Exchange(s, "a packet between them starts the count again", R"(
+    Exchange(s, "RFC 2581: a packet between duplicates restarts their count", R"(
         set Standard=Rfc2581
         open; grow 10; write 10000; > 0:10000; +100 < ack 0 x2
         either < 0:100 | < win 50000 | < ack -1000
         < ack 0 x2; cwnd 10000; < ack 0 x2; > 0:1000
     )");
 
-    Exchange(s, "the restart window is IW, even if that is more than cwnd", R"(
+    Exchange(s, "RFC 2581: the restart window is IW, even if that is more than cwnd", R"(
         set Standard=Rfc2581 UseEcn=On  # a mark is the one way to fall idle with one segment
         open ece; write 2000; > 0:2000 ect; +100 < ack 2000 ece; cwnd 1000
         +10000 write 100000; > 2000:3000 ect cwr; > 3000:4000 ect
     )");
 
-    Exchange(s, "an idle sender restarts from two segments", R"(
+    Exchange(s, "RFC 2581: an idle sender restarts from two segments", R"(
         set Standard=Rfc2581
         open; grow 10; +5000 write 100000; > 0:2000
     )");
@@ -75,7 +75,7 @@ Rfc2581(Suite& s)
         +1500 < ack 0; cwnd 1000; +500 > 0:1000
     )");
 
-    Exchange(s, "the experimental initial window is equation 1", R"(
+    Exchange(s, "RFC 2581: the experimental initial window is equation 1", R"(
         unaudited
         set Standard=Rfc2581 InitialWindow=Rfc2414
         either set SegmentSize=1095; let W 4380 | set SegmentSize=536; let W 2144
@@ -89,7 +89,7 @@ Rfc2581(Suite& s)
         open; cwnd W; write 100000; > 0:2*S
     )");
 
-    Exchange(s, "with it the restart window never raises cwnd", R"(
+    Exchange(s, "with the experimental initial window, a restart never raises cwnd", R"(
         set Standard=Rfc2581 InitialWindow=Rfc2414
         open; write 1000; > 0:1000; +1000 > 0:1000; +100 < ack 1000
         +10000 write 100000; > 1000:3000
@@ -137,37 +137,37 @@ Departures(Suite& s)
         open; write 100000; > 0:10*S; cwnd 10*S
     )");
 
-    Exchange(s, "above that it gives 14600 bytes", R"(
+    Exchange(s, "RFC 6928 gives 14600 bytes above SMSS 1460", R"(
         unaudited
         set InitialWindow=Rfc6928 SegmentSize=2000
         open; cwnd 14600; write 100000; > 0:14000
     )");
 
-    Exchange(s, "it gives two segments at least", R"(
+    Exchange(s, "RFC 6928 gives two segments at least", R"(
         set InitialWindow=Rfc6928 SegmentSize=9000
         open; cwnd 18000; write 100000; > 0:18000
     )");
 
-    Exchange(s, "it leaves the loss window at one segment", R"(
+    Exchange(s, "RFC 6928 leaves the loss window at one segment", R"(
         unaudited
         set InitialWindow=Rfc6928
         open; write 100000; > 0:10000; +1000 > 0:1000; cwnd 1000
     )");
 
-    Exchange(s, "it restarts from ten segments if none of the first was lost", R"(
+    Exchange(s, "RFC 6928 restarts from ten segments if the initial window had no loss", R"(
         unaudited
         set InitialWindow=Rfc6928
         open; grow 20; +5000 write 100000; > 0:10000
     )");
 
-    Exchange(s, "after a loss in the initial window it restarts from RFC 3390's", R"(
+    Exchange(s, "RFC 6928 restarts from 4 segments after a loss in the initial window", R"(
         unaudited
         set InitialWindow=Rfc6928
         open; write 10000; > 0:10000; +100 < ack 0 x3; > 0:1000; +100 < ack 10000; cwnd 5000
         +5000 write 100000; > 10000:14000
     )");
 
-    Exchange(s, "so it does after a loss in a restart window", R"(
+    Exchange(s, "RFC 6928 restarts from 4 segments after a loss in a restart window", R"(
         unaudited
         set InitialWindow=Rfc6928
         open; grow 20; +5000 write 10000; > 0:10000
@@ -196,14 +196,14 @@ Departures(Suite& s)
         +100 < ack 1500; cwnd 11500; < ack 3500; cwnd 13500; < ack 10000; cwnd 15500
     )");
 
-    Exchange(s, "after a timeout it adds one SMSS", R"(
+    Exchange(s, "RFC 3465 lets an ACK add only one SMSS after a timeout", R"(
         set SlowStartLimit=2
         open; grow 20; write 20000; > 0:20000; +1000 > 0:1000
         +100 < ack 20000; cwnd 2000
         write 2000; > 20000:22000; +100 < ack 22000; cwnd 3000
     )");
 
-    Exchange(s, "a timeout does not withhold it from a later slow start", R"(
+    Exchange(s, "RFC 3465 allows two SMSS again in a later slow start", R"(
         unaudited
         set SlowStartLimit=2
         open; grow 20; write 20000; > 0:20000; +1000 > 0:1000; +100 < ack 20000

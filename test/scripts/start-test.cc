@@ -53,19 +53,19 @@ InitialWindow(Suite& s)
         +100 < syn ack 0 mss 1000; > maybe ack 0; > 0:4000 ack 0; +900
     )");
 
-    Exchange(s, "[initial-window] it follows the peer's smaller MSS", R"(
+    Exchange(s, "[initial-window] the initial window follows the peer's smaller MSS", R"(
         set SegmentSize=3000
         open mss 1095; let S 1095
         write 100000; > 0:4380                                  (stock departs)
         +900
     )");
 
-    Exchange(s, "[initial-window] InitialCwnd lowers it", R"(
+    Exchange(s, "[initial-window] InitialCwnd lowers the initial window", R"(
         set InitialCwnd=2
         open; write 100000; > 0:2000; cwnd 2000; +900
     )");
 
-    Exchange(s, "[initial-window] InitialCwnd cannot raise it", R"(
+    Exchange(s, "[initial-window] InitialCwnd cannot raise the initial window", R"(
         either set InitialCwnd=5 | set InitialCwnd=10
         open; write 100000; > 0:4000                            (stock departs)
     )");
@@ -89,35 +89,35 @@ LostHandshake(Suite& s)
         +100 < ack 1000; > 1000:3000
     )");
 
-    Exchange(s, "[initial-window-after-syn-loss] so does a SYN-ACK that timed out", R"(
+    Exchange(s, "[initial-window-after-syn-loss] a SYN-ACK timeout leaves one segment", R"(
         listen; < syn mss 1000; > syn ack 0; +3000 > syn ack 0
         +100 < ack 0
         write 100000; > 0:1000                                  (stock departs)
         cwnd 1000
     )");
 
-    Exchange(s, "[initial-window-after-syn-loss] so does a SYN-ACK asked for twice", R"(
+    Exchange(s, "[initial-window-after-syn-loss] a resent SYN-ACK leaves one segment", R"(
         listen; < syn mss 1000; > syn ack 0
         +1000 < syn mss 1000; > syn ack 0
         +100 < ack 0; write 100000; > 0:1000; cwnd 1000; +900
     )");
 
-    Exchange(s, "[initial-window-after-syn-loss] that is one segment, however small", R"(
+    Exchange(s, "[initial-window-after-syn-loss] a small segment fills the window", R"(
         connect; > syn; +3000 > syn; +100 < syn ack 0 mss 1000; > ack 0
         write 100; > 0:100; write 100
         +100 < ack 100; > 100:200
     )");
 
-    Exchange(s, "[initial-ssthresh] it starts above the largest window", R"(
+    Exchange(s, "[initial-ssthresh] ssthresh starts above the largest window", R"(
         open; ssthresh >= 65535*16384
     )");
 
-    Exchange(s, "[initial-ssthresh] the window on the SYN does not set it", R"(
+    Exchange(s, "[initial-ssthresh] the window on the SYN does not set ssthresh", R"(
         open ws 7 win 8000; < ack 0 win 60000
         grow 100
     )");
 
-    Exchange(s, "[initial-ssthresh] InitialSlowStartThreshold sets it", R"(
+    Exchange(s, "[initial-ssthresh] InitialSlowStartThreshold sets ssthresh", R"(
         set InitialSlowStartThreshold=5500
         open; ssthresh 5500; write 4000; > 0:4000
         +100 < ack 1000; cwnd 5000; < ack 2000; cwnd 6000; < ack 3000; cwnd 6000
@@ -132,7 +132,7 @@ PathMtu(Suite& s)
         open; write 100000; > 0:5600
         +10 too-big 1400+H 0; let S 1400; > 0:2800     (stock departs)
         cwnd 2800; decided window path-mtu path-mtu
-        ssthresh >= 65535*16384  # it is no congestion
+        ssthresh >= 65535*16384  # a smaller MTU is not congestion
         +100 < ack 1400; cwnd 4200; > 2800:5600
     )");
 
@@ -140,7 +140,7 @@ PathMtu(Suite& s)
         set SegmentSize=2000
         open; grow 10; write 100000; > 0:20000
         +10 too-big 1500+H 0; let S 1500; cwnd 15000; > 0:15000
-        too-big 1500+H 2000; cwnd 15000  # each segment of the flight brings one
+        too-big 1500+H 2000; cwnd 15000  # each segment of the flight brings an ICMP error
     )");
 
     Exchange(s, "[path-mtu] the new SMSS leaves room for timestamps", R"(
@@ -168,55 +168,55 @@ Restart(Suite& s)
         +100 < ack 1000; > 4000:6000
     )");
 
-    Exchange(s, "[restart-window] a shorter one keeps cwnd", R"(
+    Exchange(s, "[restart-window] a silence of less than one RTO keeps cwnd", R"(
         open; grow 10
         +899 write 100000; > 0:10000; cwnd 10000
         (stock agrees)
     )");
 
-    Exchange(s, "[restart-window] the limit is the RTO in use", R"(
+    Exchange(s, "[restart-window] idleness is measured against the current RTO", R"(
         unaudited  # the packets do not show this RTO
         set MinRto=3s
         open; grow 10
         either +2899 write 100000; > 0:10000 | +2901 write 100000; > 0:4000
     )");
 
-    Exchange(s, "[restart-window] receiving is not sending", R"(
+    Exchange(s, "[restart-window] a sender that only receives data is idle", R"(
         open; grow 10
         +5000 < 0:100
         write 100000; > 0:4000 ack 100                          (stock departs)
     )");
 
-    Exchange(s, "[restart-window] nor is sending ACKs", R"(
+    Exchange(s, "[restart-window] a sender that only sends ACKs is idle", R"(
         open; grow 10
         for n 0 4000 by 2000 do +400 < n:n+1000; < n+1000:n+2000; > ack n+2000
         write 100000; > 0:4000
     )");
 
-    Exchange(s, "[restart-window] nor is probing a shut window", R"(
+    Exchange(s, "[restart-window] a sender that only probes a zero window is idle", R"(
         open; grow 10; < win 0; write 100000
         +1000 > 0:1
         +100 < ack 0 win 60000; > 0:4000
     )");
 
-    Exchange(s, "[restart-window] it never raises cwnd", R"(
+    Exchange(s, "[restart-window] a restart never raises cwnd", R"(
         open; write 1000; > 0:1000; +1000 > 0:1000
         +100 < ack 1000; cwnd 2000
         +10000 write 100000; > 1000:3000; cwnd 2000
     )");
 
-    Exchange(s, "[restart-window] it counts segments too", R"(
+    Exchange(s, "[restart-window] the restart window limits small segments too", R"(
         open; grow 10; +5000
         for n 0 300 by 100 do write 100; > n:n+100
         write 100; +100 < ack 100; > 400:500
     )");
 
-    Exchange(s, "[restart-window] an application that writes on does not renew the count", R"(
+    Exchange(s, "[restart-window] further writes do not renew the limit on segments", R"(
         open; write 100; > 0:100; +1000 > 0:100
         +1500 write 100; +500 > 0:100
     )");
 
-    Exchange(s, "[restart-window] IdleRestart turns it off", R"(
+    Exchange(s, "[restart-window] IdleRestart = false keeps cwnd over a silence", R"(
         set IdleRestart=false
         open; grow 10; +5000 write 100000; > 0:10000
     )");

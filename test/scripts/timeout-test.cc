@@ -20,13 +20,13 @@ Window(Suite& s)
         +100 < ack 2000; cwnd 3000; > 3000:5000
     )");
 
-    Exchange(s, "[loss-window] it is one segment whatever IW is", R"(
+    Exchange(s, "[loss-window] the loss window is one segment whatever IW is", R"(
         either set SegmentSize=536 | set SegmentSize=3000
         open; write 2*S; > 0:2*S; +1000 > 0:S; cwnd S
         (stock agrees)
     )");
 
-    Exchange(s, "[loss-window] it is one segment, however small", R"(
+    Exchange(s, "[loss-window] the loss window is one segment, however small", R"(
         open; write 100; > 0:100; +1000 > 0:100
         write 100; +100 < ack 100; > 100:200
     )");
@@ -48,11 +48,11 @@ Window(Suite& s)
         flight 9000
     )");
 
-    Exchange(s, "[loss-reduction] it halves FlightSize, not cwnd", R"(
+    Exchange(s, "[loss-reduction] a timeout halves FlightSize, not cwnd", R"(
         open; grow 20; write 6000; > 0:6000; +1000 > 0:1000; ssthresh 3000
     )");
 
-    Exchange(s, "[loss-reduction] it leaves two segments at least", R"(
+    Exchange(s, "[loss-reduction] a timeout leaves ssthresh at two segments or more", R"(
         open; write 3000; > 0:3000; +1000 > 0:1000; ssthresh 2000
         (stock agrees)
     )");
@@ -70,7 +70,7 @@ Window(Suite& s)
         +4000 > 0:1000; ssthresh 10000; cwnd 1000
     )");
 
-    Exchange(s, "[repeat-timeout] an ACK of part of the segment does not make it another", R"(
+    Exchange(s, "[repeat-timeout] a partly acknowledged segment is still the same segment", R"(
         open; grow 20; write 20000; > 0:20000; +1000 > 0:1000
         +100 < ack 500; > anything; +2000 > 500:1500; ssthresh 10000
     )");
@@ -117,31 +117,31 @@ Timer(Suite& s)
         (stock agrees)
     )");
 
-    Exchange(s, "sending more does not restart it", R"(
+    Exchange(s, "sending more data does not restart the timer", R"(
         open; write 1000; > 0:1000; +600 write 1000; > 1000:2000; +400 > 0:1000
     )");
 
-    Exchange(s, "a duplicate ACK does not restart it", R"(
+    Exchange(s, "a duplicate ACK does not restart the timer", R"(
         open; write 2000; > 0:2000; +600 < ack 0; +400 > 0:1000
     )");
 
-    Exchange(s, "it stops when everything is acknowledged", R"(
+    Exchange(s, "the timer stops when everything is acknowledged", R"(
         open; write 1000; > 0:1000; +100 < ack 1000; +100000; ssthresh >= 65535*16384
     )");
 
-    Exchange(s, "it fires early enough after the RTO has shrunk", R"(
+    Exchange(s, "the timer fires on time after the RTO has shrunk", R"(
         open; write 1000; > 0:1000; +1000 > 0:1000; +2000 > 0:1000; +100 < ack 1000
         write 2000; > 1000:3000; rto 4000
         +100 < ack 2000; rto 1000; +1000 > 2000:3000
     )");
 
-    Exchange(s, "Karn: the ACK of a retransmission is no sample, so the backoff stays", R"(
+    Exchange(s, "Karn: a retransmission gives no RTT sample, so the backoff stays", R"(
         open; write 1000; > 0:1000; +1000 > 0:1000
         +100 < ack 1000; write 1000; > 1000:2000
         +2000 > 1000:2000                                       (stock departs)
     )");
 
-    Exchange(s, "Karn: a fast retransmission gives no sample either", R"(
+    Exchange(s, "Karn: a fast retransmission gives no RTT sample", R"(
         set MinRto=1ms
         open; write 4000; > 0:4000; +100 < ack 0 x3; > 0:1000
         +250 < ack 1000; rto 300
@@ -171,7 +171,7 @@ Timer(Suite& s)
         +1 > maybe rst; error 1; state CLOSED; sockets 0; +100000
     )");
 
-    Exchange(s, "progress renews the retries", R"(
+    Exchange(s, "an ACK of new data resets the count of retries", R"(
         set DataRetries=1
         open; write 2000; > 0:2000; +1000 > 0:1000
         +100 < ack 1000; > 1000:2000; +2000 > 1000:2000; error 0

@@ -98,7 +98,7 @@ Timestamps(Suite& s)
         +5 < ack 4000 echo 150; ssthresh >= 1000000; cwnd 10000
     )");
 
-    Exchange(s, "[eifel] one late segment does not excuse another that was resent", R"(
+    Exchange(s, "[eifel] one late segment does not undo a recovery that resent another", R"(
         set Eifel=true Recovery=Rack
         open sackok ts 1; grow 10; write 10000; > 0:10000
         +100 < sack 1000:4000,5000:10000; > 0:1000; > 4000:5000
