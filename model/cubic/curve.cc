@@ -46,7 +46,10 @@ Curve::Increase(const CubicConstants& constants,
 void
 Curve::OnCongestion(const CubicConstants& constants, double cwnd)
 {
-    const bool shrinking = constants.fastConvergence && m_wMax && cwnd < *m_wMax;
+    // Section 4.7, in whole segments. On the plateau cwnd is a hundredth of a segment below W_max,
+    // and that is no sign of a new flow.
+    const bool shrinking =
+        constants.fastConvergence && m_wMax && std::round(cwnd) < std::round(*m_wMax);
     m_wMax = shrinking ? cwnd * (1 + constants.beta) / 2 : cwnd;
     m_cwndPrior = cwnd;
     EndEpoch();

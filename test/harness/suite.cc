@@ -42,6 +42,21 @@ class FunctionCase : public TestCase
     Body m_body;
 };
 
+/// The durations moved into a scoped enumeration in ns-3.42.
+template <typename Case>
+constexpr auto
+Extensive(int /* preferred */) -> decltype(Case::Duration::EXTENSIVE)
+{
+    return Case::Duration::EXTENSIVE;
+}
+
+template <typename Case>
+constexpr auto
+Extensive(long /* fallback */)
+{
+    return Case::EXTENSIVE;
+}
+
 } // namespace
 
 Suite::Suite(const std::string& name, void (*fill)(Suite&))
@@ -55,6 +70,13 @@ void
 Suite::Add(const std::string& name, Body body)
 {
     AddTestCase(new FunctionCase(name, body));
+    m_cases.push_back({name, std::move(body)});
+}
+
+void
+Suite::AddLong(const std::string& name, Body body)
+{
+    AddTestCase(new FunctionCase(name, body), Extensive<TestCase>(0));
     m_cases.push_back({name, std::move(body)});
 }
 

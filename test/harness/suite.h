@@ -40,6 +40,9 @@ class Suite : public TestSuite
     /// ns-3 allows none of " / \ | ? in a name.
     void Add(const std::string& name, Body body);
 
+    /// Adds a case that takes minutes in a debug build. test.py runs it with -f EXTENSIVE.
+    void AddLong(const std::string& name, Body body);
+
     const std::vector<Case>& Cases() const;
     static const std::vector<const Suite*>& All();
 

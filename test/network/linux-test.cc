@@ -10,6 +10,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <iostream>
+#include <set>
 
 namespace ns3::rfc5681::test
 {
@@ -58,24 +59,20 @@ RunAlone(const TableRow& row, Contender contender)
     return result;
 }
 
-/// \param mostMisses how many runs may differ
+/// \param explained the runs that are known to differ; test/linux/README.md says why
 void
-CompareWithLinux(const std::string& table, std::size_t mostMisses)
+CompareWithLinux(const std::string& table, const std::set<std::string>& explained)
 {
-    std::string misses;
-    std::size_t count = 0;
     for (const TableRow& row : ReadTable(table))
     {
         const std::string name = row.at("cc") + "-" + row.at("scenario");
         const PathResult run = RunAlone(row, Contender::LINUX_PRESET);
-        if (const std::string differences = Differences(row, run); !differences.empty())
-        {
-            misses += "\n    " + name + ":" + differences;
-            ++count;
-        }
+        const std::string differences = Differences(row, run);
+        CHECK_MSG(differences.empty() == (explained.count(name) == 0),
+                  name << (differences.empty() ? " no longer differs" : ":" + differences));
         if (Wanted() == name)
         {
-            std::cout << run.acks;
+            std::cout << run.acks << differences << std::endl;
         }
         if (Wanted() == "table")
         {
@@ -90,11 +87,6 @@ CompareWithLinux(const std::string& table, std::size_t mostMisses)
             }
             std::cout << '\n';
         }
-    }
-    CHECK_MSG(count <= mostMisses, count << " runs differ:" << misses);
-    if (!Wanted().empty())
-    {
-        std::cout << count << " runs of " << table << " differ:" << misses << std::endl;
     }
 }
 
@@ -131,25 +123,36 @@ CompareSeries(const std::string& cc, uint32_t dropEvery)
 void
 AddCases(Suite& suite)
 {
-    suite.Add("the preset repeats at least 88 of the 92 runs with an ACK for each segment",
-              [] { CompareWithLinux("linux/results.tsv", 4); });
-    suite.Add("the preset repeats the same share of the 154 runs with delayed ACKs or mixed faults",
-              [] { CompareWithLinux("linux/more-results.tsv", 6); });
-    suite.Add("long flow: CUBIC delivers as Linux does at a loss of 1 in 10,000",
-              [] { CompareSeries("cubic", 10000); });
-    suite.Add("long flow: CUBIC delivers as Linux does at a loss of 1 in 1,000",
-              [] { CompareSeries("cubic", 1000); });
-    suite.Add("long flow: Reno delivers as Linux does at a loss of 1 in 1,000",
-              [] { CompareSeries("reno", 1000); });
+    suite.Add("the preset repeats all 92 runs with an ACK for each segment",
+              [] { CompareWithLinux("linux/results.tsv", {}); });
+    suite.Add("the preset repeats the runs with delayed ACKs or mixed faults, except eight", [] {
+        CompareWithLinux("linux/more-results.tsv",
+                         {"reno-delayed-tail-3",
+                          "reno-delayed-tail-10",
+                          "cubic-delayed-tail-10",
+                          "reno-mixed-20",
+                          "cubic-mixed-20",
+                          "cubic-mixed-23",
+                          "reno-mixed-50",
+                          "cubic-mixed-50"});
+    });
+    suite.AddLong("long flow: CUBIC delivers as Linux does at a loss of 1 in 10,000",
+                  [] { CompareSeries("cubic", 10000); });
+    suite.AddLong("long flow: CUBIC delivers as Linux does at a loss of 1 in 1,000",
+                  [] { CompareSeries("cubic", 1000); });
+    suite.AddLong("long flow: Reno delivers as Linux does at a loss of 1 in 1,000",
+                  [] { CompareSeries("reno", 1000); });
     // The table is of the steady state, which takes a dozen losses to reach from the first one.
-    suite.Add(
+    suite.AddLong(
         "long flow: [cubic-growth] Modern has the window of RFC 9438's Table 1 at 1 in 10,000",
         [] {
             CheckRate({Contender::MODERN_PRESET, "cubic", 200, 10000, 50, 105}, 187, 0.1);
         });
-    suite.Add("long flow: [cubic-growth] Modern has the window of that table at 1 in 100,000", [] {
-        CheckRate({Contender::MODERN_PRESET, "cubic", 1000, 100000, 50, 107}, 1054, 0.1);
-    });
+    suite.AddLong(
+        "long flow: [cubic-growth] Modern has the window of that table at 1 in 100,000",
+        [] {
+            CheckRate({Contender::MODERN_PRESET, "cubic", 1000, 100000, 50, 107}, 1054, 0.1);
+        });
 }
 
 const Suite LINUX("linux", AddCases);

@@ -145,7 +145,7 @@ def print_cases(results: Results) -> None:
 def targets(results: Results) -> Iterator[tuple[str, float, str, float]]:
     """Each target's name, figure, direction and bound."""
     yield ("instructions over UDP's, no loss, worst window",
-           max(results.over_udp(Case(OURS, window)) for window in WINDOWS), "<=", 1.25)
+           max(results.over_udp(Case(OURS, window)) for window in WINDOWS), "<=", 1.0)
     for recovery in RECOVERIES:
         yield (f"the same, half a window of 1,000 lost, {recovery}",
                results.over_udp(Case(recovery, 1000, loss=True)), "<=", 1.2)
