@@ -40,6 +40,8 @@ def test_sizes_read_alike(read, content):
     ("rate-trace", "1\nlater\n", "line 2"), ("rate-trace", "1,5\n", "line 1"),
     ("rate-trace", "0\n0\n", "line 2.*period"), ("rate-trace", "-1\n4\n", "line 1"),
     ("rate-trace", "time (s)\n1\n", "line 1.*unit"), ("rate-trace", "# none\n", "no rows"),
+    ("rate-trace", "ms\nNaN\n5\n", "line 2.*missing"), ("rate-trace", "1\n#N/A\n5\n", "line 2"),
+    ("sizes", "1,0\n#DIV/0!,0.5\n9,1\n", "line 2.*missing"),
     ("sizes", "100 0.5\n50 1\n", "line 2.*fall"), ("sizes", "100 0.2\n200 0.9\n", "line 2.*last"),
     ("sizes", "100 1 1\n", "line 1"), ("sizes", "100 nan\n200 1\n", "line 1"),
     ("sizes", "size (kB),cdf\n1,1\n", "line 1.*unit"),

@@ -20,6 +20,9 @@ _MOST_TRACE_ROWS = 5_000_000
 _MOST_SIZES_BYTES = MEGABYTE
 _MOST_SIZES_ROWS = 10_000
 _NUMBER = re.compile(r"\+?(\d{1,20}(\.\d{0,30})?|\.\d{1,30})([eE][+-]?\d{1,3})?", re.ASCII)
+# What programs write for a value that they lack. It would pass for a header or a comment.
+_MISSING = re.compile(r"""(?i)[\s"']*(nan|inf|infinity|#?n/a|na|null|#(div/0|value|ref|num)!)"""
+                      r"""[\s"']*($|[,;\t])""")
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,8 @@ def _rows(path: Path, data: bytes, most: int, other_units: str) -> Iterator[Row]
     for number, line in enumerate(decode(data).split("\n"), 1):
         if line.isdigit():
             cells = [line]
+        elif _MISSING.match(line):
+            raise Row(path, number, line, []).refuse("a number is missing")
         else:
             text = re.sub(r"\s+%", "%", re.sub(r"(#|//|^\s*%).*|[\"']", "", line))
             # Beside semicolons or tabs, a comma is part of a number.
