@@ -8,6 +8,12 @@ set_target_properties(tcp-rfc5681-scenario PROPERTIES RUNTIME_OUTPUT_DIRECTORY
                                                       ${CMAKE_CURRENT_BINARY_DIR})
 add_custom_target(tcp-rfc5681-lab ALL DEPENDS tcp-rfc5681-scenario)
 
+# Only `./run bench` needs this.
+add_executable(tcp-rfc5681-plain EXCLUDE_FROM_ALL bench/plain.cc)
+target_link_libraries(tcp-rfc5681-plain ${simulation_libraries})
+set_target_properties(tcp-rfc5681-plain PROPERTIES RUNTIME_OUTPUT_DIRECTORY
+                                                   ${CMAKE_CURRENT_BINARY_DIR})
+
 # What `--load` compiles with, a word to a line: the compiler, and the flags of the simulator.
 function(write_compiler output)
   set(words ${CMAKE_CXX_COMPILER} -std=c++$<TARGET_PROPERTY:tcp-rfc5681-scenario,CXX_STANDARD> -O2
