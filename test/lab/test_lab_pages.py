@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from tcp_rfc5681_lab.analysis.narration import sentences
 from tcp_rfc5681_lab.analysis.story import AVOIDANCE, RECOVERY, SLOW_START, Story
 from tcp_rfc5681_lab.experiments import explain
 
@@ -32,6 +33,20 @@ def test_phases_of_one_drop(lab):
     assert [number for _, number in ours.duplicates] == [13] * 18
     assert [(event.cause, event.clause) for event in stock.landmarks()] == [
         ("fast-retransmit", ""), ("recovery-end", "")]
+
+
+def test_the_modern_tcps_explain_their_probes_cuts_and_undos(lab):
+    def said(**values):
+        return " ".join(text for story in stories(lab, **values) for text in sentences(story))
+
+    # 13 ACKs have taken cwnd from 10 to 23 segments.
+    cut = said(tcp="modern,linux", drop=14)
+    assert "cwnd = 10 (RFC 6928" in cut and "(RFC 9937" in cut
+    assert "0.7 × min(FlightSize 25, cwnd 23) = 16.1" in cut and "rounded down = 16" in cut
+    assert re.search(r"loss probe[^.]*\(RFC 8985", said(tcp="rfc5681-rack", drop=80))
+    assert re.search(r"A partial ACK[^(]*\(RFC 6582", said(tcp="rfc6582", drop="14,16"))
+    assert "the cut is undone" in said(tcp="modern", reorder=14)
+    assert "= 8.5, and slow start begins again" in said(tcp="rfc5681-tahoe", drop=14)
 
 
 def test_explain_gives_each_event_its_cause_and_clause(lab, tmp_path):

@@ -132,7 +132,8 @@ def test_scripted_retransmissions_and_timeouts(lab, tcp, drops, timeouts):
     assert totals["retransmissions"] == carried - 32 >= len(drops.split())
 
 
-@pytest.mark.parametrize("tcp", [*TCPS, "rfc2581", "rfc5681-sack+cubic", "newreno:Sack=false"])
+@pytest.mark.parametrize("tcp", [*TCPS, "rfc2581", "rfc5681-sack+cubic", "tahoe", "modern",
+                                 "linux", "newreno:Sack=false"])
 def test_timeouts_are_those_that_the_socket_itself_reports(lab, tcp):
     settings = lab.settings(tcp=tcp, loss="8%", rate="1Mbps", queue="8p", duration=100, warmup=0)
     run, = Comparison(settings | {"seeds": 1}).runs.values()

@@ -74,3 +74,17 @@ def test_the_manifest_lists_only_attributes_that_took_effect(lab):
         "5", "15"]
     assert "TargetDelay" not in json.dumps(plain) and "TargetDelay" in json.dumps(adaptive)
     assert "PacingSsRatio" not in json.dumps(plain)
+
+
+def test_a_preset_shows_in_the_manifest_and_yields_to_an_attribute(lab):
+    experiment = Comparison(lab.settings(tcp="modern:Beta=0.8,linux,rack,tahoe,modern+bbr"))
+    tcps = experiment.describe(lab.runner)[1][0]["tcps"]
+    assert tcps["modern:Beta=0.8"]["attributes"]["ns3::TcpRfc9438::Beta"] == "0.8"
+    assert float(baselines.values(tcps["linux"])["Beta"]) == pytest.approx(717 / 1024, abs=1e-6)
+    assert baselines.minimum_rto(tcps["linux"]) == pytest.approx(0.2)
+    assert [list(baselines.summary(each).values())[1:] for each in tcps.values()] == [
+        ["ns3::TcpRfc9438", "10 segments", "used", "Rack"],
+        ["ns3::TcpRfc9438", "10 segments", "used", "Rack"],
+        ["ns3::TcpRfc5681", "3 segments", "used", "Rack"],
+        ["ns3::TcpRfc5681", "3 segments", "negotiated only", "Tahoe"],
+        ["ns3::TcpBbr", "10 segments", "used", "Rack"]]

@@ -207,10 +207,11 @@ Defaults::PrintAll(const std::string& owner, const std::map<std::string, std::st
     for (const Slot& slot : m_all)
     {
         const TypeId::AttributeInformation attribute = slot.type.GetAttribute(slot.index);
-        const auto known = resolved.find(attribute.name);
+        const std::string name = slot.type.GetAttributeFullName(slot.index);
+        const auto known = resolved.find(resolved.count(name) > 0 ? name : attribute.name);
         Print("setting",
               owner,
-              slot.type.GetName() + "::" + attribute.name,
+              name,
               known != resolved.end()
                   ? known->second
                   : attribute.initialValue->SerializeToString(attribute.checker));

@@ -9,6 +9,7 @@
 #include "ns3/tcp-recovery-ops.h"
 #include "ns3/tcp-socket-factory.h"
 
+#include <algorithm>
 #include <sstream>
 
 namespace ns3::rfc5681::lab
@@ -16,22 +17,60 @@ namespace ns3::rfc5681::lab
 namespace
 {
 
+constexpr const char* OWN_SOCKET = "ns3::TcpRfc5681Socket";
+
+std::string
+WithoutType(const std::string& attribute)
+{
+    return attribute.substr(attribute.rfind(':') + 1);
+}
+
+/// The settings of the sockets that the helper would make now.
+std::map<std::string, std::string>
+SettingsOf(const TcpRfc5681Helper& helper)
+{
+    std::stringstream lines;
+    helper.PrintSettings(lines);
+    std::map<std::string, std::string> settings;
+    for (std::string line; std::getline(lines, line);)
+    {
+        const std::size_t equals = line.find(" = ");
+        settings[line.substr(0, equals)] = line.substr(equals + 3);
+    }
+    return settings;
+}
+
+/// The algorithm that goes with the preset among these values.
+std::string
+DefaultAlgorithm(const Attributes& values)
+{
+    static std::map<Attributes, std::string> known;
+    Attributes presets;
+    std::copy_if(values.begin(), values.end(), std::back_inserter(presets), [](const auto& value) {
+        return WithoutType(value.first) == "Preset";
+    });
+    std::string& algorithm = known[presets];
+    if (algorithm.empty())
+    {
+        Defaults defaults({TypeId::LookupByName(OWN_SOCKET)}, presets);
+        const Defaults::Scope scope(defaults);
+        algorithm = SettingsOf(TcpRfc5681Helper()).at("CongestionOps");
+    }
+    return algorithm;
+}
+
 Defaults
 MakeDefaults(bool stock, const std::string& algorithm, Attributes values)
 {
-    std::vector<TypeId> types{
-        TypeId::LookupByName(stock ? "ns3::TcpSocketBase" : "ns3::TcpRfc5681Socket"),
-        TcpSocketState::GetTypeId()};
-    if (!algorithm.empty())
-    {
-        types.push_back(FindType(algorithm, TcpCongestionOps::GetTypeId(), "algorithm"));
-    }
+    std::vector<TypeId> types{TypeId::LookupByName(stock ? "ns3::TcpSocketBase" : OWN_SOCKET),
+                              TcpSocketState::GetTypeId(),
+                              FindType(algorithm, TcpCongestionOps::GetTypeId(), "algorithm")};
     if (stock)
     {
         types.push_back(TcpL4Protocol::GetTypeId());
         for (const auto& [name, value] : values)
         {
-            const std::string last = name.substr(name.rfind(':') + 1);
+            const std::string last = WithoutType(name);
             if (last == "SocketType")
             {
                 Refuse("SocketType follows from the TCP's name");
@@ -54,7 +93,8 @@ MakeDefaults(bool stock, const std::string& algorithm, Attributes values)
 
 TcpChoice::TcpChoice(const Record& flow)
     : m_stock(flow.Count("stock") != 0),
-      m_algorithm(flow.Text("algorithm")),
+      m_algorithm(flow.Text("algorithm").empty() ? DefaultAlgorithm(flow.GetAttributes())
+                                                 : flow.Text("algorithm")),
       m_defaults(MakeDefaults(m_stock, m_algorithm, flow.GetAttributes()))
 {
 }
@@ -81,20 +121,27 @@ TcpChoice::CreateSocket(Ptr<Node> host)
 void
 TcpChoice::PrintSettings(const std::string& owner)
 {
-    // The helper knows what "ByStandard" comes to, and how far InitialCwnd is clamped.
-    std::stringstream lines;
+    // The helper knows what the preset and "ByStandard" come to, and how InitialCwnd is clamped.
+    std::map<std::string, std::string> resolved;
     if (!m_stock)
     {
         const Defaults::Scope scope(m_defaults);
-        MakeHelper().PrintSettings(lines);
+        resolved = SettingsOf(MakeHelper());
     }
-    std::map<std::string, std::string> resolved;
-    for (std::string line; std::getline(lines, line);)
+    // It lists what the algorithm inherits under the algorithm's own name.
+    const TypeId algorithm = TypeId::LookupByName(m_algorithm);
+    for (TypeId type = algorithm; type.GetParent() != type; type = type.GetParent())
     {
-        const std::size_t equals = line.find(" = ");
-        resolved[line.substr(0, equals)] = line.substr(equals + 3);
+        for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
+        {
+            const auto found = resolved.find(m_algorithm + "::" + type.GetAttribute(i).name);
+            if (found != resolved.end() && found->second != "ByStandard")
+            {
+                resolved[type.GetAttributeFullName(i)] = found->second;
+            }
+        }
     }
-    Print("algorithm", owner, m_stock ? m_algorithm : resolved.at("CongestionOps"));
+    Print("algorithm", owner, m_algorithm);
     m_defaults.PrintAll(owner, resolved);
 }
 
@@ -102,10 +149,7 @@ TcpRfc5681Helper
 TcpChoice::MakeHelper() const
 {
     TcpRfc5681Helper helper;
-    if (!m_algorithm.empty())
-    {
-        helper.SetCongestionOps(m_algorithm);
-    }
+    helper.SetCongestionOps(m_algorithm);
     return helper;
 }
 

@@ -29,7 +29,7 @@ class TcpChoice
     TcpRfc5681Helper MakeHelper() const;
 
     bool m_stock;
-    std::string m_algorithm; //!< Empty for the module's own.
+    std::string m_algorithm;
     Defaults m_defaults;
 };
 

@@ -6,6 +6,8 @@ import re
 from dataclasses import dataclass
 from typing import Any, Iterator, Mapping
 
+from ..scenario.words import listed
+
 Described = Mapping[str, Any]  # one TCP, as the manifest has it under "effective"
 
 # These recoveries never look at SACK blocks.
@@ -76,7 +78,7 @@ def about_stock(tcps: Mapping[str, Described]) -> Iterator[str]:
                      if row[name] != rows[ours][name]]
             unlike.setdefault("; ".join(found), []).append(label)
     for found_text, labels in unlike.items():
-        yield f"{', '.join(labels)}: unlike {ours} in {found_text}."
+        yield f"{listed(labels)} differ{'s' * (len(labels) == 1)} from {ours} in {found_text}."
     if any(row["Socket"] == "stock" for row in rows.values()):
         yield "Stock TCPs and their defaults change between ns-3 releases: cite the version."
 

@@ -7,7 +7,7 @@ import pandas
 
 from ..scenario.model import Flow, Scenario
 from . import baselines, measures
-from .measures import GOODPUT, UTILISATION
+from .measures import GOODPUT, QUEUE_DELAY, UTILISATION
 from .results import Results
 
 # These steer by delay or rate, so having met no loss says nothing of whether they have settled.
@@ -65,6 +65,8 @@ def _notes(scenarios: Sequence[Scenario]) -> Iterator[str]:
     if scenarios[0].settings["seeds"] > 1 and not all(map(is_random, scenarios)):
         yield ("Where nothing is random but the start time, an interval shows only how the result "
                "depends on when measuring began.")
+    if not all(each.mean_rate(each.bottleneck) for each in scenarios):
+        yield "The bottleneck is down for all of the measured time, so nothing can arrive."
     if any(measures.active_time(each, each.flows[index]) < each.span
            for each in scenarios for index in each.measured):
         yield ("Some flows start late or stop early. Goodput is still a mean over all the measured "
@@ -111,7 +113,9 @@ class _Replications:
                    "congestion control, for over 2% of the time. Raise --buffer.")
         yield from self._idle()
         yield from self._starved()
-        if len(good) > 1 and good[GOODPUT.column].nunique() == 1:
+        # A link that is always full gives the same goodput in runs that differ.
+        full = good[UTILISATION.column].min() > 0.999 and good[QUEUE_DELAY.column].nunique() > 1
+        if len(good) > 1 and good[GOODPUT.column].nunique() == 1 and not full:
             yield ("The replications gave identical goodput, so its interval has no width and says "
                    "nothing. Add a random element, such as --loss or more flows.")
         for reason in self._unsettled():

@@ -4,11 +4,13 @@
 import csv
 import math
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import Iterator
 
 from ..errors import UsageError
 from ..settings.files import check_format
+from .story import IN_RECOVERY
 
 _SCHEMA = 1
 _NEEDED = ("schema", "time_s", "node", "local", "remote", "algorithm", "event", "cause", "cwnd",
@@ -47,8 +49,11 @@ class Connection:
 
 def _rows(path: Path, warnings: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
     with open(path, encoding="utf-8-sig", errors="replace", newline="") as file:
-        reader = csv.reader(file)
-        head = [name.strip() for name in next(reader, [])]
+        first = file.readline(10_000)
+        # A spreadsheet may have saved the file with its own separator.
+        reader = csv.reader(chain([first], file), delimiter=max(",;\t", key=first.count),
+                            skipinitialspace=True)
+        head = [name.strip().lower() for name in next(reader, [])]
         if missing := [name for name in _NEEDED if name not in head]:
             raise UsageError(f"{path} is not a file of TcpRfc5681TraceHelper: it has no column "
                              f"{missing[0]}. To draw the lab's own results again, use redraw")
@@ -102,7 +107,7 @@ def _add(connection: Connection, row: dict[str, str], where: str) -> None:
     if connection.points and time < connection.points[-1][0]:
         raise UsageError(f"{where}: its time is earlier than that of the row before")
     if row["event"] == "window":
-        connection.inflating = row["cause"] in ("fast-retransmit", "duplicate-ack", "partial-ack")
+        connection.inflating = row["cause"] in IN_RECOVERY
     # A SYN or a FIN in flight counts as one byte.
     connection.sent |= flight > 1 or delivered > 0
     connection.add((time, min(cwnd, ssthresh) if connection.inflating else cwnd, rtt or math.nan,

@@ -137,6 +137,9 @@ def of_flows(output: Output, scenario: Scenario, flows: Sequence[int]) -> dict[s
 
     times = completion_times(output, flows)
     unfinished = total("begun") - len(times)
+    sent = total("sent")
+    if math.isnan(sent) and scenario.flows[flows[0]].workload == "bulk":
+        sent = total("segments") * scenario.segment_size(scenario.flows[flows[0]].tcp)
     active = [8 * each["delivered"] / time for each, flow in zip(totals, flows)
               if (time := active_time(scenario, scenario.flows[flow]))]
     rtts = [int(rtt) / 1e6 for flow in flows for time, _, rtt, _ in output.records("sample", flow)
@@ -149,7 +152,7 @@ def of_flows(output: Output, scenario: Scenario, flows: Sequence[int]) -> dict[s
         JAIN.column: fairness(output, flows),
         COMPLETION.column: _mean(times),
         COMPLETION_P95.column: float(numpy.percentile(times, 95)) if times else math.nan,
-        SENDING_RATE.column: 8 * total("sent") / scenario.span,
+        SENDING_RATE.column: 8 * sent / scenario.span,
         LOWEST_GOODPUT.column: min(active, default=math.nan),
         MEAN_RTT.column: _mean(rtts),
         RETRANSMITTED.column: _ratio(total("retransmissions"), total("segments")),

@@ -9,13 +9,14 @@ import math
 from dataclasses import dataclass
 from typing import Callable
 
-from .story import Event, Story
+from .story import IN_RECOVERY, Event, Story
 
 # Release 1.0 stored no sections.
 _RFC_5681 = {"initial-window": "3.1", "initial-window-after-syn-loss": "3.1", "path-mtu": "3.1",
              "slow-start-increase": "3.1", "avoidance-increase": "3.1", "repeat-timeout": "3.1",
              "loss-window": "3.1", "loss-reduction": "3.1, 3.2", "limited-transmit": "3.2",
              "inflation": "3.2", "deflation": "3.2", "restart-window": "4.1"}
+_CUBICS_SHARE = "0.7 × "
 
 
 def _n(segments: float) -> str:
@@ -32,6 +33,7 @@ class _Step:
     cwnd: float  # before the event
     plain_cwnd: float  # the same without inflation
     duplicates: int  # in a row, up to the event
+    proportional: bool  # whether the connection recovers with PRR
 
     def change(self) -> str:
         now, step = self.event.cwnd, self.event.cwnd - self.cwnd
@@ -48,7 +50,7 @@ class _Step:
         bases = [(f"FlightSize {_n(flight)}", flight)] if flight <= cwnd else \
             [(f"min(FlightSize {_n(flight)}, cwnd {_n(cwnd)})", cwnd)]
         for text, base in *bases, (f"cwnd {_n(cwnd)}", cwnd), (f"FlightSize {_n(flight)}", flight):
-            for formula, value in (f"{text} / 2", base / 2), (f"0.7 × {text}", 0.7 * base):
+            for formula, value in (f"{text} / 2", base / 2), (f"{_CUBICS_SHARE}{text}", 0.7 * base):
                 if _same(max(value, 2), ssthresh):
                     return f"ssthresh = {formula if value >= 2 else f'max({formula}, 2)'} = " \
                         + _n(ssthresh)
@@ -61,12 +63,20 @@ class _Step:
         cwnd, ssthresh = self.event.cwnd, self.event.ssthresh
         if _same(cwnd, ssthresh):
             return f"cwnd = ssthresh = {_n(cwnd)}"
+        if self.proportional:
+            return f"Proportional Rate Reduction starts from cwnd = {_n(cwnd)}"
+        if _same(cwnd, 1):
+            return "slow start begins again with cwnd = 1"
         if _same(cwnd, ssthresh + self.duplicates):
             return f"cwnd = ssthresh + {self.duplicates} = {_n(cwnd)}"
         return f"cwnd = {_n(cwnd)}"
 
+    def undo(self, evidence: str) -> str:
+        return (f"{evidence} shows that the retransmission was spurious, so the cut is undone: "
+                f"{self.change()}, and ssthresh is {_n(self.event.ssthresh)}")
+
     def trigger(self) -> str:
-        return f"Duplicate ACK {self.duplicates} shows" if self.duplicates else "An ACK shows"
+        return f"Duplicate ACK {self.duplicates} shows" if self.duplicates else "The ACKs show"
 
 
 _SAYINGS: dict[str, Callable[[_Step], str]] = {
@@ -92,10 +102,42 @@ _SAYINGS: dict[str, Callable[[_Step], str]] = {
     "idle": lambda s: "The sender was idle for longer than a timeout, so it restarts with cwnd = "
                       f"min(initial window, {_n(s.cwnd)}) = {_n(s.event.cwnd)}",
     "path-mtu": lambda s: f"The segments become smaller, and the window with them: {s.change()}",
+    "algorithm": lambda s: f"The algorithm changes its window: {s.change()}",
+    "cubic": lambda s: f"CUBIC's window follows its cubic curve: {s.change()}",
+    "reno-friendly": lambda s: f"CUBIC grows as fast as Reno would: {s.change()}",
+    "conservative-slow-start": lambda s: f"The RTT has risen, so slow start slows: {s.change()}",
+    "hystart-exit": lambda s: "HyStart ends slow start before any loss: ssthresh = cwnd = "
+                              + _n(s.event.ssthresh),
+    "second-loss": lambda s: "Something that was sent during the recovery is lost too, which is a "
+                             f"new sign of congestion. {s.cut()}, and {s.after_cut()}",
+    "prr": lambda s: "Proportional Rate Reduction lets segments leave in step with those that "
+                     f"arrive, to end at ssthresh {_n(s.event.ssthresh)}: {s.change()}",
+    "loss-probe": lambda s: f"With {_n(s.event.flight)} in flight and no ACK for about two round "
+                            "trips, the sender sends a loss probe in the place of waiting for a "
+                            "timeout",
+    "probe-repair": lambda s: f"The loss probe repaired a loss. {s.cut()}, and {s.after_cut()}",
+    "f-rto-probe": lambda s: "The sender tries new data, to learn whether the timeout was "
+                             f"spurious: {s.change()}",
+    "f-rto-loss": lambda s: f"The ACKs show that the timeout was for a real loss: {s.change()}",
+    "undo-f-rto": lambda s: s.undo("An ACK for data that was not resent"),
+    "undo-timestamps": lambda s: s.undo("The timestamp that an ACK echoes"),
+    "undo-d-sack": lambda s: s.undo("A D-SACK for each retransmission"),
 }
 
 
-def _source(story: Story, clause: str) -> str:
+def _source(story: Story, event: Event, text: str) -> str:
+    clause = event.clause
+    # The socket cites RFC 5681's clause for these, but the numbers come from later RFCs.
+    if _CUBICS_SHARE in text:
+        return " (RFC 9438, section 4.6)"
+    if event.cause == "partial-ack":
+        return " (RFC 6582, section 3.2)"
+    # Only HyStart++ has an RFC, and it slows down before it ends slow start.
+    if event.cause == "hystart-exit" and not any(
+            each.cause == "conservative-slow-start" for each in story.events):
+        return ""
+    if clause == "initial-window" and event.cwnd > 4:
+        return " (RFC 6928, section 2)"
     rfc, sections, *_ = story.requirements.get(clause) or ("5681", _RFC_5681.get(clause, ""))
     return f" (RFC {rfc}, section{'s' * (',' in sections)} {sections})" if sections else ""
 
@@ -103,16 +145,16 @@ def _source(story: Story, clause: str) -> str:
 def sentences(story: Story) -> list[str]:
     """One for each of the story's events."""
     said = []
+    proportional = any(event.cause == "prr" for event in story.events)
     cwnd = plain = math.nan
     for event in story.events:
-        step = _Step(event, cwnd, plain, story.duplicates_before(event.time))
+        step = _Step(event, cwnd, plain, story.duplicates_before(event.time), proportional)
         if event.cause in _SAYINGS:
             text = _SAYINGS[event.cause](step)
         else:
             summary = story.requirements.get(event.clause, ["", "", ""])[2]
             text = f"{summary} Here {step.change()}, and ssthresh is {_n(event.ssthresh)}".strip()
-        said.append(f"{text}{_source(story, event.clause)}.")
+        said.append(f"{text}{_source(story, event, text)}.")
         cwnd = event.cwnd
-        inflated = event.cause in ("fast-retransmit", "duplicate-ack", "partial-ack")
-        plain = min(cwnd, event.ssthresh) if inflated else cwnd
+        plain = min(cwnd, event.ssthresh) if event.cause in IN_RECOVERY else cwnd
     return said

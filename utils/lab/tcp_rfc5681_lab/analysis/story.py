@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from ..storage.output import Output
 
 SLOW_START, AVOIDANCE, RECOVERY = "slow start", "congestion avoidance", "fast recovery"
-ROUTINE = ("slow-start", "avoidance", "duplicate-ack")
+ROUTINE = ("slow-start", "avoidance", "duplicate-ack", "prr", "algorithm", "cubic", "reno-friendly",
+           "conservative-slow-start")
+IN_RECOVERY = ("fast-retransmit", "second-loss", "duplicate-ack", "partial-ack", "prr")
 _STOCK_CAUSES = {"CA_RECOVERY": "fast-retransmit", "CA_LOSS": "timeout"}
 
 

@@ -20,7 +20,7 @@ _NEEDS_SWITCH = (
      ("ARED", "AdaptMaxP")),
     (r"RedQueueDisc::Feng(Alpha|Beta)", ("FengAdaptive",)),
 )
-_RENOS_GROWTH = r"TcpRfc5681::(SlowStart|SlowStartLimit|Avoidance|GrowOnlyWhenLimited)"
+_RENOS_GROWTH = r"TcpRfc5681::(SlowStart|SlowStartLimit|Avoidance)"
 
 
 def describe(points: Sequence[Sequence[Scenario]],

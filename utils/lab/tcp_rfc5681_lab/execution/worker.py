@@ -37,16 +37,15 @@ def _write(path: Path, data: bytes) -> None:
 def _compiler(simulator: str) -> list[str]:
     """The command that compiles as this machine's simulator was compiled."""
     home = Path(simulator).parent
-    program, *words = filter(None, (home / "compiler.txt").read_text().splitlines())
-    command = [program if shutil.which(program) else "c++"]
-    for word in words:
-        if word.startswith("-I"):
-            folder = (home / word[2:]).resolve()
-            # A file from ns-3's own tree includes its neighbours without the "ns3/".
-            command += ["-idirafter" if folder == Path("/usr/include") else "-I", str(folder),
-                        "-idirafter", str(folder / "ns3")]
-        else:
-            command.append(word)
+    program, *words = dict.fromkeys(filter(None, (home / "compiler.txt").read_text().splitlines()))
+    command = [program if shutil.which(program) else "c++",
+               *(word for word in words if not word.startswith("-I"))]
+    # The system's folder comes last, since it may hold another release of ns-3.
+    system = Path("/usr/include")
+    for folder in sorted(((home / word[2:]).resolve() for word in words if word.startswith("-I")),
+                         key=lambda each: each == system):
+        # A file from ns-3's own tree includes its neighbours without the "ns3/".
+        command += ["-I", str(folder)] * (folder != system) + ["-idirafter", str(folder / "ns3")]
     return command
 
 

@@ -16,6 +16,7 @@ from . import style
 from .style import Numbers
 
 _MOST_FLOWS = 8
+_MOST_OVERLAID = 3
 GOODPUT, RTT, _QUEUE = "Goodput (Mb/s)", "RTT (ms)", "Queue (packets)"
 # A sample should hold enough packets for its goodput to mean something.
 _MOST_GOODPUT_POINTS = 80
@@ -25,18 +26,26 @@ _MOST_GOODPUT_POINTS = 80
 class Clock:
     warmup: float
     end: float
+    warmup_known: bool = True
 
     def finish(self, axes: Any, label: str, curves: Sequence[Numbers]) -> None:
         """Scales the panel to its curves, each with a row of times and a row of values."""
-        measured = [values[(times >= self.warmup) & numpy.isfinite(values)]
-                    for times, values in curves]
-        # A receiver reads much at once when a hole is filled. That is no rate to scale by.
-        top = max((min(values.max(), 1.15 * numpy.percentile(values, 95))
-                   if label == GOODPUT and numpy.percentile(values, 95) else values.max()
-                   for values in measured if len(values)), default=0)
+        top = max((self._top(label, *curve) for curve in curves), default=0)
         if self.warmup:
             axes.axvspan(0, self.warmup, color="0.93", zorder=0)
         axes.set(ylabel=label, xlim=(0, self.end), ylim=(0, 1.08 * top or 1))
+
+    def _top(self, label: str, times: Numbers, values: Numbers) -> float:
+        counted = (times >= self.warmup) & numpy.isfinite(values)
+        if not counted.any():
+            return 0
+        times, values = times[counted], values[counted]
+        # A receiver reads much at once when a hole is filled, and slow start overshoots. Neither
+        # lasts long, so what the curve does for most of the time sets the scale.
+        if label == GOODPUT or not self.warmup_known:
+            steady = numpy.interp(numpy.linspace(times[0], times[-1], 500), times, values)
+            return min(values.max(), 1.2 * numpy.percentile(steady, 95) or values.max())
+        return values.max()
 
 
 def panels(curves: Mapping[str, Mapping[str, Numbers]], clock: Clock) -> Figure:
@@ -95,7 +104,25 @@ def overall(results: Results, point: int = 0) -> Figure | None:
         curves[RTT][name] = _rtt(output, flows)
         curves[_QUEUE][name if len(scenario.rows) == 1 else "the shared queue"] = numpy.array(
             list(series.of_queue(output, scenario.bottleneck))).T[:2]
-    return panels(curves, _clock(results, point)) if curves[GOODPUT] else None
+    if not curves[GOODPUT]:
+        return None
+    apart = len(curves[_QUEUE]) > _MOST_OVERLAID
+    return (_grid if apart else panels)(curves, _clock(results, point))
+
+
+def _grid(curves: Mapping[str, Mapping[str, Numbers]], clock: Clock) -> Figure:
+    """A column for each quantity, and a row for each name."""
+    names = list(curves[GOODPUT])
+    figure = style.figure(7.5, 0.4 + 1.25 * len(names))
+    grid = figure.subplots(len(names), len(curves), sharex=True, sharey="col", squeeze=False)
+    for number, (row, name) in enumerate(zip(grid, names)):
+        for axes, (label, lines) in zip(row, curves.items()):
+            axes.plot(*lines[name], color=style.series(number)["color"], lw=0.9)
+            clock.finish(axes, label, list(lines.values()))
+        _name(row[0], name)
+    for axes in grid[-1]:
+        axes.set_xlabel("Time (s)")
+    return figure
 
 
 def each_flow(results: Results, point: int = 0) -> Figure | None:

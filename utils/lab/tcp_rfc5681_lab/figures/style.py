@@ -3,6 +3,7 @@
 
 import io
 import math
+import re
 import textwrap
 from typing import Any, Mapping, Sequence
 
@@ -55,7 +56,10 @@ def plain(text: str) -> str:
 
 
 def wrapped(text: str, width: int) -> str:
-    return plain(textwrap.fill(text, width))
+    """A TCP's long name breaks after its + or before an attribute."""
+    words = re.sub(r"(?<=\+)(?=\w)|(?<=\w)(?=:\w+=)", "\0 ", text)
+    lines = textwrap.fill(words, width + words.count("\0"), break_on_hyphens=False)
+    return plain(re.sub("\0 ?", "", lines))
 
 
 def legend(drawn: Figure, entries: Mapping[str, Any]) -> None:

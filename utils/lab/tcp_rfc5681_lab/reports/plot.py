@@ -66,9 +66,9 @@ def write(senders: Sequence[Connection], drawn: Mapping[str, Connection], warnin
         warnings.append(f"The table has the first {_MOST_LISTED} senders; connections.csv has all.")
     store.write("table.tex", table.latex(manifest["settings"]["file"]))
     end = max(map(_last_change, drawn.values())) or 1
-    figure = over_time.panels(_curves(drawn, end), over_time.Clock(0, end))
+    figure = over_time.panels(_curves(drawn, end), over_time.Clock(0, end, warmup_known=False))
     page.write(store, "plot", manifest=manifest, warnings=warnings, connections=table, figures=[
         (style.save(figure, "over_time", store, png=True),
          "Each sender's goodput, smoothed RTT and cwnd. Where the file has every change, cwnd is "
-         "drawn without the inflation of fast recovery.")])
+         "drawn without the inflation of fast recovery. Brief spikes may leave the scale.")])
     return "\n".join([table.text(), *page.remarks(warnings)])

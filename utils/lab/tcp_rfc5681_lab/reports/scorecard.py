@@ -77,7 +77,12 @@ def lines(sections: Mapping[str, Sequence[Judged]], candidates: Mapping[str, str
 def _values(score: Score) -> list[str]:
     estimates = [score.estimate, *score.baselines]
     places = tables.decimals(replace(each, half_width=0) for each in estimates)
-    return [tables.number(each.mean, places) for each in estimates]
+    # A difference that is marked must show.
+    for more in range(4):
+        own, *others = (tables.number(each.mean, places + more) for each in estimates)
+        if own not in others or not score.mark:
+            break
+    return [own, *others]
 
 
 def _finding(judged: Judged, score: Score) -> str:

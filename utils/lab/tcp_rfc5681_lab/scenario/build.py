@@ -20,6 +20,7 @@ from .routes import Routes
 from .topologies import Table
 
 _MOST_CAPTURED_FLOWS = 200
+_MOST_SAMPLES = 2_000_000
 _INHERITED = (*OF_EVERY_LINK, *OF_THE_FIRST_LINK, *OF_EVERY_FLOW, *OF_EVERY_TCP_FLOW, *SHORTHAND)
 _ONLY_UDP = ("rate", "on", "off")
 _NOT_UDP = ("tcp", *(key for key in OF_EVERY_TCP_FLOW if key not in ("workload", "size")))
@@ -280,6 +281,9 @@ class _Builder:
     def _sample(self, flows: int) -> float:
         """A round interval that gives about 200 samples, or fewer where flows are many."""
         if self.s["sample"]:
+            if (count := flows * self.s["duration"] / self.s["sample"]) > _MOST_SAMPLES:
+                raise UsageError(f"--sample: that makes {count:.0f} samples of flows in one "
+                                 f"simulation. Accepted: up to {_MOST_SAMPLES}")
             return self.s["sample"]
         least = max(self.s["duration"] / min(200, max(20, 20_000 // flows)), 1e-5)
         power = math.floor(math.log10(least))
