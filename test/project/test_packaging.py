@@ -35,6 +35,15 @@ def test_installed_commands_run(prefix, tmp_path):
     check_commands(prefix / "bin", tmp_path)
 
 
+def test_the_installed_lab_loads_an_algorithm(prefix, tmp_path):
+    source = tmp_path / "mine.cc"
+    source.write_text('#include "ns3/tcp-rfc5681.h"\n'
+                      + (ROOT / "examples/lab/my-cc.cc").read_text())
+    printed = elsewhere(prefix / "bin/tcp-rfc5681-lab", "compare", "--load", source, "--tcp",
+                        "sack+ns3::TcpMine", "--rate", "2Mbps", "--seeds", "1", cwd=tmp_path)
+    assert re.search(r"(?m)^sack\+ns3::TcpMine +1\.[5-9]", printed)
+
+
 def test_the_target_brings_every_module(prefix, tmp_path):
     source = """
         #include "ns3/mobility-helper.h"
