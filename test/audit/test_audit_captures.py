@@ -87,6 +87,7 @@ def one_time_wrong(frames):
 ENCODINGS = {
     "big-endian": lambda f: pcap(f, order=">"),
     "nanoseconds": lambda f: pcap(f, order=">", nano=True),
+    "pcap of version 2.3": lambda f: pcap(f)[:6] + b"\3\0" + pcap(f)[8:],
     "pcapng": pcapng,
     "pcapng big-endian nanoseconds": lambda f: pcapng(f, order=">", digits=9),
     "pcapng with unlike interfaces": lambda f: pcapng(f, links=(1, 101)),

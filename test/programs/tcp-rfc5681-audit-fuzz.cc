@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// libFuzzer's target for the auditor's pcapng reader, decoders and flow tracker.
+// libFuzzer's target for the auditor's file readers, decoders and flow tracker.
 // test/audit/test_audit_fuzz.py builds it and makes its seeds.
 //
 // An input is a byte of options, a byte that picks the link type, and frames. A frame is a signed
 // 16-bit step of time, a 16-bit length on the wire, a byte of captured length, and the bytes. If
-// the second byte is 255, a pcapng file follows instead.
+// the second byte is 255, a pcap or pcapng file follows instead.
 
 #include "../../model/audit/decode/decoder.h"
 #include "../../model/audit/report/packed.h"
@@ -104,7 +104,8 @@ ReadFile(View input, Run& run)
     {
         if (!file.empty())
         {
-            ReadPcapng(fmemopen(file.data(), file.size(), "rb"), run);
+            (IsPlainPcap(input) ? ReadPlainPcap
+                                : ReadPcapng)(fmemopen(file.data(), file.size(), "rb"), run);
         }
     }
     catch (const InputError&)

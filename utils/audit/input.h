@@ -28,7 +28,7 @@ class Input
     Input(const Input&) = delete;
     Input& operator=(const Input&) = delete;
 
-    /// The first four bytes, or fewer if there are no more. They are still to be read.
+    /// The first eight bytes, or fewer if there are no more. They are still to be read.
     const std::string& Magic() const
     {
         return m_magic;
@@ -57,6 +57,7 @@ class Input
     int64_t m_size = 0;
     std::string m_magic;
     std::size_t m_magicRead = 0;
+
     std::string m_error;
     bool m_cutShort = false;
 };

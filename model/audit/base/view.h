@@ -28,7 +28,12 @@ struct View
 
     uint32_t U32(std::size_t at) const
     {
-        return uint32_t{U16(at)} << 16 | U16(at + 2);
+        if (at + 4 > size)
+        {
+            return 0;
+        }
+        const uint8_t* word = data + at;
+        return uint32_t{word[0]} << 24 | uint32_t{word[1]} << 16 | uint32_t{word[2]} << 8 | word[3];
     }
 
     View From(std::size_t at) const

@@ -90,8 +90,6 @@ Counter::OnTimer(const Sent& sent, const SenderView& view)
 void
 Counter::OnAcked(const Acked& acked, const SenderView& view)
 {
-    m_dsacks += acked.segment.HasDsack() && !acked.segment.copy ? 1 : 0;
-    m_blocksCut = m_blocksCut || acked.segment.blocksCut;
     // An undo ends the repair, unless other holes keep it going.
     if (acked.spurious && view.flight.sacked.Total() == 0)
     {
@@ -100,14 +98,10 @@ Counter::OnAcked(const Acked& acked, const SenderView& view)
 }
 
 TcpRfc5681AuditReport::Counts
-Counter::Conclude(bool atSender) const
+Counter::Conclude() const
 {
     TcpRfc5681AuditReport::Counts counts;
-    if (!m_blocksCut && !(atSender && m_incomplete))
-    {
-        counts.dsacks = m_dsacks;
-    }
-    if (!atSender || m_incomplete)
+    if (m_incomplete)
     {
         return counts;
     }

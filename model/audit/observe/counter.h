@@ -23,8 +23,8 @@ class Counter
         m_incomplete = true;
     }
 
-    /// `atSender`: the capture shows all that the sender sent.
-    TcpRfc5681AuditReport::Counts Conclude(bool atSender) const;
+    /// All counts but that of D-SACKs, if the capture was taken at the sender.
+    TcpRfc5681AuditReport::Counts Conclude() const;
 
   private:
     void OnNewData(const Sent& sent, const SenderView& view, const Terms& terms);
@@ -34,7 +34,7 @@ class Counter
     uint64_t m_timeouts = 0;
     uint64_t m_probes = 0;
     uint64_t m_recoveries = 0;
-    uint64_t m_dsacks = 0;
+
     uint64_t m_lone = 0; ///< Timers that resent a lone segment: timeouts or probes.
     Seq m_probeEnd = NO_SEQ;
     Seq m_repairUntil = NO_SEQ;  ///< A retransmission below here starts no new recovery.
@@ -43,7 +43,6 @@ class Counter
     bool m_lacksProbes = false;  ///< It has timed out where a probe was due.
     bool m_largeStart = false;   ///< Its first flight was larger than RFC 5681's.
     bool m_incomplete = false;
-    bool m_blocksCut = false;
 };
 
 } // namespace ns3::rfc5681::audit

@@ -51,9 +51,10 @@ Connection::Connection(const std::array<Endpoint, 2>& ends,
                        const Options& options,
                        std::size_t local)
     : m_options(&options),
-      m_local(local),
+
       m_flows{Flow(options), Flow(options)}
 {
+    m_near = options.at == Options::TAP ? std::optional(local) : std::nullopt;
     m_hosts[0].endpoint = ends[0];
     m_hosts[1].endpoint = ends[1];
 }
@@ -125,6 +126,10 @@ Connection::TakeData(const Headers& headers, std::size_t from, uint64_t& flows)
     {
         flow.id = ++flows;
         flow.start = headers.at.time;
+    }
+    if (flow.packets == 64 && !m_near)
+    {
+        Settle();
     }
     const Bytes length = headers.length;
     flow.bytes += length;
@@ -222,8 +227,11 @@ Connection::Add(const Headers& headers,
     {
         host.Date(segment, headers, wait, in.receiver.FirstUnanswered(segment), peer);
         FindGaps(segment, headers, from);
-        peer.nearness.OnArrival(segment);
-        host.nearness.OnAck(segment);
+        if (!m_near)
+        {
+            peer.nearness.OnArrival(segment);
+            host.nearness.OnAck(segment);
+        }
         segment.remote = host.nearness.Distance() > MILLISECOND &&
                          (out.terms.handshake || m_options->at == Options::INFER);
     }
@@ -233,19 +241,85 @@ Connection::Add(const Headers& headers,
         out.series->OnSend(segment, out.id, out.terms, scaleKnown);
         in.series->OnAck(segment, in.id, in.terms, scaleKnown);
     }
-    // A tap sees the sender of one flow and the receiver of the other.
-    if (!exact || from == m_local)
-    {
-        out.sender.TakeSend(segment, out.terms);
-
-        in.receiver.TakeAck(segment, in.terms);
-    }
-    if (!exact || from != m_local)
-    {
-        in.sender.TakeAck(segment, in.terms);
-        out.receiver.TakeArrival(segment, out.terms);
-    }
+    in.dsacks += segment.HasDsack() && !copy ? 1 : 0;
+    in.blocksCut = in.blocksCut || segment.blocksCut;
+    Route(segment, from, true);
+    Route(segment, 1 - from, false);
     return true;
+}
+
+void
+Connection::Route(const Segment& segment, std::size_t sender, bool fromSender)
+{
+    // In a one-way transfer half the work would go to a flow without data. Only the latest segment
+    // each way says anything about such a flow, so the others are left out.
+    constexpr int handshake = 6;
+    Flow& flow = m_flows[sender];
+    if (flow.packets == 0 && !segment.Has(SYN | FIN | RST) && ++flow.quietSegments > handshake)
+    {
+        flow.quietSegments = handshake;
+        if (!segment.copy)
+        {
+            flow.putOff[fromSender ? 0 : 1] = segment;
+        }
+        return;
+    }
+    if (flow.putOff[0] || flow.putOff[1])
+    {
+        CatchUp(sender);
+    }
+    Dispatch(segment, sender, fromSender);
+}
+
+void
+Connection::CatchUp(std::size_t sender)
+{
+    auto [from, to] = std::exchange(m_flows[sender].putOff, {});
+    if (to)
+    {
+        // Its own data matters only by how far it had come.
+        to->seq = to->end =
+            std::max(to->end, m_hosts[1 - sender].reach - (m_hosts[1 - sender].fin ? 1 : 0));
+        Dispatch(*to, sender, false);
+    }
+    if (from)
+    {
+        Dispatch(*from, sender, true);
+    }
+}
+
+void
+Connection::Dispatch(const Segment& segment, std::size_t sender, bool fromSender)
+{
+    Flow& flow = m_flows[sender];
+    const bool mayBeAtSender = m_near.value_or(sender) == sender;
+    if (mayBeAtSender || (!flow.terms.exact && flow.sender.IsCalm()))
+    {
+        fromSender ? flow.sender.TakeSend(segment, flow.terms)
+                   : flow.sender.TakeAck(segment, flow.terms);
+    }
+    if (!m_near || !mayBeAtSender)
+    {
+        fromSender ? flow.receiver.TakeArrival(segment, flow.terms)
+                   : flow.receiver.TakeAck(segment, flow.terms);
+    }
+}
+
+void
+Connection::Settle()
+{
+    // No later packet can bring the far host twenty times nearer, so its audits may rest.
+    for (const std::size_t host : {0, 1})
+    {
+        const Nearness& near = m_hosts[host].nearness;
+        const Nanos far = m_hosts[1 - host].nearness.Distance();
+        if (m_options->at == Options::INFER && m_flows[0].terms.handshake &&
+            near.Distance() <= MILLISECOND && far > 20 * std::max(near.Distance(), PROMPT) &&
+            IsAt(Clause::SENDER, host) && IsAt(Clause::RECEIVER, 1 - host))
+        {
+            m_near = host;
+        }
+    }
 }
 
 bool
@@ -261,9 +335,11 @@ Connection::IsAt(Clause::Role role, std::size_t sender) const
         return role == Clause::RECEIVER;
     case Options::ADDRESS:
         return host.endpoint.address == m_options->address;
-    case Options::TAP:
-        return index == m_local;
     default:
+        if (m_near)
+        {
+            return index == *m_near;
+        }
         return !host.IsBeyondRouter() &&
                Nearness::Compare(m_hosts[sender].nearness,
                                  m_hosts[1 - sender].nearness,
@@ -275,8 +351,9 @@ Connection::IsAt(Clause::Role role, std::size_t sender) const
 bool
 Connection::BreaksMust()
 {
-    Flow& out = m_flows[m_local];
-    return out.sender.BreaksMust(out.terms) || m_flows[1 - m_local].receiver.BreaksMust();
+    const std::size_t local = m_near.value_or(0);
+    Flow& out = m_flows[local];
+    return out.sender.BreaksMust(out.terms) || m_flows[1 - local].receiver.BreaksMust();
 }
 
 void
@@ -353,7 +430,11 @@ Connection::Conclude(std::size_t sender, const Stamp& end, uint64_t drops)
 
     TcpRfc5681AuditReport::Flow report;
     Describe(report, sender);
-    report.counts = flow.sender.Counts(atSender);
+    report.counts = atSender ? flow.sender.Counts() : TcpRfc5681AuditReport::Counts{};
+    if (!flow.blocksCut && (!atSender || report.counts.retransmissions) && !filtered)
+    {
+        report.counts.dsacks = flow.dsacks;
+    }
     for (Rule rule = 0; rule < RULES; ++rule)
     {
         auto finding = findings.at(RowOf(rule).role)->Conclude(rule, standard.acceptsLaterRfcs);

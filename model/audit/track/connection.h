@@ -54,6 +54,10 @@ class Connection
         SenderAudit sender;
         ReceiverAudit receiver;
         Lazy<Series> series;
+        int quietSegments = 0;                        ///< Taken before its first data.
+        std::array<std::optional<Segment>, 2> putOff; ///< The latest from its sender and to it.
+        uint64_t dsacks = 0;
+        bool blocksCut = false;
         uint64_t id = 0;
         Nanos start = 0;
         uint64_t packets = 0;
@@ -62,19 +66,25 @@ class Connection
 
     void TakeSyn(const Headers& headers, std::size_t from, Nanos now);
     void TakeData(const Headers& headers, std::size_t from, uint64_t& flows);
+    void Dispatch(const Segment& segment, std::size_t sender, bool fromSender);
+    void Route(const Segment& segment, std::size_t sender, bool fromSender);
+    void CatchUp(std::size_t sender);
+    void Settle();
     void FindGaps(Segment& segment, const Headers& headers, std::size_t from);
     bool IsAt(Clause::Role role, std::size_t sender) const;
     TcpRfc5681AuditReport::Flow Conclude(std::size_t sender, const Stamp& end, uint64_t drops);
     void Describe(TcpRfc5681AuditReport::Flow& report, std::size_t sender) const;
 
     const Options* m_options;
-    std::size_t m_local;
+
     std::array<Host, 2> m_hosts;
     std::array<Flow, 2> m_flows;
     Clock m_clock;
     Stamp m_last;
     std::size_t m_lastFrom = 0;
     std::array<std::optional<uint64_t>, 2> m_drops; ///< As of each host's last packet.
+    std::optional<std::size_t>
+        m_near; ///< The host that the capture was taken at, once that is sure.
     bool m_reset = false;
 };
 

@@ -44,10 +44,15 @@ Dating::Take(const Headers& headers, Nanos now, const Dating& peer)
     const int64_t ticks = m_ticks + static_cast<int32_t>(headers.tsVal - m_newest);
     if (ticks > m_ticks)
     {
+        // Once the span is long, another look every so often is enough.
+        const bool due = m_ticks < 4096 || (ticks ^ m_ticks) >= 1024;
         m_ticks = std::min(ticks, int64_t{1} << 40);
         m_newest = headers.tsVal;
         m_newestSince = now;
-        LearnTick(now);
+        if (due)
+        {
+            LearnTick(now);
+        }
     }
     // The two clocks may drift apart by a thousandth.
     const auto since = [&](const Anchor& anchor, int sign) {

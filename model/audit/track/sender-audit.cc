@@ -30,12 +30,18 @@ SenderAudit::SenderAudit(const Standard& standard)
 {
 }
 
-Ledger
+void
+SenderAudit::MakeChecks()
+{
+    m_judgement.Emplace(Checks<SenderCheck>(m_standard->senderChecks));
+}
+
+inline Ledger
 SenderAudit::Open(const Terms& terms)
 {
     if (!m_judgement)
     {
-        m_judgement.Emplace(Checks<SenderCheck>(m_standard->senderChecks));
+        MakeChecks();
     }
     return {terms, *m_standard, m_judgement->findings};
 }

@@ -39,9 +39,15 @@ class SenderAudit : private Sequencer::Sink
     /// Gives the last verdicts. Call it once, and only if the sender has sent data.
     Findings& Finish(const Stamp& last, Nanos now, Sight sight, const Terms& terms);
 
-    TcpRfc5681AuditReport::Counts Counts(bool near) const
+    TcpRfc5681AuditReport::Counts Counts() const
     {
-        return m_counter.Conclude(near);
+        return m_counter.Conclude();
+    }
+
+    /// Whether nothing has yet been lost or reordered, so that a capture from afar still shows it.
+    bool IsCalm() const
+    {
+        return !m_calm;
     }
 
   private:
@@ -59,6 +65,7 @@ class SenderAudit : private Sequencer::Sink
     void EndCalm(const Segment& segment, bool gap);
     void KeepWhatHoldsAfar();
     void KeepFirstFlight();
+    void MakeChecks();
     Ledger Open(const Terms& terms);
 
     const Standard* m_standard;

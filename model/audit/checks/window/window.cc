@@ -5,6 +5,18 @@
 namespace ns3::rfc5681::audit
 {
 
+namespace
+{
+
+/// Rounds down. Floating point is exact at these sizes, and much faster than a 64-bit division.
+Bytes
+Divide(Bytes dividend, Bytes divisor)
+{
+    return static_cast<Bytes>(static_cast<double>(dividend) / static_cast<double>(divisor));
+}
+
+} // namespace
+
 void
 Window::Set(Bytes cwnd)
 {
@@ -45,7 +57,7 @@ Window::Grow(Bytes acked, Seq ack, Seq high, Bytes smss, Bytes limit)
     if (m_rounds == 0)
     {
         // A sender whose ssthresh is lower than the bound may be using equation 3 already.
-        m_counted += std::min(smss, std::max(acked, smss * smss / m_counted + 1));
+        m_counted += std::min(smss, std::max(acked, Divide(smss * smss, m_counted) + 1));
         m_doubled += std::clamp(acked, smss, 2 * smss);
         m_climbed = m_climbed || Limit() < ssthresh;
         m_perRound = m_perAck =
@@ -61,7 +73,8 @@ Window::Grow(Bytes acked, Seq ack, Seq high, Bytes smss, Bytes limit)
         return;
     }
     const Bytes counted = std::max(m_perAck - smss, smss);
-    m_perAck += m_stepDue ? smss : smss * std::max(std::min(acked, counted), smss) / counted + 1;
+    m_perAck +=
+        m_stepDue ? smss : Divide(smss * std::max(std::min(acked, counted), smss), counted) + 1;
     m_stepDue = false;
     if (ack > m_roundEnd)
     {
