@@ -13,7 +13,7 @@ from test_audit_clauses import ONE_DROP, SCENARIOS
 
 MODERN = ("--standard", "modern")
 LINUX = CAPTURES / "linux-modern"
-with open(LINUX / "results.tsv", encoding="utf-8") as table:
+with open(CAPTURES.parent / "linux" / "results.tsv", encoding="utf-8") as table:
     KERNEL = {f"{row['cc']}-{row['scenario']}": row
               for row in csv.DictReader(table, delimiter="\t")}
 

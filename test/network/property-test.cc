@@ -44,6 +44,9 @@ AddCases(Suite& suite)
     suite.Add("any preset, recovery, undo, algorithm and pacing delivers every byte", [] {
         ForEachSeed(500, [](uint64_t seed) { return RandomTransfer(seed, Draw::ANYTHING); });
     });
+    suite.Add(
+        "the preset Modern delivers every byte and breaks nothing in the modern standard",
+        [] { ForEachSeed(500, [](uint64_t seed) { return RandomTransfer(seed, Draw::MODERN); }); });
     for (const uint32_t ourNode : {0, 1})
     {
         for (const uint32_t sender : {0, 1})
