@@ -4,7 +4,8 @@
 The helper sits at the TCP itself, so its verdicts are the truth here. Each capture is judged whole,
 and again with one packet in a hundred removed.
 
-Usage: survey.py FIRST-SEED LAST-SEED [COMMAND...]
+Usage: survey.py FIRST-SEED LAST-SEED rfc5681|modern [COMMAND...]
+The standard also chooses the TCP: this module's default, or its presets Modern and Linux.
 Further commands, such as an earlier release's, are judged on the same files.
 """
 
@@ -35,13 +36,19 @@ def thin(capture, seed):
     return b"".join(parts)
 
 
-def simulate(folder, seeds):
-    subprocess.run([SIMULATOR, folder, str(seeds[0]), str(seeds[-1])], check=True,
+def simulate(folder, seeds, standard):
+    subprocess.run([SIMULATOR, folder, str(seeds[0]), str(seeds[-1]), standard], check=True,
                    capture_output=True)
     for seed in seeds:
         for point in POINTS:
             whole = Path(folder, f"{seed}-{point}.pcap").read_bytes()
             Path(folder, f"{seed}-{point}.thinned").write_bytes(thin(whole, f"{seed}{point}"))
+
+
+def rows(flow):
+    """Its clauses and requirements, apart from Linux's practices."""
+    return [{**row, "verdict": "tolerated"} if row.get("tolerated") else row
+            for row in flow["clauses"] + flow.get("requirements", [])]
 
 
 class Tally:
@@ -51,8 +58,8 @@ class Tally:
         self.counts, self.wrong = Counter(), defaultdict(list)
 
     def add(self, name, flow, truth):
-        true = {clause["id"]: clause["verdict"] for clause in truth["clauses"]}
-        for clause in flow["clauses"]:
+        true = {clause["id"]: clause["verdict"] for clause in rows(truth)}
+        for clause in rows(flow):
             verdict, where = clause["verdict"], (name, flow["sender"], clause["id"])
             if verdict in ("pass", "fail") and verdict == true[clause["id"]]:
                 self.counts["right " + verdict] += 1
@@ -68,16 +75,16 @@ class Tally:
 def blames_that_end(truth, clause):
     """One fault may be put down to either of two clauses."""
     def is_receivers(each):
-        return "ack-" in each["id"][:8]
+        return "ack-" in each["id"][:8] or each["id"] in ("d-sack", "ecn-echo")
 
     return any(each["verdict"] == "fail" and is_receivers(each) == is_receivers(clause)
                and (each["level"] == "MUST" or clause["level"] == "SHOULD")
-               for each in truth["clauses"])
+               for each in rows(truth))
 
 
 def judge(folder, seeds, command, suffix, tally):
     names = [f"{seed}-{point}.{suffix}" for seed in seeds for point in POINTS]
-    result = subprocess.run([command, "--format", "json", *names], cwd=folder,
+    result = subprocess.run([*command, "--format", "json", *names], cwd=folder,
                             capture_output=True, check=False)
     assert result.returncode in (0, 1), result.stderr
     truths = {(str(seed), flow["sender"], flow["receiver"]): flow for seed in seeds
@@ -85,23 +92,24 @@ def judge(folder, seeds, command, suffix, tally):
     tally.counts["captures"] += len(names)
     tally.wrong["helper"] += [(seed, sender, clause["id"])
                               for (seed, sender, _), flow in truths.items()
-                              for clause in flow["clauses"]
+                              for clause in rows(flow)
                               if clause["verdict"] == "fail" and int(seed) % FAULTY_EVERY]
     for flow in json.loads(result.stdout)["flows"]:
         seed = flow["file"].split("-")[0]
         tally.add(flow["file"], flow, truths[seed, flow["sender"], flow["receiver"]])
 
 
-def survey(first, last, commands=(PROGRAM,)):
+def survey(first, last, standard, commands=(PROGRAM,)):
     """A Tally for each command and each of "pcap" and "thinned"."""
     tallies = defaultdict(Tally)
     for start in range(first, last + 1, BATCH):
         seeds = range(start, min(start + BATCH, last + 1))
         with tempfile.TemporaryDirectory() as folder:
-            simulate(folder, seeds)
+            simulate(folder, seeds, standard)
             for command in commands:
                 for suffix in ("pcap", "thinned"):
-                    judge(folder, seeds, command, suffix, tallies[command, suffix])
+                    judge(folder, seeds, [command, "--standard", standard], suffix,
+                          tallies[command, suffix])
     return tallies
 
 
@@ -116,4 +124,4 @@ def show(tallies):
 
 
 if __name__ == "__main__":
-    show(survey(int(sys.argv[1]), int(sys.argv[2]), (PROGRAM, *sys.argv[3:])))
+    show(survey(int(sys.argv[1]), int(sys.argv[2]), sys.argv[3], (PROGRAM, *sys.argv[4:])))

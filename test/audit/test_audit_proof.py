@@ -28,13 +28,21 @@ def public(name):
 def test_random_paths_captured_at_four_points_draw_no_false_must():
     if not SIMULATOR.exists():
         pytest.skip(f"{SIMULATOR} is not built")
-    for (_, suffix), tally in survey(1, 150).items():
+    for (_, suffix), tally in survey(1, 150, "rfc5681").items():
         assert tally.wrong["false MUST"] == [], suffix
         assert tally.wrong["helper"] == []
         assert tally.wrong["false pass"] == [] or suffix == "thinned"
         # Release 1.0.0 gives these many on the same files, under ns-3.37.
         floor = {"pcap": 5387, "thinned": 5048}[suffix]
         assert tally.counts["right pass"] + tally.counts["right fail"] >= floor
+
+
+def test_todays_tcps_on_random_paths_draw_no_false_must_under_the_modern_standard():
+    if not SIMULATOR.exists():
+        pytest.skip(f"{SIMULATOR} is not built")
+    for (_, suffix), tally in survey(1, 50, "modern").items():
+        assert tally.wrong["false MUST"] == tally.wrong["helper"] == [], suffix
+        assert tally.counts["right pass"] > 4 * tally.counts["captures"]
 
 
 @pytest.mark.parametrize("name", ["own-link-busy-receiver", "own-link-busy-sender", "at-a-router",
@@ -139,10 +147,10 @@ def test_a_receiver_that_is_not_heard_again_is_not_late():
 @pytest.mark.parametrize("reset, failures", [(False, {"fast-retransmit"}), (True, set())])
 def test_a_sender_that_has_reset_owes_no_fast_retransmit(reset, failures):
     script = Script().slow_start()
+    if reset:
+        script.add(399, 0, 28, 0, flags=RST)
     for count in range(3):
         script.ack(400 + count, 12)
-    if reset:
-        script.add(402, 0, 28, 0, flags=RST)
     assert failed(*audit(script.data(1400, 12, 13).ack(1500, 28).frames)) == failures
 
 

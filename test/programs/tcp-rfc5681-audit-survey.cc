@@ -3,7 +3,7 @@
 // Simulates seeded random paths for test/audit/survey.py. Each path is a client, a router and a
 // server. It writes a pcap file at each of the four interfaces, and the audit helper's report.
 //
-// Usage: tcp-rfc5681-audit-survey FOLDER FIRST-SEED LAST-SEED
+// Usage: tcp-rfc5681-audit-survey FOLDER FIRST-SEED LAST-SEED rfc5681|modern
 
 #include "ns3/applications-module.h"
 #include "ns3/core-module.h"
@@ -26,10 +26,11 @@ using namespace ns3;
 class Path
 {
   public:
-    Path(const std::string& folder, uint64_t seed)
+    Path(const std::string& folder, uint64_t seed, bool modern)
         : m_prefix(folder + "/" + std::to_string(seed) + "-"),
           m_engine(seed),
-          m_faulty(seed % 5 == 0)
+          m_modern(modern),
+          m_faulty(seed % 5 == 0 && !modern)
     {
         RngSeedManager::SetRun(seed);
         m_v6 = OneIn(6);
@@ -59,6 +60,7 @@ class Path
             }
         }
         TcpRfc5681AuditHelper audit;
+        audit.SetStandard(m_modern ? "Modern" : "Rfc5681");
         audit.Install(m_nodes.Get(0));
         audit.Install(m_nodes.Get(2));
         Simulator::Stop(Seconds(120));
@@ -93,7 +95,15 @@ class Path
             tcp.SetAttribute(name, StringValue(Pick(choices)));
         };
         tcp.SetAttribute("SegmentSize", UintegerValue(m_smss));
-        set("Recovery", {"Reno", "NewReno", "Sack", "Sack"});
+        if (m_modern)
+        {
+            set("Preset", {"Modern", "Linux"});
+            set("EnablePacing", {"false", "true"});
+        }
+        else
+        {
+            set("Recovery", {"Reno", "NewReno", "Sack", "Sack"});
+        }
         set("Timestamp", {"true", "true", "false"});
         set("RcvBufSize", {"20000", "131072", "1000000"});
         set("DelAckTimeout", {"40ms", "200ms"});
@@ -254,6 +264,7 @@ class Path
 
     std::string m_prefix;
     std::mt19937_64 m_engine;
+    bool m_modern; ///< Its TCP is one of today's.
     bool m_faulty; ///< Its TCP breaks a clause.
     bool m_v6 = false;
     uint32_t m_smss = 0;
@@ -268,10 +279,11 @@ class Path
 int
 main(int argc, char* argv[])
 {
-    NS_ABORT_MSG_IF(argc != 4, "Usage: tcp-rfc5681-audit-survey FOLDER FIRST-SEED LAST-SEED");
+    NS_ABORT_MSG_IF(argc != 5,
+                    "Usage: tcp-rfc5681-audit-survey FOLDER FIRST-SEED LAST-SEED STANDARD");
     for (uint64_t seed = std::stoull(argv[2]); seed <= std::stoull(argv[3]); ++seed)
     {
-        Path(argv[1], seed).Run();
+        Path(argv[1], seed, std::string(argv[4]) == "modern").Run();
         Ipv4AddressGenerator::Reset();
         Ipv6AddressGenerator::Reset();
     }

@@ -51,6 +51,7 @@ struct Segment
     bool blocksCut = false;    ///< It may hold SACK blocks that the capture left out.
     bool copy = false;         ///< Seen before: the network or the capture repeated it.
     bool sharesQueue = false;  ///< It may have waited behind its host's other traffic.
+    bool outdated = false;     ///< Its timestamp is so old that PAWS (RFC 7323) may drop it.
     bool remote = false;       ///< Its host answers too slowly to be at the capture point itself.
     bool placed = false;       ///< Timestamps fix its place among the other host's segments.
     bool echoesUnseen = false; ///< It answers a packet that is not in the capture.

@@ -73,7 +73,7 @@ class AckCountCheck : public Copyable<AckCountCheck, ReceiverCheck>
                                 SEGMENTS,
                                 "under one ACK (counted by the sender's SMSS, which is stricter "
                                 "than section 4.2's 2 RMSS)"});
-            suspects.back().fragile = !terms.exact && ack.ids == Ids::SILENT && full <= 4;
+            suspects.back().fragile = !terms.exact && (ack.ids == Ids::SILENT || ack.sharesQueue);
         }
         else if (answered.offloaded && answered.bytes > 2 * terms.smss)
         {

@@ -18,7 +18,8 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
         const Segment& segment = sent.segment;
         const bool atUna = segment.seq <= view.flight.una && segment.end > view.flight.una;
         // A host that has reset the connection owes nothing.
-        m_due = m_due && !segment.Has(RST) && !(segment.copy && atUna) && segment.ids != Ids::SKIP;
+        m_gone = segment.Has(RST) || (m_gone && sent.kind == Sent::NOTHING);
+        m_due = m_due && !m_gone && !(segment.copy && atUna) && segment.ids != Ids::SKIP;
         if (m_due && sent.kind != Sent::NOTHING)
         {
             NoteSend(sent, view);
@@ -52,7 +53,7 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
             Expire(segment.at, segment.now, view, ledger);
             CreditRestraint(acked, view, ledger);
         }
-        else if (acked.duplicate && !acked.inRecovery && IsOwed(view, ledger))
+        else if (acked.duplicate && !acked.inRecovery && !m_gone && IsOwed(view, ledger))
         {
             m_passedOver = m_due;
             if (!m_due)
@@ -268,6 +269,7 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
     }
 
     bool m_due = false;
+    bool m_gone = false;
     bool m_passedOver = false; ///< A fourth duplicate has come.
     bool m_resentBefore = false;
     bool m_jumped = false;  ///< The IP IDs since the third leave room for a missing retransmission.

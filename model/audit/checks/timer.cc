@@ -20,6 +20,7 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
             return;
         }
         const Nanos previous = std::exchange(m_rto, 0);
+        const bool repeated = std::exchange(m_timedOut, false);
         if (sent.cause != Sent::TIMEOUT || sent.mayBeProbe || sent.mayBeRack || !sent.cues.quiet)
         {
             return;
@@ -29,13 +30,16 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
         {
             CheckBackoff(segment, previous, view, ledger);
         }
-        else
+        else if (!repeated)
         {
             CheckMinimum(sent, view, ledger);
         }
-        // An ACK that did not restart the timer may still have brought a new RTT sample.
-        m_rto = m_sampled ? 0 : sent.cues.silence;
+        // An ACK that did not restart the timer may still have brought a new RTT sample. And a
+        // probe timer that sends nothing restarts it unseen (RFC 8985, section 7.3).
+        const bool restarted = ledger.terms.sack && view.episode.phase == Episode::OPEN;
+        m_rto = m_sampled || restarted ? 0 : sent.cues.silence;
         m_sampled = false;
+        m_timedOut = true;
         m_whole = ledger.terms.exact || segment.ids == Ids::RUN_ON;
         m_left = segment.earliest;
     }
@@ -46,6 +50,7 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
         {
             m_rto = 0;
             m_sampled = acked.acked == 0;
+            m_timedOut = m_timedOut && acked.acked == 0;
         }
     }
 
@@ -102,8 +107,9 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
         }
     }
 
-    Nanos m_rto = 0;  ///< The least that the last RTO was, if nothing has happened since.
-    Nanos m_left = 0; ///< The earliest that its retransmission left.
+    Nanos m_rto = 0;         ///< The least that the last RTO was, if nothing has happened since.
+    Nanos m_left = 0;        ///< The earliest that its retransmission left.
+    bool m_timedOut = false; ///< The last segment was the timer's, and no new ACK has come.
     bool m_sampled = false;
     bool m_whole = false; ///< No earlier retransmission is missing from the capture.
 };

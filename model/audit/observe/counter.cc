@@ -76,7 +76,7 @@ Counter::OnTimer(const Sent& sent, const SenderView& view)
     const Flight& flight = view.flight;
     const bool probeDue = view.episode.phase == Episode::OPEN && flight.sacked.Total() == 0 &&
                           flight.una >= m_probeEnd;
-    if (sent.mayBeProbe && sent.cues.wait < SECOND)
+    if (sent.mayBeProbe && probeDue && sent.cues.wait < SECOND)
     {
         ++m_lone;
         m_probeEnd = flight.high;

@@ -12,7 +12,8 @@ Duplicates::OnAck(const Segment& segment,
                   bool newSack,
                   const Terms& terms)
 {
-    m_acceptable = !segment.copy && segment.seq >= m_peerHigh && segment.ack >= una;
+    m_acceptable =
+        !segment.copy && !segment.outdated && segment.seq >= m_peerHigh && segment.ack >= una;
     m_peerHigh = std::max(m_peerHigh, segment.Reach());
     const bool advances = segment.ack > una;
     const bool repeats = outstanding && segment.ack == una;

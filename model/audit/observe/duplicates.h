@@ -59,8 +59,8 @@ class Duplicates
         return m_last;
     }
 
-    /// Whether every TCP would have acted on the last segment. One that arrives out of order or a
-    /// second time may be dropped with its ACK unread.
+    /// Whether every TCP would have acted on the last segment. One that is out of order, outdated
+    /// or a copy may be dropped with its ACK unread.
     bool WasAcceptable() const
     {
         return m_acceptable;

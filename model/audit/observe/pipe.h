@@ -21,6 +21,12 @@ class Pipe
     /// Call after `flight` has taken the ACK.
     void OnAck(const Segment& ack, const Flight& flight);
 
+    /// The receiver has reported the FIN, which left after all the data.
+    void OnFinSacked(const Flight& flight)
+    {
+        m_overtaken = flight.high;
+    }
+
     /// A timeout lets the sender take everything for lost.
     void GiveUp(const Flight& flight);
 
@@ -39,7 +45,7 @@ class Pipe
         return m_resentBytes;
     }
 
-    /// Whether a retransmission has been delivered that left after the data at SND.UNA.
+    /// Whether a retransmission or a FIN has been delivered that left after the data at SND.UNA.
     bool HasOvertaken(const Flight& flight) const
     {
         return flight.una < m_overtaken;

@@ -75,9 +75,9 @@ ReceiverView::TakeData(Arrived& arrived, const Terms& terms)
         held.Add(segment.seq, segment.end);
         return;
     }
-    // A receiver may drop what lies beyond its window, or comes with an ACK of unsent data.
-    const bool acceptable =
-        m_acked != NO_SEQ && segment.end <= m_edge && segment.Has(ACK) && segment.ack <= m_ownHigh;
+    // A receiver may drop what lies beyond its window, fails PAWS, or acknowledges unsent data.
+    const bool acceptable = m_acked != NO_SEQ && !segment.outdated && segment.end <= m_edge &&
+                            segment.Has(ACK) && segment.ack <= m_ownHigh;
     const bool gap = held.Total() > 0;
     arrived.overlaps = segment.seq < next;
     if (segment.end <= next)

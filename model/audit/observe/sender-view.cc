@@ -214,9 +214,13 @@ SenderView::TakeData(const Sent& sent, const Terms& terms)
     {
         flight.OnNewData(segment, terms);
         history.OnNewData();
-        usage.OnNewData(flight);
+        usage.OnNewData(flight, segment.now - last.ackTime <= (terms.exact ? 0 : MILLISECOND));
     }
     probeEnd = sent.cause == Sent::LOSS_PROBE || sent.mayBeProbe ? flight.high : probeEnd;
+    resentProbeEnd =
+        sent.kind == Sent::RESEND && (sent.cause == Sent::LOSS_PROBE || sent.mayBeProbe)
+            ? flight.high
+            : resentProbeEnd;
     last.data = segment.at;
     last.dataTime = segment.now;
 }
@@ -299,6 +303,10 @@ SenderView::TakeBlocks(const Segment& segment)
         const auto [begin, end] = segment.blocks[i];
         added += flight.sacked.Add(std::max({begin, flight.una, segment.ack}),
                                    std::min(end, flight.high));
+        if (m_finSent && end > flight.high)
+        {
+            pipe.OnFinSacked(flight);
+        }
     }
     blocksCutUntil = segment.blocksCut ? flight.high : blocksCutUntil;
     return added;

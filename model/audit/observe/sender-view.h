@@ -50,6 +50,7 @@ class SenderView
     Moments last;
     PathLimit path;
     Seq probeEnd = NO_SEQ;       ///< Of the last loss probe.
+    Seq resentProbeEnd = NO_SEQ; ///< Of the last that was a retransmission, and so is certain.
     Seq shutUntil = NO_SEQ;      ///< Data below here was outstanding when the window shut.
     Seq blocksCutUntil = NO_SEQ; ///< SACK information below here may be missing.
     bool sentData = false;

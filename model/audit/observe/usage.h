@@ -14,10 +14,11 @@ namespace ns3::rfc5681::audit
 class Usage
 {
   public:
-    /// Call after `flight` has taken the data.
-    void OnNewData(const Flight& flight)
+    /// Call after `flight` has taken the data. `prompt`: it left with the last ACK, as paced data
+    /// does not.
+    void OnNewData(const Flight& flight, bool prompt)
     {
-        m_answered = true;
+        m_answered = m_answered || prompt;
         if (flight.Size() > m_peak)
         {
             m_peak = flight.Size();

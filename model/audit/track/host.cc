@@ -80,9 +80,32 @@ Host::Translate(const Headers& headers, Nanos now, Host& peer)
         segment.blocksCut = headers.optionsCut && !segment.Has(SYN) &&
                             headers.optionBytes > std::min(m_plainOptions, uint8_t{12});
     }
+    if (segment.timestamps)
+    {
+        FollowRecent(segment, peer);
+    }
     fin = fin || segment.Has(FIN);
     sentBareAck = sentBareAck || (segment.Length() == 0 && !segment.Has(SYN | RST));
     return segment;
+}
+
+void
+Host::FollowRecent(Segment& segment, Host& peer)
+{
+    // RFC 7323, sections 4.3 and 5.3. An echo also shows what a segment that is missing has set.
+    const auto raise = [](std::optional<uint32_t>& recent, uint32_t timestamp) {
+        recent = !recent || IsNewer(timestamp, *recent) ? timestamp : *recent;
+    };
+    segment.outdated = peer.m_recent && IsNewer(*peer.m_recent, segment.tsVal);
+    if (segment.seq <= peer.m_acked)
+    {
+        raise(peer.m_recent, segment.tsVal);
+    }
+    if (segment.Has(ACK) && segment.tsEcr != 0)
+    {
+        raise(m_recent, segment.tsEcr);
+    }
+    m_acked = segment.Has(ACK) ? std::max(m_acked, segment.ack) : m_acked;
 }
 
 void

@@ -64,9 +64,12 @@ struct Host
     static bool IsScaleKnown(const Host& one, const Host& other);
 
   private:
+    void FollowRecent(Segment& segment, Host& peer);
     Seq Unwrap(uint32_t number);
 
     bool m_numbered = false;
+    Seq m_acked = NO_SEQ;             ///< The highest ACK number that it has sent.
+    std::optional<uint32_t> m_recent; ///< The newest that its TS.Recent can be.
     Nanos m_heldUp = LONG_AGO;   ///< When a segment last showed that a busy medium had held it up.
     uint32_t m_origin = 0;       ///< The sequence number that counts as zero.
     Seq m_latest = 0;            ///< The highest seen, for unwrapping.

@@ -81,6 +81,14 @@ class Growth
         return m_burst;
     }
 
+    /// By how much it exceeds what the standard allows.
+    Bytes Excess(const Ledger& ledger) const
+    {
+        return ledger.standard.acceptsLaterRfcs && m_ruling.excess > 0
+                   ? m_ruling.excess
+                   : m_burst->seen - m_burst->allowed;
+    }
+
     /// Whether the sender has always kept to the bound. If not, its cwnd may be larger still.
     bool IsObeyed() const
     {

@@ -161,9 +161,12 @@ Latitude::LinuxCwnd(const SenderView& view, Nanos now, Bytes smss) const
 {
     // Linux grows cwnd only while it uses it, or in slow start half of it.
     const Bytes peak = view.usage.Peak();
-    const bool slowStart = m_linux.window.Rounds() == 0;
-    const Bytes usable = slowStart ? std::min(2 * peak, m_used) : peak + peak / 8;
-    const Bytes floor = m_linux.window.IsKnown() ? m_floor : std::min(m_used, UNBOUNDED);
+    const Bytes climbed = std::min(2 * peak, m_used);
+    const Window& window = m_linux.window;
+    const Bytes usable = window.Rounds() == 0
+                             ? climbed
+                             : std::max(peak + peak / 8, std::min(climbed, window.ssthresh));
+    const Bytes floor = window.IsKnown() ? m_floor : m_used;
     return std::min(m_linux.At(now, smss), std::max(floor, usable + 2 * smss));
 }
 

@@ -438,9 +438,8 @@ WindowCheck::OnAcked(const Acked& acked, const SenderView& view, const Ledger& l
         return;
     }
     m_hadRoom = acked.hadRoom;
-    const std::optional<Breach>& burst = m_growth.Pending();
-    if (burst && m_acksUnsure && m_growth.Governing() == Clause::SLOW_START_INCREASE &&
-        burst->seen - burst->allowed <= 2 * ledger.terms.smss)
+    if (m_growth.Pending() && m_acksUnsure && m_growth.Governing() == Clause::SLOW_START_INCREASE &&
+        m_growth.Excess(ledger) <= 2 * ledger.terms.smss)
     {
         m_growth.MarkFragile(); // The steps of earlier ACKs that are missing would explain it.
     }
@@ -482,12 +481,12 @@ WindowCheck::AllowForMissingAcks(const Acked& acked, const SenderView& view, con
     const Bytes smss = ledger.terms.smss;
     const bool skips = acked.segment.ids == Ids::SKIP;
     int64_t missed = skips ? acked.segment.skipped : 0;
-    if (const std::optional<Breach>& burst = m_growth.Pending())
+    if (m_growth.Pending())
     {
         // An unseen ACK frees at most what this one covers, and adds a segment. It shows as a burst
         // that no ACK in the capture released.
         const bool explains =
-            burst->seen - burst->allowed <= acked.acked + std::max<int64_t>(missed, 1) * smss;
+            m_growth.Excess(ledger) <= acked.acked + std::max<int64_t>(missed, 1) * smss;
         const bool fits = acked.acked > smss || acked.duplicate || acked.counts.possible > 0;
         if (skips ? explains || m_burstUnprompted
                   : explains && m_burstUnprompted && fits && ++m_excuses <= 3)
@@ -579,8 +578,7 @@ WindowCheck::OnBlind(const char* reason, bool gap, const Ledger& ledger)
     }
     // An excess that no ACK in the capture released may be the gap's doing.
     if (gap && m_growth.Pending() &&
-        (m_burstUnprompted ||
-         m_growth.Pending()->seen - m_growth.Pending()->allowed <= 2 * ledger.terms.smss))
+        (m_burstUnprompted || m_growth.Excess(ledger) <= 2 * ledger.terms.smss))
     {
         m_growth.Excuse(ledger);
     }
