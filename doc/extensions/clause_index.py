@@ -10,6 +10,8 @@ from typing import Iterator
 
 TABLE = "model/tcp-rfc5681-clauses.h"
 VISIBILITY = "model/audit/report/visibility.h"
+REQUIREMENTS = "model/tcp-rfc5681-requirement.h"
+RULES = "model/audit/checks/rules.h"
 
 # One string literal, or several adjacent ones.
 STRING = r'((?:\s*"(?:[^"\\]|\\.)*")+)'
@@ -31,6 +33,19 @@ class Clause:
     visibility_note: str
     met: dict[str, list[str]]  # the functions that cite it, by file
     tested: dict[str, int]  # the number of citations, by file
+
+
+@dataclass
+class Requirement:
+    """A row that an RFC other than 5681 adds."""
+
+    id: str
+    rfc: str
+    section: str
+    level: str
+    role: str
+    summary: str
+    audited: bool
 
 
 @dataclass(frozen=True)
@@ -112,3 +127,17 @@ def read_clauses(root: Path) -> list[Clause]:
             Clause(name, _text(section), level, role, _text(summary), kind, note, met, tested)
         )
     return clauses
+
+
+def read_requirements(root: Path) -> list[Requirement]:
+    table = (root / REQUIREMENTS).read_text(encoding="utf-8")
+    rows = re.findall(rf"\{{{STRING},\s*(\d+),{STRING},\s*(\w+),\s*(\w+),{STRING}\}}", table)
+    if len(rows) != len(re.findall(r"\b(?:sender|receiver),", table)):
+        raise ValueError(f"{REQUIREMENTS} has a row that is not made of literals")
+    rules = (root / RULES).read_text(encoding="utf-8")
+    audited = re.findall(r"LATER_RULES\{(.*?)\}", rules, re.DOTALL)[0]
+    return [
+        Requirement(_text(name), rfc, _text(section), level, role, _text(summary),
+                    name.strip() in audited)
+        for name, rfc, section, level, role, summary in rows
+    ]

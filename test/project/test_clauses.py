@@ -2,7 +2,6 @@
 
 """Every clause has a place in the code and a test, as the manual's clause page claims."""
 
-import re
 import shutil
 import sys
 
@@ -12,6 +11,7 @@ from user import ROOT
 
 sys.path.insert(0, str(ROOT / "doc/extensions"))
 import clause_index  # noqa: E402
+import clause_tables  # noqa: E402
 
 CLAUSES = clause_index.read_clauses(ROOT)
 
@@ -25,11 +25,15 @@ def test_every_clause_is_tested():
 
 
 def test_no_citation_is_misspelt():
-    table = (ROOT / "model/tcp-rfc5681-requirement.h").read_text()
-    known = {clause.id for clause in CLAUSES} | set(re.findall(r'{"([a-z-]+)",\s+\d{4},', table))
+    known = {row.id for row in [*CLAUSES, *clause_index.read_requirements(ROOT)]}
     cited = [*clause_index.model_citations(ROOT), *clause_index.suite_citations(ROOT)]
     # A single word in brackets may be a lambda's capture.
     assert [each for each in cited if "-" in each.id and each.id not in known] == []
+
+
+def test_the_page_of_clauses_is_in_step_with_the_code():
+    page = (ROOT / clause_tables.PAGE).read_text(encoding="utf-8")
+    assert page == clause_tables.refreshed(ROOT), "run doc/extensions/clause_tables.py"
 
 
 @pytest.fixture
