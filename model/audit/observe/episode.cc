@@ -10,7 +10,7 @@ Episode::Begin(Phase next, const Flight& flight)
 {
     phase = next;
     point = repairedUntil = flight.high;
-    doubtful = advanced = false;
+    spurious = doubtful = advanced = false;
     partialAcks = 0;
     unaResent.reset();
     resent.Clear();

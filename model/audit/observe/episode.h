@@ -36,7 +36,9 @@ class Episode
     Seq nextWindowEnd = NO_SEQ; ///< A loss below here is in the window after the last loss.
     Ranges resent;              ///< Sent in this episode, and not yet acknowledged.
 
-    // Of a fast recovery.
+    bool spurious = false; ///< The ACKs show it to be needless, so the sender may have left it.
+
+// Of a fast recovery.
     bool doubtful = false; ///< The sender may have timed out, or begun another recovery.
     bool advanced = false; ///< It did what plain Reno would not.
     int64_t partialAcks = 0;

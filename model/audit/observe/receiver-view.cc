@@ -258,7 +258,7 @@ ReceiverView::ReportsUnseenData(const Segment& segment) const
     for (std::size_t i = 0; i < segment.blockCount; ++i)
     {
         const auto [begin, end] = segment.blocks[i];
-        if (held.EndOfRun(std::max(begin, next)) < end - 1 && end > doubtfulUntil + 1)
+        if (held.EndOfRun(std::max({begin, next, doubtfulUntil})) < end - 1)
         {
             return true;
         }

@@ -252,6 +252,7 @@ Latitude::OnLostResend(Bytes earlier, Nanos now, const Ledger& ledger)
         const Bytes before = std::min(m_rfcs.window.ssthresh, earlier);
         m_rfcs.Cut(std::max(before * 85 / 100, 2 * smss), now, smss);
         m_rfcs.plateau = before;
+m_sentInRecovery = 0; // PRR starts afresh.
         m_practice = ONE_CUT;
     }
 }

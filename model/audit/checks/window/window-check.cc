@@ -193,7 +193,7 @@ WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger&
                                answers && sinceAck < STALL && !goesBack ? view.duplicates.Last()
                                                                         : Duplicates::OTHER,
                                sent.cause == Sent::LOSS_PROBE && view.probeEnd > flight.una &&
-                                   sent.cues.silence >= flight.MinRtt()};
+                                   sent.cues.silence >= std::max(flight.MinRtt(), PROMPT)};
     if (!m_growth.Allows(sending, ledger))
     {
         m_growth.OnExcess(sending, m_latitude.Judge(sent, view, ledger), ledger);
