@@ -2,56 +2,13 @@
 
 #include "connection.h"
 
-#include "../report/visibility.h"
-
 namespace ns3::rfc5681::audit
 {
-namespace
-{
-
-/// Every IP path carries this much, so smaller segments are taken for small writes.
-constexpr Bytes SMALLEST_ASSUMED_SMSS = 536;
-constexpr Bytes LARGEST_SMSS = 65535;
-constexpr Bytes TIMESTAMP_BYTES = 12;
-
-void
-Agree(Terms& terms, const Headers& own, const Headers& other)
-{
-    terms.handshake = true;
-    terms.sack = own.sackPermitted && other.sackPermitted;
-    terms.sackRefused = !own.sackPermitted && !own.optionsCut;
-    const auto [syn, answer] = (own.flags & ACK) == 0 ? std::pair(own.flags, other.flags)
-                                                      : std::pair(other.flags, own.flags);
-    terms.ecn = (syn & (ECE | CWR | ACK)) == (ECE | CWR) && (answer & (ECE | CWR | AE)) == ECE;
-    terms.rmss = other.mss;
-    terms.mssCut = own.optionsCut && own.mss == 0;
-    if (own.mss > 0)
-    {
-        const Bytes mss = std::min<Bytes>(own.mss, terms.rmss > 0 ? terms.rmss : LARGEST_SMSS);
-        terms.smss =
-            std::max<Bytes>(1, mss - (own.timestamps && other.timestamps ? TIMESTAMP_BYTES : 0));
-    }
-}
-
-} // namespace
-
-Connection::Flow::Flow(const Options& options)
-    : sender(*options.standard),
-      receiver(*options.standard)
-{
-    terms.exact = options.at == Options::TAP;
-    terms.smss = SMALLEST_ASSUMED_SMSS;
-    if (options.series != nullptr)
-    {
-        series.Emplace(*options.series, *options.standard);
-    }
-}
 
 Connection::Connection(const std::array<Endpoint, 2>& ends,
                        const Options& options,
                        std::size_t local)
     : m_options(&options),
-
       m_flows{Flow(options), Flow(options)}
 {
     m_near = options.at == Options::TAP ? std::optional(local) : std::nullopt;
@@ -113,8 +70,8 @@ Connection::TakeSyn(const Headers& headers, std::size_t from, Nanos now)
     host.syn = headers;
     if (peer.syn && m_flows[0].bytes + m_flows[1].bytes <= headers.length + peer.syn->length)
     {
-        Agree(terms, *host.syn, *peer.syn);
-        Agree(m_flows[1 - from].terms, *peer.syn, *host.syn);
+        m_flows[from].Agree(*host.syn, *peer.syn);
+        m_flows[1 - from].Agree(*peer.syn, *host.syn);
     }
 }
 
@@ -131,23 +88,7 @@ Connection::TakeData(const Headers& headers, std::size_t from, uint64_t& flows)
     {
         Settle();
     }
-    const Bytes length = headers.length;
-    flow.bytes += length;
-    // A frame beyond the receiver's MSS is offload's work, if the sender heeds that option.
-    Terms& terms = flow.terms;
-    const bool heeds = !terms.exact && terms.rmss > 0 && m_hosts[from].syn->mss > 0;
-    const Bytes size = heeds && length > terms.rmss ? terms.smss : std::min(length, LARGEST_SMSS);
-    terms.largest = std::max(terms.largest, size);
-    if (size > terms.smss)
-    {
-        const Bytes oldSmss = std::exchange(terms.smss, size);
-        flow.sender.OnSmssRaised(oldSmss, terms);
-        flow.receiver.OnSmssRaised(terms);
-        if (flow.series)
-        {
-            flow.series->OnSmssRaised(oldSmss, terms);
-        }
-    }
+    flow.TakeData(headers.length);
 }
 
 void
@@ -188,12 +129,7 @@ Connection::Add(const Headers& headers,
     const bool exact = out.terms.exact;
     if (headers.mtu > 0)
     {
-        const Bytes smss = Bytes{headers.mtu} - (headers.source.address.v6 ? 60 : 40);
-        out.sender.OnTooLarge(smss, headers.at, out.terms);
-        if (out.series)
-        {
-            out.series->OnTooLarge(smss, headers.at, out.terms);
-        }
+        out.OnTooLarge(Bytes{headers.mtu} - (headers.source.address.v6 ? 60 : 40), headers.at);
         return true;
     }
     const Nanos now = m_clock.Read(headers.at.time);
@@ -392,66 +328,29 @@ Connection::Conclude(std::size_t sender, const Stamp& end, uint64_t drops)
 {
     Flow& flow = m_flows[sender];
     const Terms& terms = flow.terms;
-    const Standard& standard = *m_options->standard;
     // A capture may have been filtered or stopped, so only its own packets show that time went on.
     const Stamp last = terms.exact ? end : m_last;
     const Nanos now = terms.exact ? std::max(end.time, m_clock.Now()) : m_clock.Now();
     // A filter that keeps only data leaves no bare ACK, not even the handshake's.
     const bool filtered = !terms.exact && !m_hosts[0].sentBareAck && !m_hosts[1].sentBareAck &&
                           !m_hosts[1 - sender].ids.AreUnbroken();
-    const bool atSender = IsAt(Clause::SENDER, sender);
-    const char* unseen =
-        IsAt(Clause::RECEIVER, sender) ? nullptr : "the packets were not seen at the receiver";
+    const bool atReceiver = IsAt(Clause::RECEIVER, sender);
     // An address that is neither end's asks for other flows.
-    const bool unwanted = m_options->at == Options::ADDRESS && unseen != nullptr;
-    const SenderAudit::Sight sight =
-        atSender ? SenderAudit::NEAR : (unwanted ? SenderAudit::NONE : SenderAudit::AFAR);
-    const std::array<Findings*, 2> findings{
-        &flow.sender.Finish(last, now, filtered ? SenderAudit::NO_ACKS : sight, terms),
-        &flow.receiver.Finish(last,
-                              now,
-                              filtered && unseen == nullptr ? NO_ACKS_SEEN : unseen,
-                              terms)};
-    for (const Clause::Role role : {Clause::SENDER, Clause::RECEIVER})
-    {
-        const uint64_t gaps = m_hosts[role == Clause::SENDER ? sender : 1 - sender].gaps + drops;
-        if (gaps > 0 || m_hosts[0].ids.HaveJumped() || m_hosts[1].ids.HaveJumped())
-        {
-            findings.at(role)->WithdrawFragile(gaps);
-        }
-    }
-    for (const ClauseVisibility& row : VISIBILITY)
-    {
-        if (row.kind == HIDDEN || row.clause == Clause::DELAYED_ACK)
-        {
-            findings.at(RowOf(row.clause).role)->Hide(row.clause, row.text);
-        }
-    }
-
+    const bool unwanted = m_options->at == Options::ADDRESS && !atReceiver;
+    const SenderAudit::Sight sight = IsAt(Clause::SENDER, sender)
+                                         ? SenderAudit::NEAR
+                                         : (unwanted ? SenderAudit::NONE : SenderAudit::AFAR);
     TcpRfc5681AuditReport::Flow report;
     Describe(report, sender);
-    report.counts = atSender ? flow.sender.Counts() : TcpRfc5681AuditReport::Counts{};
-    if (!flow.blocksCut && (!atSender || report.counts.retransmissions) && !filtered)
-    {
-        report.counts.dsacks = flow.dsacks;
-    }
-    for (Rule rule = 0; rule < RULES; ++rule)
-    {
-        auto finding = findings.at(RowOf(rule).role)->Conclude(rule, standard.acceptsLaterRfcs);
-        if (rule < Clause::COUNT && !standard.Has(rule) && (atSender || finding.checks > 0))
-        {
-            finding =
-                {finding.clause, TcpRfc5681AuditReport::NOT_EXERCISED, 0, 0, standard.absent, {}};
-        }
-        if (rule < Clause::COUNT)
-        {
-            report.clauses.at(rule) = std::move(finding);
-        }
-        else if (standard.Has(rule))
-        {
-            report.requirements.push_back(std::move(finding));
-        }
-    }
+    flow.Conclude({last,
+                   now,
+                   sight,
+                   atReceiver,
+                   filtered,
+                   {m_hosts[sender].gaps + drops, m_hosts[1 - sender].gaps + drops},
+                   m_hosts[0].ids.HaveJumped() || m_hosts[1].ids.HaveJumped()},
+                  *m_options->standard,
+                  report);
     return report;
 }
 

@@ -3,12 +3,9 @@
 #ifndef TCP_RFC5681_AUDIT_TRACK_CONNECTION_H
 #define TCP_RFC5681_AUDIT_TRACK_CONNECTION_H
 
-#include "../report/series.h"
 #include "clock.h"
+#include "flow.h"
 #include "host.h"
-#include "options.h"
-#include "receiver-audit.h"
-#include "sender-audit.h"
 
 namespace ns3::rfc5681::audit
 {
@@ -45,25 +42,6 @@ class Connection
     std::vector<TcpRfc5681AuditReport::Flow> Finish(const Stamp& end, uint64_t drops);
 
   private:
-    /// What one host sends.
-    struct Flow
-    {
-        explicit Flow(const Options& options);
-
-        Terms terms;
-        SenderAudit sender;
-        ReceiverAudit receiver;
-        Lazy<Series> series;
-        int quietSegments = 0;                        ///< Taken before its first data.
-        std::array<std::optional<Segment>, 2> putOff; ///< The latest from its sender and to it.
-        uint64_t dsacks = 0;
-        bool blocksCut = false;
-        uint64_t id = 0;
-        Nanos start = 0;
-        uint64_t packets = 0;
-        uint64_t bytes = 0;
-    };
-
     void TakeSyn(const Headers& headers, std::size_t from, Nanos now);
     void TakeData(const Headers& headers, std::size_t from, uint64_t& flows);
     void Dispatch(const Segment& segment, std::size_t sender, bool fromSender);
@@ -83,8 +61,7 @@ class Connection
     Stamp m_last;
     std::size_t m_lastFrom = 0;
     std::array<std::optional<uint64_t>, 2> m_drops; ///< As of each host's last packet.
-    std::optional<std::size_t>
-        m_near; ///< The host that the capture was taken at, once that is sure.
+    std::optional<std::size_t> m_near;              ///< The host at the capture point, once sure.
     bool m_reset = false;
 };
 

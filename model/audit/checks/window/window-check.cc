@@ -184,8 +184,7 @@ WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger&
     const bool answers = view.last.ack.frame > view.last.data.frame || m_sentOnDuplicates > 0;
     if (!m_growth.Pending())
     {
-        m_burstUnprompted =
-            !segment.placed && sinceAck > PROMPT && segment.train > view.last.dataTime;
+        m_missingAcks.OnSent(segment, view);
     }
     const Growth::Load sending{segment.at,
                                load,
@@ -213,32 +212,7 @@ WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger&
     }
     if (!ledger.terms.exact && extra == 0)
     {
-        CheckOrder(segment, view, ledger);
-    }
-}
-
-void
-WindowCheck::CheckOrder(const Segment& segment, const SenderView& view, const Ledger& ledger)
-{
-    // A run of back-to-back packets may have been sent all at once as it began. If that would have
-    // been too much, and timestamps do not say otherwise, the packets prove nothing.
-    const Train now{segment.train, view.flight.una + m_growth.window.Limit(), m_growth.Governing()};
-    if (segment.placed || segment.train >= view.last.cueTime || m_lastSend.edge == NO_SEQ)
-    {
-        m_train = now;
-    }
-    else if (segment.train != m_train.start)
-    {
-        m_train = {segment.train, m_lastSend.edge, m_lastSend.rule};
-    }
-    m_lastSend = now;
-    if (segment.end > m_train.edge && view.episode.phase == Episode::OPEN)
-    {
-        ledger.findings.Doubt(m_train.rule, QUEUE_HIDES_ORDER);
-        if (now.rule == Clause::SLOW_START_INCREASE)
-        {
-            ledger.findings.Doubt(now.rule, QUEUE_HIDES_ORDER);
-        }
+        m_order.Check(segment, view, m_growth, ledger);
     }
 }
 
@@ -438,14 +412,8 @@ WindowCheck::OnAcked(const Acked& acked, const SenderView& view, const Ledger& l
         return;
     }
     m_hadRoom = acked.hadRoom;
-    if (m_growth.Pending() && m_acksUnsure && m_growth.Governing() == Clause::SLOW_START_INCREASE &&
-        m_growth.Excess(ledger) <= 2 * ledger.terms.smss)
+    if (!ledger.terms.exact)
     {
-        m_growth.MarkFragile(); // The steps of earlier ACKs that are missing would explain it.
-    }
-    if (!ledger.terms.exact && acked.segment.ids != Ids::RUN_ON)
-    {
-        m_acksUnsure = m_acksUnsure || acked.segment.ids == Ids::SILENT || acked.acked == 0;
         AllowForMissingAcks(acked, view, ledger);
     }
     if (acked.segment.Has(ECE) && !acked.segment.Has(SYN))
@@ -478,35 +446,16 @@ WindowCheck::OnAcked(const Acked& acked, const SenderView& view, const Ledger& l
 void
 WindowCheck::AllowForMissingAcks(const Acked& acked, const SenderView& view, const Ledger& ledger)
 {
-    const Bytes smss = ledger.terms.smss;
-    const bool skips = acked.segment.ids == Ids::SKIP;
-    int64_t missed = skips ? acked.segment.skipped : 0;
-    if (m_growth.Pending())
-    {
-        // An unseen ACK frees at most what this one covers, and adds a segment. It shows as a burst
-        // that no ACK in the capture released.
-        const bool explains =
-            m_growth.Excess(ledger) <= acked.acked + std::max<int64_t>(missed, 1) * smss;
-        const bool fits = acked.acked > smss || acked.duplicate || acked.counts.possible > 0;
-        if (skips ? explains || m_burstUnprompted
-                  : explains && m_burstUnprompted && fits && ++m_excuses <= 3)
-        {
-            m_growth.Excuse(ledger);
-            missed = std::max<int64_t>(missed, 1);
-        }
-        else if (explains && !skips)
-        {
-            m_growth.MarkFragile();
-        }
-    }
     // An ACK that the capture missed has earned its own step.
-    missed = std::min(missed, std::max<Bytes>(ledger.terms.Segments(acked.acked), 1));
-    for (; missed > 0 && acked.acked > 0 && m_growth.window.Rounds() == 0; --missed)
+    const Bytes smss = ledger.terms.smss;
+    for (int64_t missed = m_missingAcks.OnAcked(acked, m_growth, ledger);
+         missed > 0 && acked.acked > 0 && m_growth.window.Rounds() == 0;
+         --missed)
     {
         m_growth.window.Grow(smss, view.flight.una, view.flight.high, smss, smss);
         m_latitude.Raise(smss);
     }
-    if (skips && m_recovery)
+    if (acked.segment.ids == Ids::SKIP && m_recovery)
     {
         DoubtRecovery(view, ledger);
     }
@@ -565,7 +514,7 @@ WindowCheck::EndRecovery(const Acked& acked, const SenderView& view, const Ledge
     m_growth.OnRecoveryEnd(m_recovery->cut, acked.segment.at);
     m_queuedEdge = m_recovery->Edge();
     m_recovery.reset();
-    m_lastSend = {};
+    m_order.Forget();
 }
 
 void
@@ -576,11 +525,9 @@ WindowCheck::OnBlind(const char* reason, bool gap, const Ledger& ledger)
     {
         ledger.findings.Hide(rule, reason);
     }
-    // An excess that no ACK in the capture released may be the gap's doing.
-    if (gap && m_growth.Pending() &&
-        (m_burstUnprompted || m_growth.Excess(ledger) <= 2 * ledger.terms.smss))
+    if (gap)
     {
-        m_growth.Excuse(ledger);
+        m_missingAcks.OnGap(m_growth, ledger);
     }
     m_growth.Settle(ledger);
     m_growth.Forget();
@@ -627,9 +574,9 @@ WindowCheck::Finish(const Stamp& last, Nanos, const SenderView& view, const Ledg
         m_recovery->Conclude(view.flight, false, m_hadRoom, ledger);
         m_growth.OnRecoveryEnd(m_recovery->cut, last);
     }
-    if (!ledger.terms.exact && m_burstUnprompted)
+    if (!ledger.terms.exact)
     {
-        m_growth.MarkFragile();
+        m_missingAcks.Finish(m_growth);
     }
     m_growth.Settle(ledger);
 }

@@ -2,14 +2,17 @@
 
 // Holds the sender to the largest cwnd that RFC 5681 could allow. This class turns events into
 // changes of that bound. Growth judges the flight outside fast recovery, Recovery judges it inside,
-// and Latitude says which excesses the later RFCs permit.
+// and Latitude says which excesses the later RFCs permit. MissingAcks and SendOrder allow for
+// what a capture hides.
 
 #ifndef TCP_RFC5681_AUDIT_CHECKS_WINDOW_WINDOW_CHECK_H
 #define TCP_RFC5681_AUDIT_CHECKS_WINDOW_WINDOW_CHECK_H
 
 #include "../check.h"
 #include "growth.h"
+#include "missing-acks.h"
 #include "recovery.h"
+#include "send-order.h"
 
 namespace ns3::rfc5681::audit
 {
@@ -34,7 +37,6 @@ class WindowCheck : public Copyable<WindowCheck, SenderCheck>
     void Start(const SenderView& view, const Ledger& ledger);
     void CheckIdle(const Segment& segment, const SenderView& view, const Ledger& ledger);
     void CheckFlight(const Sent& sent, const SenderView& view, const Ledger& ledger);
-    void CheckOrder(const Segment& segment, const SenderView& view, const Ledger& ledger);
     Bytes Extra(const SenderView& view, const Ledger& ledger) const;
 
     void OnResend(const Sent& sent, const SenderView& view, const Ledger& ledger);
@@ -55,6 +57,8 @@ class WindowCheck : public Copyable<WindowCheck, SenderCheck>
 
     Growth m_growth;
     Latitude m_latitude;
+    MissingAcks m_missingAcks;
+    SendOrder m_order;
     std::optional<Recovery> m_recovery;
     Seq m_timedOutUna = NO_SEQ;
     Seq m_probedUna = NO_SEQ;  ///< Resent by what may have been a loss probe, not the timer.
@@ -63,22 +67,8 @@ class WindowCheck : public Copyable<WindowCheck, SenderCheck>
     Bytes m_ecnFlight = 0; ///< The largest FlightSize that an ECN echo may have halved.
     Bytes m_sentOnDuplicates = 0;
     Bytes m_limitedTransmit = 0; ///< What of that lay beyond cwnd.
-    bool m_burstUnprompted = false;
-    Nanos m_longestPause = 0;  ///< Of those taken for idle periods.
-    int m_excuses = 0;         ///< Bursts put down to a missing ACK that nothing else shows.
-    bool m_acksUnsure = false; ///< IP IDs have not vouched for every ACK.
+    Nanos m_longestPause = 0;    ///< Of those taken for idle periods.
     bool m_hadRoom = false;
-
-    /// The link's current run of back-to-back packets, and the bound as it began.
-    struct Train
-    {
-        Nanos start = LONG_AGO;
-        Seq edge = NO_SEQ;
-        Rule rule = Clause::SEND_LIMIT;
-    };
-
-    Train m_train;
-    Train m_lastSend; ///< The bound at the last new data.
 };
 
 } // namespace ns3::rfc5681::audit

@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "flow.h"
+
+#include "../report/visibility.h"
+
+namespace ns3::rfc5681::audit
+{
+namespace
+{
+
+/// Every IP path carries this much, so smaller segments are taken for small writes.
+constexpr Bytes SMALLEST_ASSUMED_SMSS = 536;
+constexpr Bytes LARGEST_SMSS = 65535;
+constexpr Bytes TIMESTAMP_BYTES = 12;
+
+} // namespace
+
+Flow::Flow(const Options& options)
+    : sender(*options.standard),
+      receiver(*options.standard)
+{
+    terms.exact = options.at == Options::TAP;
+    terms.smss = SMALLEST_ASSUMED_SMSS;
+    if (options.series != nullptr)
+    {
+        series.Emplace(*options.series, *options.standard);
+    }
+}
+
+void
+Flow::Agree(const Headers& own, const Headers& other)
+{
+    terms.handshake = true;
+    terms.sack = own.sackPermitted && other.sackPermitted;
+    terms.sackRefused = !own.sackPermitted && !own.optionsCut;
+    const auto [syn, answer] = (own.flags & ACK) == 0 ? std::pair(own.flags, other.flags)
+                                                      : std::pair(other.flags, own.flags);
+    terms.ecn = (syn & (ECE | CWR | ACK)) == (ECE | CWR) && (answer & (ECE | CWR | AE)) == ECE;
+    terms.rmss = other.mss;
+    terms.mssCut = own.optionsCut && own.mss == 0;
+    offeredMss = own.mss > 0;
+    if (offeredMss)
+    {
+        const Bytes mss = std::min<Bytes>(own.mss, terms.rmss > 0 ? terms.rmss : LARGEST_SMSS);
+        terms.smss =
+            std::max<Bytes>(1, mss - (own.timestamps && other.timestamps ? TIMESTAMP_BYTES : 0));
+    }
+}
+
+void
+Flow::TakeData(Bytes length)
+{
+    bytes += length;
+    // A frame beyond the receiver's MSS is offload's work, if the sender heeds that option.
+    const bool heeds = !terms.exact && terms.rmss > 0 && offeredMss;
+    const Bytes size = heeds && length > terms.rmss ? terms.smss : std::min(length, LARGEST_SMSS);
+    terms.largest = std::max(terms.largest, size);
+    if (size > terms.smss)
+    {
+        const Bytes oldSmss = std::exchange(terms.smss, size);
+        sender.OnSmssRaised(oldSmss, terms);
+        receiver.OnSmssRaised(terms);
+        if (series)
+        {
+            series->OnSmssRaised(oldSmss, terms);
+        }
+    }
+}
+
+void
+Flow::OnTooLarge(Bytes smss, const Stamp& at)
+{
+    sender.OnTooLarge(smss, at, terms);
+    if (series)
+    {
+        series->OnTooLarge(smss, at, terms);
+    }
+}
+
+void
+Flow::Conclude(const Ending& ending, const Standard& standard, TcpRfc5681AuditReport::Flow& report)
+{
+    const bool atSender = ending.sight == SenderAudit::NEAR;
+    const char* unseen = ending.filtered ? NO_ACKS_SEEN : nullptr;
+    const std::array<Findings*, 2> findings{
+        &sender.Finish(ending.last,
+                       ending.now,
+                       ending.filtered ? SenderAudit::NO_ACKS : ending.sight,
+                       terms),
+        &receiver.Finish(ending.last,
+                         ending.now,
+                         ending.atReceiver ? unseen : "the packets were not seen at the receiver",
+                         terms)};
+    for (const Clause::Role role : {Clause::SENDER, Clause::RECEIVER})
+    {
+        if (ending.gaps.at(role) > 0 || ending.idsJumped)
+        {
+            findings.at(role)->WithdrawFragile(ending.gaps.at(role));
+        }
+    }
+    for (const ClauseVisibility& row : VISIBILITY)
+    {
+        if (row.kind == HIDDEN || row.clause == Clause::DELAYED_ACK)
+        {
+            findings.at(RowOf(row.clause).role)->Hide(row.clause, row.text);
+        }
+    }
+
+    report.counts = atSender ? sender.Counts() : TcpRfc5681AuditReport::Counts{};
+    if (!blocksCut && (!atSender || report.counts.retransmissions) && !ending.filtered)
+    {
+        report.counts.dsacks = dsacks;
+    }
+    for (Rule rule = 0; rule < RULES; ++rule)
+    {
+        auto finding = findings.at(RowOf(rule).role)->Conclude(rule, standard.acceptsLaterRfcs);
+        if (rule < Clause::COUNT && !standard.Has(rule) && (atSender || finding.checks > 0))
+        {
+            finding =
+                {finding.clause, TcpRfc5681AuditReport::NOT_EXERCISED, 0, 0, standard.absent, {}};
+        }
+        if (rule < Clause::COUNT)
+        {
+            report.clauses.at(rule) = std::move(finding);
+        }
+        else if (standard.Has(rule))
+        {
+            report.requirements.push_back(std::move(finding));
+        }
+    }
+}
+
+} // namespace ns3::rfc5681::audit

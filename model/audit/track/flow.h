@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_AUDIT_TRACK_FLOW_H
+#define TCP_RFC5681_AUDIT_TRACK_FLOW_H
+
+#include "../report/series.h"
+#include "options.h"
+#include "receiver-audit.h"
+#include "sender-audit.h"
+
+namespace ns3::rfc5681::audit
+{
+
+/// One direction of a connection: its terms, the audits of its two ends, and its verdicts.
+struct Flow
+{
+    /// What the connection knows of the capture as it ends.
+    struct Ending
+    {
+        Stamp last;
+        Nanos now;
+        SenderAudit::Sight sight;
+        bool atReceiver;
+        bool filtered;                ///< The capture kept only packets with data.
+        std::array<uint64_t, 2> gaps; ///< At each end, by Clause::Role.
+        bool idsJumped;               ///< IP IDs leave room for further gaps.
+    };
+
+    explicit Flow(const Options& options);
+
+    /// Sets the terms from the sender's SYN and the receiver's.
+    void Agree(const Headers& own, const Headers& other);
+
+    /// Counts a packet's data, and learns SMSS from it.
+    void TakeData(Bytes length);
+
+    /// An ICMP error has asked for segments of `smss` bytes at most.
+    void OnTooLarge(Bytes smss, const Stamp& at);
+
+    /// Gives the last verdicts and the counts. Call it once.
+    void Conclude(const Ending& ending,
+                  const Standard& standard,
+                  TcpRfc5681AuditReport::Flow& report);
+
+    Terms terms;
+    SenderAudit sender;
+    ReceiverAudit receiver;
+    Lazy<Series> series;
+    int quietSegments = 0;                        ///< Taken before its first data.
+    std::array<std::optional<Segment>, 2> putOff; ///< The latest from its sender and to it.
+    uint64_t dsacks = 0;
+    bool blocksCut = false;
+    bool offeredMss = false; ///< Its sender's SYN had the MSS option.
+    uint64_t id = 0;
+    Nanos start = 0;
+    uint64_t packets = 0;
+    uint64_t bytes = 0;
+};
+
+} // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_TRACK_FLOW_H
