@@ -227,3 +227,40 @@ def test_a_segment_that_two_recoveries_resend_in_a_row_is_no_lost_retransmission
     script.ack(515, 14, sack=((15, 34),)).data(516, 14, 15).data(516, 40, 46)
     flow = audit(script.ack(620, 40).data(620, 46, 53).ack(720, 53).frames)[0]
     assert failed(flow) == set()
+
+
+@pytest.mark.parametrize("proof, verdict", [
+    ({"stamps": (1200, 1200)}, "not-observable"), ({"stamps": (1200, 200)}, "fail"),
+    ({"stamps": (1200, 1200), "sack": ((1, 2),)}, "fail")], ids=str)
+def test_data_that_was_resent_is_late_only_if_its_first_copy_reached_tcp(proof, verdict):
+    script = Script(timestamps=True).handshake(0, 100).data(100, 0, 1).ack(100, 1)
+    script.data(200, 1, 2).data(1200, 1, 2).add(1200, 1, 0, 2, **proof)
+    assert verdicts(audit(script.frames)[0])["ack-delay"] == verdict
+
+
+@pytest.mark.parametrize("echo, failures", [(0, set()), (1000, {"initial-window-after-syn-loss"})])
+def test_a_repeated_syn_ack_was_not_lost_if_the_first_one_is_echoed(echo, failures):
+    script = Script(timestamps=True).add(0, 1, 0, 0, flags=SYN)
+    script.add(0, 0, 0, 0, flags=SYN | ACK).add(1000, 0, 0, 0, flags=SYN | ACK)
+    script.add(1100, 1, 0, 0, stamps=(1050, echo)).data(1100, 0, 3).ack(1200, 3)
+    assert failed(*audit(script.frames, "--at", "sender")) == failures
+
+
+@pytest.mark.parametrize("timestamps, last, verdict", [
+    (False, 7100, "pass"), (False, 6400, "not-observable"), (False, 5800, "fail"),
+    (True, 6400, "fail")])
+def test_a_short_backoff_may_be_a_queues_work_unless_timestamps_date_it(timestamps, last, verdict):
+    script = Script(timestamps=timestamps).handshake().data(100, 0, 2)
+    for ms in (1100, 3600 if verdict != "pass" else 3100, last):
+        script.data(ms, 0, 1)
+    (flow,) = audit(script.ack(last + 100, 2).frames, "--standard", "modern")
+    assert verdicts(flow)["timer-backoff"] == verdict
+
+
+def test_a_sack_block_may_span_data_that_paws_could_have_dropped():
+    script = Script(timestamps=True).handshake(0, 100).add(300, 0, 0, 0, 1).ack(300, 1)
+    script.add(301, 0, 3, 0, 1).ack(301, 1, sack=((3, 4),))
+    script.add(302, 0, 2, 0, 1, stamps=(200, 0)).ack(302, 1, sack=((2, 4),))
+    script.add(303, 0, 1, 0, 1).ack(303, 4)
+    flow = audit(script.frames, "--standard", "modern")[0]
+    assert not any("missing" in (clause["reason"] or "") for clause in flow["clauses"])

@@ -33,6 +33,11 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         const Segment& segment = arrived.segment;
         const bool fills = arrived.kind == Arrived::FILLS_GAP;
         m_lastResend = arrived.overlaps ? segment.now : m_lastResend;
+        if (arrived.overlaps && !segment.copy && !view.waiting.Empty() &&
+            segment.end >= view.waiting.Front().ack && m_again.time < view.waiting.Front().time)
+        {
+            m_again = {segment.now, segment.tsVal};
+        }
         if (segment.Has(RST))
         {
             m_demands.Clear();
@@ -189,6 +194,14 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         }
     }
 
+    /// Data that came twice before its ACK may have reached TCP only the second time. A D-SACK
+    /// block or the echo of an older timestamp rules that out.
+    bool MayHaveBeenLost(const Waiting& data, const Segment& ack) const
+    {
+        return m_again.time >= data.time && !ack.HasDsack() &&
+               !(ack.timestamps && IsNewer(m_again.timestamp, ack.tsEcr));
+    }
+
     void JudgeDelay(const Waiting& data,
                     const Segment& ack,
                     const ReceiverView& view,
@@ -215,6 +228,12 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         {
             ledger.findings.Doubt(Clause::ACK_DELAY, QUEUED);
         }
+        else if (!terms.exact && MayHaveBeenLost(data, ack))
+        {
+            ledger.findings.Doubt(
+                Clause::ACK_DELAY,
+                "data that was resent may have been lost after the capture point");
+        }
         else if (!terms.exact &&
                  (ack.ids == Ids::SKIP ||
                   (ack.ids == Ids::SILENT && wait > longestRto && m_lastResend < data.time)))
@@ -228,7 +247,15 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         }
     }
 
+    /// When the oldest data that waits for its ACK first came again.
+    struct Again
+    {
+        Nanos time = LONG_AGO;
+        uint32_t timestamp = 0;
+    };
+
     Queue<Demand> m_demands;
+    Again m_again;
     Nanos m_lastResend = LONG_AGO; ///< When data last arrived for a second time.
 };
 

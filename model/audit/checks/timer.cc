@@ -73,6 +73,13 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
             ledger.findings.Pass(TIMER_BACKOFF);
             return;
         }
+        // Without timestamps, a delay of the last retransmission makes one wait seem longer and the
+        // next shorter. Only a timer that has not grown at all is then sure to be wrong.
+        if (!ledger.terms.exact && !segment.timestamps && waited > previous / 10 * 11)
+        {
+            ledger.findings.Doubt(TIMER_BACKOFF, "a retransmission may have waited in a queue");
+            return;
+        }
         Breach breach{TIMER_BACKOFF,
                       view.last.data,
                       segment.at,

@@ -291,7 +291,7 @@ ReceiverView::AckShowsGap(const Segment& segment) const
     return m_acked != NO_SEQ && m_sawData && segment.Has(ACK) && !segment.Has(RST) &&
            !segment.copy && ShowsUnseenData(segment) &&
            (m_start <= next || segment.ack > held.EndOfRun(m_start)) &&
-           (segment.ack > doubtfulUntil + 1 || segment.ack <= next);
+           (segment.ack > held.EndOfRun(doubtfulUntil) + 1 || segment.ack <= next);
 }
 
 void

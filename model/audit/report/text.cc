@@ -45,15 +45,13 @@ std::string
 FormatCounts(const Report::Counts& counts)
 {
     std::string text;
-    bool known = false;
     for (const CountName& count : COUNT_NAMES)
     {
         const std::optional<uint64_t>& value = counts.*count.member;
-        known = known || value;
         text += (text.empty() ? "  counts: " : ", ") + std::string(count.name) + " " +
                 (value ? std::to_string(*value) : "?");
     }
-    return known ? text + "\n" : "";
+    return text + "\n";
 }
 
 /// Why the other clauses have no verdict.

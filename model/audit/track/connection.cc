@@ -63,11 +63,19 @@ Connection::TakeSyn(const Headers& headers, std::size_t from, Nanos now)
         // Only a timer or the peer's timer makes a SYN leave again this late.
         const bool unanswered =
             m_flows[from].bytes <= host.syn->length && now - last >= SHORTEST_TIMEOUT / 2;
-        terms.synRepeats += unanswered && terms.synRepeats < 100 ? 1 : 0;
+        terms.synRepeats += unanswered && !host.synArrived && terms.synRepeats < 100 ? 1 : 0;
+        if (host.synAckStamp == headers.tsVal)
+        {
+            host.synAckStamp.reset();
+        }
         return;
     }
     host.Anchor(headers.seq);
     host.syn = headers;
+    if ((headers.flags & ACK) != 0 && headers.timestamps)
+    {
+        host.synAckStamp = headers.tsVal;
+    }
     if (peer.syn && m_flows[0].bytes + m_flows[1].bytes <= headers.length + peer.syn->length)
     {
         m_flows[from].Agree(*host.syn, *peer.syn);
@@ -150,6 +158,13 @@ Connection::Add(const Headers& headers,
     if ((headers.flags & SYN) != 0 && !copy)
     {
         TakeSyn(headers, from, now);
+    }
+    else if (in.packets == 0 && headers.timestamps && peer.synAckStamp == headers.tsEcr &&
+             (headers.flags & (SYN | ACK)) == ACK)
+    {
+        // The first SYN/ACK was not lost, however often it was sent.
+        peer.synArrived = true;
+        in.terms.synRepeats = 0;
     }
     Segment segment = host.Translate(headers, now, peer);
     segment.copy = copy;

@@ -22,6 +22,8 @@ struct Host
     Endpoint endpoint;
     std::optional<Headers> syn;
     Nanos synTime = 0;
+    std::optional<uint32_t> synAckStamp; ///< Of its first SYN/ACK, unless a repeat has the same.
+    bool synArrived = false;             ///< The peer has echoed that timestamp.
     bool fin = false;
     bool sentBareAck = false;
     uint8_t ttl = 0;    ///< The highest seen.
