@@ -264,3 +264,12 @@ def test_a_sack_block_may_span_data_that_paws_could_have_dropped():
     script.add(303, 0, 1, 0, 1).ack(303, 4)
     flow = audit(script.frames, "--standard", "modern")[0]
     assert not any("missing" in (clause["reason"] or "") for clause in flow["clauses"])
+
+
+@pytest.mark.parametrize("ids_a_frame, retransmissions", [(1, 1), (2, 1), (3, None)])
+def test_the_ip_ids_that_offload_uses_up_are_no_gap(ids_a_frame, retransmissions):
+    script = Script().slow_start().ack(400, 12).add(400, 0, 28, 0, 2)
+    for _ in range(ids_a_frame - 1):
+        next(script.ids[0])
+    script.ack(401, 12).ack(402, 12).data(402, 12, 13).ack(500, 30)
+    assert audit(script.frames)[0]["counts"]["retransmissions"] == retransmissions

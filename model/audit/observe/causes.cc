@@ -34,8 +34,8 @@ FindCues(const Segment& segment, const SenderView& view, const Terms& terms)
 bool
 MayProbe(const SenderView& view, const Terms& terms)
 {
-    return terms.sack && (view.episode.phase == Episode::OPEN || view.episode.spurious) && view.flight.Size() > 0 &&
-           view.flight.sacked.Total() == 0;
+    return terms.sack && (view.episode.phase == Episode::OPEN || view.episode.spurious) &&
+           view.flight.Size() > 0 && view.flight.sacked.Total() == 0;
 }
 
 void
@@ -162,9 +162,7 @@ FindCause(Sent& sent, const SenderView& view, const Terms& terms)
     if (sent.kind == Sent::NEW)
     {
         if (segment.now > view.last.cueTime + (terms.exact ? 0 : PROMPT) && MayProbe(view, terms) &&
-            segment.now - view.last.timerStart >=
-                std::min(flight.MinRtt() > 0 ? flight.MinRtt() : flight.LongestSrtt() / 2,
-                         SHORTEST_TIMEOUT))
+            segment.now - view.last.timerStart >= flight.ShortestProbeWait())
         {
             sent.cues = FindCues(segment, view, terms);
             sent.cause = segment.Length() <= terms.smss ? Sent::LOSS_PROBE : Sent::ORDINARY;

@@ -43,6 +43,7 @@ Flight::OnNewData(const Segment& segment, const Terms& terms)
 void
 Flight::OnHandshake(Nanos rtt)
 {
+    m_handshakeRtt = rtt;
     m_everyAck.Add(rtt);
     m_oncePerWindow.Add(rtt);
 }

@@ -64,6 +64,14 @@ class Flight
         return m_minRtt;
     }
 
+    /// Less than any probe timeout (RFC 8985), though delayed ACKs may have lengthened every
+    /// sample.
+    Nanos ShortestProbeWait() const
+    {
+        const Nanos byData = m_minRtt > 0 ? m_minRtt : LongestSrtt() / 2;
+        return std::min({byData, m_handshakeRtt, SHORTEST_TIMEOUT});
+    }
+
   private:
     struct Sent
     {
@@ -88,6 +96,7 @@ class Flight
     Seq m_ambiguousUntil = NO_SEQ;
     Seq m_windowEnd = NO_SEQ;
     Nanos m_minRtt = 0;
+    Nanos m_handshakeRtt = SHORTEST_TIMEOUT;
     Nanos m_floor = SECOND; ///< Higher if the sender has shown a longer timeout.
     int m_backoffs = 0;
     bool m_timedOut = false;

@@ -176,6 +176,10 @@ Connection::Add(const Headers& headers,
     }
     if (!exact)
     {
+        if (!copy)
+        {
+            host.ids.Take(headers.ipId, wait.segments, out.terms.Segments(headers.length), segment);
+        }
         host.Date(segment, headers, wait, in.receiver.FirstUnanswered(segment), peer);
         FindGaps(segment, headers, from);
         if (!m_near)

@@ -117,12 +117,9 @@ Host::Date(Segment& segment,
 {
     const Nanos now = segment.now;
     ttl = std::max(ttl, headers.ttl);
-    Dating::Date date;
-    if (!segment.copy)
-    {
-        ids.Take(headers.ipId, wait.segments, segment);
-        date = headers.timestamps ? dating.Take(headers, now, peer.dating) : date;
-    }
+    const Dating::Date date = headers.timestamps && !segment.copy
+                                  ? dating.Take(headers, now, peer.dating)
+                                  : Dating::Date{};
     // A TCP acknowledges all that it has, so a segment that does not was built before the rest
     // came.
     segment.lag = date.lag;

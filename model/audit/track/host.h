@@ -54,9 +54,8 @@ struct Host
 
     Segment Translate(const Headers& headers, Nanos now, Host& peer);
 
-    /// Adds what a capture shows of when the segment was sent, and of what is missing before it.
-    /// `unanswered` is when data arrived that the segment fails to acknowledge, or else its own
-    /// time.
+    /// Adds what a capture shows of when the segment was sent. `unanswered` is when data arrived
+    /// that the segment fails to acknowledge, or else its own time.
     void Date(Segment& segment,
               const Headers& headers,
               const HostLinks::Wait& wait,

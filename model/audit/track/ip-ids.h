@@ -13,10 +13,15 @@ namespace ns3::rfc5681::audit
 class IpIds
 {
   public:
-    /// `hostSegments` is a running count of all the host's TCP segments in the capture.
-    void Take(uint16_t id, uint16_t hostSegments, Segment& segment)
+    /// `hostSegments` is a running count of all the host's TCP segments in the capture. `parts` is
+    /// how
+    /// many segments offload has put in this frame.
+    void Take(uint16_t id, uint16_t hostSegments, int64_t parts, Segment& segment)
     {
-        const auto step = static_cast<uint16_t>(id - m_last);
+        // Each part takes an ID of its own on most hosts, and the frame bears the first.
+        const auto rise = static_cast<uint16_t>(id - m_last);
+        const auto step = static_cast<uint16_t>(rise > m_moreParts ? rise - m_moreParts : rise);
+        m_moreParts = static_cast<uint16_t>(parts - 1);
         const auto seen = static_cast<uint16_t>(hostSegments - m_hostSegments);
         const bool runsOn = m_started && (step == 1 || (step == seen && step > 0));
         if (runsOn)
@@ -56,6 +61,7 @@ class IpIds
     bool m_jumps = false;
     bool m_shared = false; ///< The host counts all its connections together.
     uint16_t m_last = 0;
+    uint16_t m_moreParts = 0; ///< Of the last frame, beyond its first.
     uint16_t m_hostSegments = 0;
     int m_steady = 0;
     int m_breaks = 0;
