@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Wrote the ns3-wifi and ns3-lte captures; README.md has the commands. A station sends 60 segments
+// Writes the captures wifi, radiotap and lte in this folder. A station sends 60 segments
 // of 1400 bytes to a server with this module's TCP, and the audit helper's report is printed.
 //
 // Usage: radio wifi|radiotap|lte FILE
