@@ -173,7 +173,13 @@ TcpRfc5681Helper::SetCongestionOpsAttribute(const std::string& name, const Attri
     }
     if (!valid && !recipe.algorithm)
     {
-        valid = Validate(TcpRfc9438::GetTypeId(), name, value); // A preset may choose it later.
+        // The order of the calls must not matter, and a preset may choose either algorithm.
+        if (const Ptr<AttributeValue> rule = Validate(TcpRfc5681::GetTypeId(), name, value))
+        {
+            recipe.rules[name] = rule;
+            return;
+        }
+        valid = Validate(TcpRfc9438::GetTypeId(), name, value);
     }
     if (!valid)
     {

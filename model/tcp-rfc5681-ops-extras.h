@@ -45,6 +45,11 @@ class TcpRfc5681OpsExtras
         m_ack = ack;
     }
 
+    /// A connection opens. A socket that connects again keeps its algorithm object.
+    virtual void OnOpen()
+    {
+    }
+
     /// The socket has set cwnd anew: at the start, after a timeout, after idleness or for an MTU.
     virtual void OnWindowSet()
     {

@@ -313,6 +313,12 @@ TcpRfc9438::CwndEvent(Ptr<TcpSocketState> /* tcb */, TcpSocketState::TcpCAEvent_
 }
 
 void
+TcpRfc9438::OnOpen()
+{
+    *m_state = {};
+}
+
+void
 TcpRfc9438::OnWindowSet()
 {
     m_state->curve.EndEpoch();

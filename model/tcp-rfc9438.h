@@ -51,6 +51,7 @@ class TcpRfc9438 : public TcpCongestionOps, public TcpRfc5681OpsExtras
                             TcpSocketState::TcpCongState_t newState) override;
     void CwndEvent(Ptr<TcpSocketState> tcb, TcpSocketState::TcpCAEvent_t event) override;
     Ptr<TcpCongestionOps> Fork() override;
+    void OnOpen() override;
     void OnWindowSet() override;
     void OnUndo(uint32_t cwnd) override;
     std::optional<Reason> ExplainGrowth() const override;

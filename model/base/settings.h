@@ -95,6 +95,8 @@ struct Settings
     bool limitedTransmitWasSet{false};
     bool persistTimeoutWasSet{false};
     bool recoveryWasSet{false};
+    bool dsackWasSet{false};
+    bool sackFinWasSet{false};
     /// Whether InitialCwnd may exceed the bound of InitialWindow, because a preset chose that.
     bool initialCwndWins{false};
 };

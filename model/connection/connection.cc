@@ -448,6 +448,7 @@ Connection::OnMainTimer(const Time& now)
     else if (m_settings.keepAlive && m_keepAlive.OnExpiry(now))
     {
         AckNow(cause::KEEP_ALIVE); // [keep-alive]
+        m_sender->OnKeepAlive();
         SendAck(m_sender->Space().NextSeq() - 1, now, m_keepAlive.NeedsGarbageByte() ? 1 : 0);
     }
     else if (m_settings.keepAlive)

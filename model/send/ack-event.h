@@ -53,6 +53,7 @@ struct AckEvent
     bool hasSack{false};  //!< Whether it carries any SACK block.
     bool hadSacks{false}; //!< Whether the scoreboard held anything before it.
     bool repeats{false};  //!< Whether it is a duplicate as RFC 5681 section 2 defines one.
+    bool restates{false}; //!< The same, whether or not any data is outstanding.
     bool reneged{false};  //!< Whether the peer has discarded data that it had SACKed.
     bool ece{false};
     std::optional<uint32_t> echo; //!< TSecr.

@@ -28,7 +28,8 @@ AckReader::Read(const Segment& segment, bool bare, const Time& now)
         return nullptr;
     }
     // [duplicate-ack] Conditions (a) to (e). The answers to probes of a shut window do not count.
-    m_event.repeats = log.FlightSize() > 0 && bare && ack == log.Una() && sameWindow && window > 0;
+    m_event.restates = bare && ack == log.Una() && sameWindow && window > 0;
+    m_event.repeats = m_event.restates && log.FlightSize() > 0;
     m_event.now = now;
     m_event.phase = m_space.phase;
     m_event.ece = m_options.ecn && segment.Has(TcpHeader::ECE);
@@ -85,7 +86,11 @@ AckReader::ReadSacks(const Segment& segment)
     }
     // RFC 2883 section 5: a first block below the ACK field, or inside the second, is a D-SACK.
     const Range first = block(0);
-    if (!first.Empty() && first.begin >= SentLog::FIRST_BYTE && first.end <= log.Max() &&
+    // The report of a probe's byte says nothing about retransmissions or about the path.
+    const bool ofProbe =
+        first.begin == m_space.probedByte.begin && first.end == m_space.probedByte.end;
+    if (!first.Empty() && !ofProbe && first.begin >= SentLog::FIRST_BYTE &&
+        first.end <= log.Max() &&
         (first.end <= log.Una() ||
          (segment.sackCount > 1 && first.begin >= block(1).begin && first.end <= block(1).end)))
     {

@@ -144,6 +144,10 @@ Sender::DetectLosses(const AckEvent& ack)
     {
         m_controller->OnPosition(m_space.nxt);
     }
+    if (losses.fin)
+    {
+        m_space.fin = Fin::DUE_AGAIN;
+    }
     if (m_space.phase == Phase::OPEN || m_space.phase == Phase::DISORDER)
     {
         SetPhase(losses.disorder ? Phase::DISORDER : Phase::OPEN);
@@ -259,9 +263,13 @@ Sender::UndoReduction(const AckEvent& ack, const Cause& cause)
     {
         m_controller->Undo(*windows, cause);
     }
-    else if (m_space.phase == Phase::RECOVERY)
+    else
     {
-        m_controller->EndRecovery();
+        m_controller->Report(cause); // An ECN echo keeps the window reduced.
+        if (m_space.phase == Phase::RECOVERY)
+        {
+            m_controller->EndRecovery();
+        }
     }
     if (IsRecovering(m_space.phase))
     {

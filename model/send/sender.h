@@ -33,6 +33,12 @@ class Sender
         m_space.closing = true;
     }
 
+    /// A keep-alive repeats the last byte that was sent.
+    void OnKeepAlive()
+    {
+        m_space.probedByte = {m_space.NextSeq() - 1, m_space.NextSeq()};
+    }
+
     bool AcksUnsentData(const Segment& segment) const;
 
     /// \param bare whether the segment is an ACK and nothing else

@@ -104,6 +104,12 @@ class SentLog
         return m_serial;
     }
 
+    /// \return the serial of the FIN's latest transmission, or zero
+    Serial FinSerial() const
+    {
+        return m_fin ? m_fin->serial : 0;
+    }
+
     const Scoreboard& Sacks() const
     {
         return m_scoreboard;

@@ -22,7 +22,8 @@ Transmitter::Take(const Time& now, uint32_t optionBytes)
     {
         m_probedEnd = m_space.Una() + 1;
         m_space.log.OnProbed(m_probedEnd);
-        return Transmission{Transmission::WINDOW_PROBE, {m_space.Una(), m_probedEnd}};
+        m_space.probedByte = {m_space.Una(), m_probedEnd};
+        return Transmission{Transmission::WINDOW_PROBE, m_space.probedByte};
     }
     if (std::exchange(m_lossProbeDue, false))
     {
@@ -100,10 +101,11 @@ Transmitter::RestartIfIdle(const Time& now)
 std::optional<Transmission>
 Transmitter::TakeLossProbe(const Time& now)
 {
-    // RFC 8985 section 7.3: new data if there is any, or else the last segment again.
+    // RFC 8985 section 7.3: new data if there is any, or else the last segment again. The FIN is
+    // the probe only when no data is outstanding, since many peers do not SACK it.
     Range bytes = m_space.NewSegment();
     const SentLog::Record* tail = m_space.log.Tail();
-    if (bytes.Empty() && tail != nullptr && !m_space.FinIsOutstanding())
+    if (bytes.Empty() && tail != nullptr)
     {
         bytes = m_space.Resend(
             {std::max(tail->bytes.begin, tail->bytes.end - m_space.Smss()), tail->bytes.end});

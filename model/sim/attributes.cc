@@ -48,7 +48,9 @@ class SettingAccessor : public AttributeAccessor
             Refuse(std::string(m_name) + " cannot change on an open connection.");
         }
         settings.*m_field = field;
-        settings.recoveryWasSet = settings.recoveryWasSet || std::is_same_v<Field, RecoveryType>;
+        settings.recoveryWasSet = settings.recoveryWasSet || m_name == "Recovery";
+        settings.dsackWasSet = settings.dsackWasSet || m_name == "Dsack";
+        settings.sackFinWasSet = settings.sackFinWasSet || m_name == "SackFin";
         socket->SetSettings(settings);
         return true;
     }
@@ -76,7 +78,7 @@ class SettingAccessor : public AttributeAccessor
     }
 
   private:
-    const char* m_name;
+    std::string_view m_name;
     Field Settings::*m_field;
     Change m_change;
 };
@@ -179,9 +181,15 @@ AddRecovery(Table& add)
 void
 AddConnection(Table& add)
 {
-    add("Dsack", &Settings::dsack, ANY_TIME, "Send and read D-SACK blocks (RFC 2883).");
+    add("Dsack",
+        &Settings::dsack,
+        ANY_TIME,
+        "Send and read D-SACK blocks (RFC 2883). Recovery = Rack turns it on, unless it was set.");
     add("SackOnData", &Settings::sackOnData, ANY_TIME, "Put SACK blocks on data segments too.");
-    add("SackFin", &Settings::sackFin, ANY_TIME, "SACK a FIN that arrives above a gap.");
+    add("SackFin",
+        &Settings::sackFin,
+        ANY_TIME,
+        "SACK a FIN that arrives above a gap. Recovery = Rack turns it on, unless it was set.");
     add("EchoEachMark",
         &Settings::echoEachMark,
         BEFORE_OPEN,

@@ -113,9 +113,9 @@ FourTuple::InitialSequenceNumber() const
 {
     const uint64_t secret = Mix(Mix(1, RngSeedManager::GetSeed()), RngSeedManager::GetRun());
     // ns-3's own TCP compares some of its peer's numbers with zero, and ignores ECN marks on those
-    // above 2^31. So the offset takes 28 bits.
+    // above 2^31. So the offset takes 28 bits, and the clock wraps at 30.
     const auto offset = static_cast<uint32_t>(Mix(Mix(secret, Hash()(*this)), secret) >> 36U);
-    return offset + static_cast<uint32_t>(Simulator::Now().GetMicroSeconds() / 4);
+    return offset + static_cast<uint32_t>(Simulator::Now().GetMicroSeconds() / 4 % (1U << 30U));
 }
 
 } // namespace ns3::rfc5681

@@ -123,6 +123,8 @@ Recipe::MakeSocket(const std::optional<TypeId>& socketType) const
     settings.limitedTransmitWasSet = wasSet("LimitedTransmit");
     settings.persistTimeoutWasSet = wasSet("PersistTimeout");
     settings.recoveryWasSet = wasSet("Recovery");
+    settings.dsackWasSet = wasSet("Dsack");
+    settings.sackFinWasSet = wasSet("SackFin");
     settings.initialCwndWins = preset.Gives("InitialWindow", "Rfc6928") &&
                                rules.count("InitialWindow") == 0 &&
                                !DefaultWasSet(policyId, "InitialWindow");

@@ -171,10 +171,6 @@ CheckRecovery(const Settings& s, const TcpCongestionOps& algorithm)
                  "Recovery = Reno acts as NewReno, because " +
                      algorithm.GetInstanceTypeId().GetName() + " sets its own window.");
     }
-    if (s.dsackUndo && !s.dsack)
-    {
-        WarnOnce("DsackUndo", "DsackUndo has no effect, because Dsack = false.");
-    }
     if (s.reductionRule == BY_LINUX)
     {
         NoLongerConforms(s, "ReductionRule", "Linux", Clause::LOSS_REDUCTION, "Linux");
@@ -251,6 +247,57 @@ CheckSettings(const Settings& settings, const Rules& rules, const TcpCongestionO
     CheckGrowth(settings, rules, algorithm);
     CheckRecovery(settings, algorithm);
     CheckShoulds(settings);
+}
+
+void
+CheckEffects(const Settings& s, const Offers& offers)
+{
+    const Settings usual;
+    const Preset& preset = FindPreset(s.preset);
+    // `value` is what a preset would give. The user is not told of a preset's own choices.
+    const auto needs =
+        [&](const char* name, bool set, const char* value, bool met, const char* why) {
+            if (set && !met && !preset.Gives(name, value))
+            {
+                WarnOnce(std::string("idle ") + name,
+                         std::string(name) + " has no effect, because " + why + ".");
+            }
+        };
+    const bool rack = s.recovery == RACK;
+    const char* notRack = "Recovery is not Rack";
+    needs("LossProbe", !s.lossProbe, "", rack, notRack);
+    needs("MaxAckDelay", s.maxAckDelay != usual.maxAckDelay, "", rack, notRack);
+    needs("RackRule", s.rackRule == BY_LINUX, "Linux", rack, notRack);
+    needs("IgnoreDuplicatesAfterTimeout",
+          s.ignoreDuplicatesAfterTimeout,
+          "",
+          s.recovery == RENO,
+          "Recovery is not Reno");
+    needs("InflationCap",
+          !s.inflationCap,
+          "",
+          !rack && s.recovery != TAHOE,
+          "this Recovery does not inflate cwnd");
+    needs("UndoRule",
+          s.undoRule == BY_LINUX,
+          "Linux",
+          s.frto || s.eifel || s.dsackUndo,
+          "Frto, Eifel and DsackUndo are all false");
+    needs("DsackUndo", s.dsackUndo, "true", s.dsack, "Dsack = false");
+    needs("Dsack", s.dsack && s.dsackWasSet, "true", offers.sack, "Sack = false");
+    needs("SackFin", s.sackFin && s.sackFinWasSet, "true", offers.sack, "Sack = false");
+    needs("SackOnData", s.sackOnData, "true", offers.sack, "Sack = false");
+    needs("Eifel", s.eifel, "true", offers.timestamps, "Timestamp = false");
+    needs("Paws", s.paws, "true", offers.timestamps, "Timestamp = false");
+    needs("EchoEachMark", s.echoEachMark, "", offers.ecn, "UseEcn = Off");
+    const char* off = "KeepAlive = false";
+    needs("KeepAliveTime", s.keepAliveTime != usual.keepAliveTime, "", s.keepAlive, off);
+    needs("KeepAliveInterval",
+          s.keepAliveInterval != usual.keepAliveInterval,
+          "",
+          s.keepAlive,
+          off);
+    needs("KeepAliveCount", s.keepAliveCount != usual.keepAliveCount, "", s.keepAlive, off);
 }
 
 void

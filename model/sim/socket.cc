@@ -142,6 +142,13 @@ TcpRfc5681Socket::ChooseDefaults()
     {
         m_settings.recovery = RACK; // BBR is made for it.
     }
+    if (m_settings.recovery == RACK)
+    {
+        // RACK adapts its reordering window by D-SACK, and finds a lost tail by the SACK of the
+        // FIN.
+        m_settings.dsack = m_settings.dsack || !m_settings.dsackWasSet;
+        m_settings.sackFin = m_settings.sackFin || !m_settings.sackFinWasSet;
+    }
 }
 
 const Settings&
@@ -184,6 +191,12 @@ TcpRfc5681Socket::RefreshSettings()
     if (!std::exchange(m_settingsChecked, true))
     {
         CheckSettings(m_settings, m_policy->GetRules(), *m_congestionControl);
+        if (!IsOpen())
+        {
+            CheckEffects(
+                m_settings,
+                {m_sackEnabled, m_timestampEnabled, m_tcb->m_useEcn != TcpSocketState::Off});
+        }
         CheckBaseSettings();
     }
     return m_settings;

@@ -43,7 +43,7 @@ Detection(Suite& s)
     )");
 
     Exchange(s, "a D-SACK widens the reordering window by a quarter of the minimum RTT", R"(
-        set Recovery=Rack Dsack=true
+        set Recovery=Rack
         open sackok; grow 10; write 2000; > 0:2000
         +100 < sack 1000:2000; +25 > 0:1000
         +10 < ack 2000; +90 < ack 2000 sack 0:1000
@@ -177,6 +177,33 @@ Probes(Suite& s)
         open sackok; write 2000; > 0:2000; close; > fin seq 2000
         +100 < ack 2000
         +400 > fin seq 2000
+    )");
+
+    Exchange(s, "after the FIN has left, the probe is still the last data segment", R"(
+        set Recovery=Rack
+        open sackok; write 2000; > 0:2000; close; > fin seq 2000
+        +200 > 1000:2000
+        +100 < sack 1000:2000; > 0:1000
+        +100 < ack 2001; state FIN_WAIT_2
+    )");
+
+    Exchange(s, "a FIN that was lost with the tail is resent once later data has arrived", R"(
+        set Recovery=Rack
+        open sackok; write 2000; > 0:2000; close; > fin seq 2000
+        +200 > 1000:2000
+        +100 < ack 2000; > fin seq 2000
+    )");
+
+    Exchange(s,
+             "[probe-repair] without D-SACK, a duplicate ACK shows that a probe was needless",
+             R"(
+        set Recovery=Rack
+        open sackok; write 2000; > 0:2000
+        +200 > 1000:2000
+        +10 < ack 2000
+        +90 < ack 2000
+        write 1000; > 2000:3000
+        +100 < ack 3000; ssthresh >= 1000000
     )");
 
     Exchange(s, "LossProbe = false leaves a loss at the tail to the timeout", R"(

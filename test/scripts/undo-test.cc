@@ -152,6 +152,15 @@ Dsack(Suite& s)
         +100 < sack 1000:10000; > 0:1000; +10 < ack 10000
         +90 < sack 0:1000; ssthresh 5000
     )");
+
+    Exchange(s, "[d-sack-undo] the report of a keep-alive's byte is no duplicate by the path", R"(
+        unaudited; set Dsack=true DsackUndo=true Recovery=Sack IdleRestart=false
+        set KeepAlive=true KeepAliveTime=10s KeepAliveInterval=1s
+        open sackok; grow 10; +10000 > seq -1; +1000 > -1:0; +100 < sack -1:0
+        write 10000; > 0:10000
+        +100 < sack 1000:10000; > 0:1000; +10 < ack 10000
+        +90 < sack 0:1000; ssthresh >= 1000000
+    )");
 }
 
 Suite g_suite("undo", [](Suite& s) {

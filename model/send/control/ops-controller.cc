@@ -75,6 +75,7 @@ OpsController::Open(const SentLog& log, uint32_t smss, const std::optional<Time>
     if (m_extras != nullptr)
     {
         m_extras->SetAck({});
+        m_extras->OnOpen();
     }
     m_synWasLost = !rtt && !m_settings.rfc2581;
     m_tcb->m_ssThresh = m_settings.initialSsThresh;

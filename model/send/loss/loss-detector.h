@@ -17,6 +17,7 @@ struct Losses
     bool disorder{false};   //!< Whether there are signs of loss that are not yet enough.
     bool reorders{false};   //!< Whether the path has reordered by more than DupThresh segments.
     bool repairedByProbe{false}; //!< Whether a loss probe has repaired a loss.
+    bool fin{false};             //!< Whether the FIN is lost.
     LossMarks marks;             //!< The sender adds these from the log.
 };
 

@@ -175,6 +175,8 @@ Rack::DetectLoss(const Time& now)
     losses.found = m_log.HasLost() || m_log.HasRepairsInFlight();
     losses.disorder = m_log.SackedSegments() > 0;
     losses.reorders = m_reordersFar;
+    losses.fin =
+        m_space.fin == Fin::SENT && m_log.FlightSize() == 0 && m_log.FinSerial() < m_delivered;
     return losses;
 }
 

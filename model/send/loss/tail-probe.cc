@@ -18,7 +18,7 @@ TailProbe::OnAck(const AckEvent& ack)
     }
     const bool needless = !m_isRetransmission || (ack.dsack && Caused(*ack.dsack));
     const bool repaired = !needless && ack.acked.end > *m_end;
-    if (needless || repaired || (ack.repeats && !ack.hasSack))
+    if (needless || repaired || (ack.restates && !ack.hasSack))
     {
         m_end.reset();
     }
