@@ -18,6 +18,8 @@
 #include <fstream>
 #include <iostream>
 #include <set>
+#include <sstream>
+#include <utility>
 
 namespace ns3::rfc5681
 {
@@ -150,6 +152,24 @@ class SwitchAccessor : public AttributeAccessor
     }
 };
 
+/// \return the value that NS_ATTRIBUTE_DEFAULT gives the switch, or Off. It serves as the
+/// attribute's default, since ns-3.35 reads that variable and then applies the default over it.
+std::string
+FromEnvironment()
+{
+    const std::string key = "ns3::Node::TcpRfc5681=";
+    const char* variable = std::getenv("NS_ATTRIBUTE_DEFAULT");
+    std::istringstream entries(variable != nullptr ? variable : "");
+    for (std::string entry; std::getline(entries, entry, ';');)
+    {
+        if (entry.rfind(key, 0) == 0)
+        {
+            return entry.substr(key.size());
+        }
+    }
+    return OFF;
+}
+
 const struct Registration
 {
     Registration()
@@ -158,7 +178,7 @@ const struct Registration
             "TcpRfc5681",
             "Gives the node the TCP of the tcp-rfc5681 module, with this preset: Rfc5681, Rfc2581, "
             "Modern or Linux. Off leaves it ns-3's own.",
-            StringValue(OFF),
+            StringValue(FromEnvironment()),
             Create<SwitchAccessor>(),
             MakeStringChecker());
     }

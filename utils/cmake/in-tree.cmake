@@ -34,4 +34,4 @@ foreach(suites libtcp-rfc5681-test tcp-rfc5681-test)
 endforeach()
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_OUTPUT_DIRECTORY}/bin)
-set(program_folders utils/audit utils/lab)
+set(program_folders utils/audit utils/lab utils/run)

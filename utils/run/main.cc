@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// tcp-rfc5681-run gives this TCP to a program that was not linked with it. It preloads the library,
+// and sets ns3::Node::TcpRfc5681 through NS_ATTRIBUTE_DEFAULT. The library writes to a file once a
+// node has the TCP. So the launcher can tell when that never happened, even if PROGRAM is a wrapper
+// that starts the simulation and other programs too.
+
+#include "child.h"
+
+#include <cerrno>
+#include <cstdlib>
+#include <filesystem>
+#include <iostream>
+#include <optional>
+#include <sstream>
+#include <stdexcept>
+#include <string>
+#include <sys/wait.h>
+#include <system_error>
+#include <unistd.h>
+
+namespace
+{
+
+namespace fs = std::filesystem;
+
+constexpr const char* SWITCH = "ns3::Node::TcpRfc5681=";
+constexpr const char* PRESETS = "Off|Rfc5681|Rfc2581|Modern|Linux";
+constexpr const char* USAGE = "Usage: tcp-rfc5681-run [--preset NAME] PROGRAM [ARGUMENT ...]\n";
+constexpr int BAD_USAGE = 2;
+
+/// \return the rest of `text`, if it starts with `prefix`
+std::optional<std::string>
+After(const std::string& prefix, const std::string& text)
+{
+    return text.rfind(prefix, 0) == 0 ? std::optional(text.substr(prefix.size())) : std::nullopt;
+}
+
+std::string
+Variable(const char* name)
+{
+    const char* value = std::getenv(name);
+    return value != nullptr ? value : "";
+}
+
+void
+Append(const char* name, const std::string& entry)
+{
+    const std::string old = Variable(name);
+    setenv(name, (old.empty() ? entry : old + ":" + entry).c_str(), 1);
+}
+
+void
+Preload()
+{
+    const fs::path installed =
+        fs::read_symlink("/proc/self/exe").parent_path() / TCP_RFC5681_INSTALLED_LIBRARY;
+    const fs::path library =
+        fs::exists(installed) ? installed.lexically_normal() : TCP_RFC5681_BUILT_LIBRARY;
+    if (!fs::exists(library))
+    {
+        throw std::runtime_error("cannot find the library " + installed.string());
+    }
+    if (library.string().find_first_of(":;") != std::string::npos)
+    {
+        throw std::runtime_error("cannot preload from a path with : or ; in it, as " +
+                                 library.string() + " is");
+    }
+    // A space ends an entry of LD_PRELOAD, but not one of LD_LIBRARY_PATH.
+    const bool hasSpace = library.string().find(' ') != std::string::npos;
+    if (hasSpace)
+    {
+        Append("LD_LIBRARY_PATH", library.parent_path());
+    }
+    Append("LD_PRELOAD", hasSpace ? library.filename() : library);
+}
+
+/// Sets the switch, and keeps the user's other defaults. \return the preset
+std::string
+SetSwitch(std::optional<std::string> chosen, char** command)
+{
+    // ns-3 lets the environment win over the command line, which would then be ignored in silence.
+    for (char** word = command + 1; *word != nullptr; ++word)
+    {
+        if (const auto named = After(std::string("--") + SWITCH, *word))
+        {
+            if (chosen && chosen != named)
+            {
+                throw std::runtime_error("the preset " + *chosen + " contradicts " + *word);
+            }
+            chosen = named;
+        }
+    }
+    std::string others;
+    std::istringstream entries(Variable("NS_ATTRIBUTE_DEFAULT"));
+    for (std::string entry; std::getline(entries, entry, ';');)
+    {
+        if (const auto named = After(SWITCH, entry))
+        {
+            chosen = chosen.value_or(*named);
+        }
+        else if (!entry.empty())
+        {
+            others += ";" + entry;
+        }
+    }
+    std::string preset = chosen.value_or("Modern");
+    std::istringstream names(PRESETS);
+    for (std::string name; std::getline(names, name, '|');)
+    {
+        if (name == preset)
+        {
+            setenv("NS_ATTRIBUTE_DEFAULT", (SWITCH + name.append(others)).c_str(), 1);
+            return preset;
+        }
+    }
+    throw std::runtime_error("there is no preset \"" + preset + "\". There are " + PRESETS + ".");
+}
+
+/// \return the empty file to which the library will write
+fs::path
+MakeMark()
+{
+    std::string path = fs::absolute(fs::temp_directory_path() / "tcp-rfc5681-run.XXXXXX");
+    const int file = mkstemp(path.data());
+    if (file < 0)
+    {
+        throw std::system_error(errno, std::generic_category(), "cannot create " + path);
+    }
+    close(file);
+    setenv("TCP_RFC5681_RUN_MARK", path.c_str(), 1);
+    return path;
+}
+
+[[noreturn]] void
+Launch(const std::optional<std::string>& chosen, char** command)
+{
+    const bool on = SetSwitch(chosen, command) != "Off";
+    Preload();
+    const fs::path mark = MakeMark();
+    const int status = launcher::RunChild(command);
+    std::error_code gone;
+    const bool unmarked = fs::file_size(mark, gone) == 0;
+    fs::remove(mark, gone);
+    const bool ran = WIFEXITED(status) && WEXITSTATUS(status) != launcher::NOT_FOUND &&
+                     WEXITSTATUS(status) != launcher::CANNOT_RUN;
+    if (on && ran && unmarked)
+    {
+        std::cerr << "tcp-rfc5681-run: warning: no node got this TCP. " << command[0]
+                  << " ran no simulation with an Internet stack, or it does not use the shared "
+                     "ns-3 libraries that this launcher was built with.\n";
+    }
+    launcher::EndLike(status);
+}
+
+} // namespace
+
+int
+main(int /* argc */, char* argv[])
+try
+{
+    std::optional<std::string> preset;
+    char** word = argv + 1;
+    while (*word != nullptr && **word == '-')
+    {
+        const std::string option = *word++;
+        if (option == "--")
+        {
+            break;
+        }
+        if (option == "--help" || option == "-h")
+        {
+            std::cout << USAGE << "\nRuns an ns-3 program, unedited, with the TCP of tcp-rfc5681 "
+                      << "on every node.\n\n  --preset NAME  " << PRESETS
+                      << " (default: Modern)\n  --version      print the version\n";
+            return 0;
+        }
+        if (option == "--version")
+        {
+            std::cout << "tcp-rfc5681-run " TCP_RFC5681_VERSION "\n";
+            return 0;
+        }
+        if (option == "--preset" && *word == nullptr)
+        {
+            throw std::runtime_error(std::string("--preset needs one of ") + PRESETS + ".");
+        }
+        preset = option == "--preset" ? *word++ : After("--preset=", option);
+        if (!preset)
+        {
+            throw std::runtime_error("there is no option " + option + ". Try --help.");
+        }
+    }
+    if (*word == nullptr)
+    {
+        std::cerr << USAGE;
+        return BAD_USAGE;
+    }
+    Launch(preset, word);
+}
+
+catch (const std::exception& error)
+{
+    std::cerr << "tcp-rfc5681-run: " << error.what() << '\n';
+    return BAD_USAGE;
+}
