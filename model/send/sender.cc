@@ -158,9 +158,8 @@ Sender::DetectLosses(const AckEvent& ack)
 void
 Sender::Grow(const AckEvent& ack, const Losses& losses, const Verdict& verdict)
 {
-    // [deflation] The ACK that ends a recovery adds nothing.
     bool grows =
-        ack.Advances() && ack.phase != Phase::RECOVERY && verdict.kind != Verdict::SPURIOUS;
+        ack.Advances() && m_space.phase != Phase::RECOVERY && verdict.kind != Verdict::SPURIOUS;
     if (m_settings.growthRule == BY_LINUX)
     {
         grows = m_space.phase != Phase::RECOVERY && m_space.phase != Phase::CWR &&

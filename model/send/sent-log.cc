@@ -308,7 +308,10 @@ SentLog::MarkLost(Range bytes)
          each != m_records.end() && each->first <= bytes.end;
          ++each)
     {
-        MarkLost(each->second);
+        if (!each->second.resent)
+        {
+            MarkLost(each->second);
+        }
     }
 }
 

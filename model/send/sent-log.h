@@ -149,7 +149,7 @@ class SentLog
     void ForgetAssumptions();
 
     void MarkLost(const Record& record);
-    /// Marks the records in flight that end in `bytes`.
+    /// Marks the first transmissions in flight that end in `bytes`.
     void MarkLost(Range bytes);
     /// Marks everything outstanding, SACKed or not.
     void MarkAllLost();

@@ -127,7 +127,7 @@ Transmitter::CountAsSent(const Choice& choice, bool isProbe, const Time& now)
     {
         m_controller.Report(cause::LIMITED_TRANSMIT);
     }
-    if (m_space.log.FlightSize() == 0)
+    if (m_space.log.InFlight() == 0)
     {
         m_controller.OnFlightStart(now);
     }

@@ -13,7 +13,8 @@ import pytest
     ["--set=Preset:Linux,Recovery:Sack,Timestamp:false"], ["--set=Recovery:Rack,DsackUndo:true"],
     ["--set=Preset:Linux", "--algorithm=ns3::TcpRfc5681"],
     ["--set=Preset:Linux", "--algorithm=ns3::TcpVegas"],
-    ["--algorithm=ns3::TcpBbr"], ["--algorithm=ns3::TcpDctcp"],
+    ["--algorithm=ns3::TcpBbr"],
+    ["--algorithm=ns3::TcpDctcp", "--ns3::TcpDctcp::DctcpShiftG=0"],
 ])
 def test_conforming_settings_are_silent(transfer, options):
     assert transfer(*options).stderr == ""
@@ -36,6 +37,7 @@ def test_conforming_settings_are_silent(transfer, options):
     ("--set=Recovery:Sack,Sack:false", ["acts as NewReno"]),
     ("--ns3::TcpL4Protocol::SocketType=ns3::TcpVegas", ["SocketType", "FollowSocketType"]),
     ("--set=Recovery:Rack,Sack:false", ["Rack acts as NewReno"]),
+    ("--algorithm=ns3::TcpDctcp", ["ns3::TcpDctcp", "after a loss", "RFC 8257"]),
     ("--set=DsackUndo:true", ["Dsack = false"]),
     ("--set=Recovery:Rack,DsackUndo:true,Dsack:false", ["DsackUndo", "Dsack = false"]),
     ("--set=KeepAliveTime:1s", ["KeepAliveTime has no effect", "KeepAlive = false"]),

@@ -61,7 +61,7 @@ class Controller
 
     virtual void OnRtt(const Time& smoothed, const Time& sample) = 0;
 
-    /// Data is about to leave, and none is outstanding.
+    /// Data is about to leave, and none is in flight. Some that is lost may be outstanding.
     virtual void OnFlightStart(const Time& now) = 0;
 
     /// Data has left, and is in the log.

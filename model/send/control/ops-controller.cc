@@ -3,6 +3,7 @@
 #include "ops-controller.h"
 
 #include "../../base/compat.h"
+#include "../../base/messages.h"
 
 #include "ns3/log.h"
 
@@ -63,9 +64,7 @@ OpsController::Open(const SentLog& log, uint32_t smss, const std::optional<Time>
     m_log = &log;
     m_tcb->m_segmentSize = m_smss = smss;
     OnPosition(log.Una());
-    // As on the stock socket, the minimum starts with the first ACK of data. Hybla waits for a
-    // smoothed RTT to equal it, and none would equal that of the handshake's small segments.
-    m_tcb->m_minRtt = Time::Max();
+    m_tcb->m_minRtt = rtt.value_or(Time::Max());
     if (rtt)
     {
         m_smoothedRtt = *rtt;
@@ -102,7 +101,9 @@ OpsController::OnRtt(const Time& smoothed, const Time& sample)
     m_smoothedRtt = smoothed;
     m_sample = sample;
     m_hasRtt = true;
-    m_tcb->m_minRtt = Min(m_tcb->m_minRtt, smoothed);
+    // The minimum starts anew with the first ACK of data. Hybla waits for a smoothed RTT to equal
+    // it, and none would equal that of the handshake's small segments.
+    m_tcb->m_minRtt = m_leastSmoothed = Min(m_leastSmoothed, smoothed);
     compat::SetRtt(*m_tcb, smoothed, sample);
 }
 
@@ -130,12 +131,15 @@ OpsController::TellOfAck(const AckEvent& ack, uint32_t forGrowth, bool cwndLimit
     {
         return;
     }
-    // A duplicate counts as one segment, and the ACK that fills the gap leaves those out.
+    // A duplicate counts as one segment, and the ACK that fills the gap leaves those out. As on the
+    // stock socket, the ACK that completes a fast recovery counts all that it covers.
     uint32_t segments = 1;
     if (ack.Advances())
     {
-        segments = (m_spareBytes + ack.delivered) / m_smss;
-        m_spareBytes = (m_spareBytes + ack.delivered) % m_smss;
+        const uint32_t bytes =
+            m_spareBytes + (CompletesRecovery(ack) ? ack.acked.Size() : ack.delivered);
+        segments = bytes / m_smss;
+        m_spareBytes = bytes % m_smss;
     }
     compat::SetCwndLimited(*m_tcb, cwndLimited);
     if (m_extras != nullptr)
@@ -154,6 +158,11 @@ OpsController::SetPhase(Phase phase)
                                        TcpSocketState::CA_RECOVERY,
                                        TcpSocketState::CA_LOSS};
     const TcpSocketState::TcpCongState_t state = STATES.at(static_cast<std::size_t>(phase));
+    if (m_tcb->m_congState == TcpSocketState::CA_CWR && !IsRecovering(phase) &&
+        !OwnsRecoveryWindow())
+    {
+        Signal(TcpSocketState::CA_EVENT_COMPLETE_CWR);
+    }
     m_algorithm->CongestionStateSet(m_tcb, state);
     m_tcb->m_congState = state;
 }
@@ -173,8 +182,22 @@ OpsController::LowerSsThresh(uint32_t flightSize)
 }
 
 void
-OpsController::NoteLoss()
+OpsController::OnLoss(std::optional<uint32_t> flightSize)
 {
+    const uint32_t cwnd = m_tcb->m_cWnd;
+    if (flightSize)
+    {
+        LowerSsThresh(*flightSize); // [loss-reduction]
+    }
+    if (flightSize && HearsEachMark() && !OwnsRecoveryWindow() &&
+        SsThresh() > cwnd / 2 + 2 * m_smss)
+    {
+        WarnOnce("DCTCP loss",
+                 m_algorithm->GetInstanceTypeId().GetName() +
+                     " kept more than half its window after a loss. RFC 8257 section 3.5 (MUST) "
+                     "asks DCTCP to react to a loss as RFC 5681 does.");
+    }
+    m_recoveryPoint = m_log->Max();
     // RFC 6928 section 2: one loss in a burst of more than 4 KB ends the larger restart window.
     m_burstHadLoss = m_burstHadLoss ||
                      (m_log->Una() - m_burstBegin < m_burst && m_log->Max() - m_burstBegin > 4096);
@@ -183,11 +206,7 @@ OpsController::NoteLoss()
 void
 OpsController::StartFromLossWindow(std::optional<uint32_t> flightSize, const Cause& cause)
 {
-    NoteLoss();
-    if (flightSize)
-    {
-        LowerSsThresh(*flightSize);
-    }
+    OnLoss(flightSize);
     Signal(TcpSocketState::CA_EVENT_LOSS);
     SetPhase(Phase::LOSS);
     // [loss-window] Linux adds what it still believes to be in flight.

@@ -62,9 +62,15 @@ class OpsController : public Controller
     void TellOfAck(const AckEvent& ack, uint32_t forGrowth, bool cwndLimited);
 
     void LowerSsThresh(uint32_t flightSize);
-    /// Notes a loss for RFC 6928's restart window.
-    void NoteLoss();
+    /// Lowers ssthresh for a loss, unless there is no `flightSize`, and notes where the loss lies.
+    void OnLoss(std::optional<uint32_t> flightSize);
     void Signal(TcpSocketState::TcpCAEvent_t event);
+
+    /// \return whether the ACK covers all that was outstanding when a fast recovery began
+    bool CompletesRecovery(const AckEvent& ack) const
+    {
+        return ack.phase == Phase::RECOVERY && ack.Advances() && ack.acked.end >= m_recoveryPoint;
+    }
 
     /// \return whether pacing applies to the segment that has just left
     bool Paces() const;
@@ -102,6 +108,8 @@ class OpsController : public Controller
     Time m_sample;            //!< The RTT that the present ACK measured, or zero.
     bool m_hasRtt{false};     //!< Whether m_smoothedRtt comes from samples.
     uint32_t m_spareBytes{0}; //!< Delivered, but short of a whole segment.
+    Time m_leastSmoothed{Time::Max()};
+    Seq m_recoveryPoint{0};
     bool m_synWasLost{false};
     uint32_t m_burst{0}; //!< The size of the last initial or restart window.
     Seq m_burstBegin{SentLog::FIRST_BYTE};

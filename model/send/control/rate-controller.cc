@@ -35,7 +35,10 @@ RateController::OnRtt(const Time& smoothed, const Time& sample)
 void
 RateController::OnFlightStart(const Time& now)
 {
-    m_sampler.OnFlightStart(now);
+    if (m_log->FlightSize() == 0)
+    {
+        m_sampler.OnFlightStart(now);
+    }
     OpsController::OnFlightStart(now);
 }
 
@@ -89,10 +92,7 @@ RateController::AfterAck(const AckEvent& ack, uint32_t lost)
 void
 RateController::StartRecovery(std::optional<uint32_t> flightSize)
 {
-    if (flightSize)
-    {
-        LowerSsThresh(*flightSize);
-    }
+    OnLoss(flightSize);
 }
 
 void

@@ -81,6 +81,17 @@ WindowController::OnAck(const AckEvent& ack)
 void
 WindowController::Grow(const AckEvent& ack)
 {
+    // [deflation] The ACK that ends a recovery adds nothing. But an algorithm that was written for
+    // the stock socket is credited with all that it covers, as there. Before ns-3.47, that is the
+    // only ACK on which Ledbat can grow.
+    if (m_extras == nullptr && CompletesRecovery(ack))
+    {
+        m_segmentsAcked = ack.acked.Size() / m_smss;
+    }
+    else if (ack.phase == Phase::RECOVERY && m_settings.growthRule == BY_RFC)
+    {
+        return;
+    }
     // An undo may have changed the window since OnAck().
     const bool wasLimit = WasLimit(ack);
     // ns-3's DCTCP is written for a socket that lets the window rest for a round trip after a cut.
@@ -130,11 +141,7 @@ WindowController::AfterAck(const AckEvent& /* ack */, uint32_t /* lost */)
 void
 WindowController::StartRecovery(std::optional<uint32_t> flightSize)
 {
-    NoteLoss();
-    if (flightSize)
-    {
-        LowerSsThresh(*flightSize); // [loss-reduction]
-    }
+    OnLoss(flightSize);
     m_tcb->m_cWnd = std::clamp(SsThresh(), m_smss, MAX_WINDOW);
 }
 
