@@ -43,5 +43,14 @@ def build(bld):
     headers.module = NAME
     headers.source = find(re.findall(r"(?m)^[^#\n].*", read("utils/cmake/public-headers.txt")))
 
+    if bld.env.DEST_OS == "linux" and not bld.env.ENABLE_STATIC_NS3:
+        library = "lib%s.so" % module.target.rpartition("/")[2]
+        bld.program(
+            name="tcp-rfc5681-run",
+            source=find(["utils/run/*.cc"]),
+            target=bld.srcnode.path_from(bld.path) + "/bin/tcp-rfc5681-run",
+            defines=defines + ['TCP_RFC5681_BUILT_LIBRARY="%s/lib/%s"' % (bld.bldnode, library),
+                               'TCP_RFC5681_INSTALLED_LIBRARY="../lib/%s"' % library])
+
     if bld.env.ENABLE_EXAMPLES:
         bld.recurse("examples")
