@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-"""Each way to install the project gives a user a library and both commands."""
+"""Each way to install the project gives a user the library and the three commands."""
 
 import ast
 import json
@@ -10,13 +10,24 @@ import sys
 
 import pytest
 
-from user import BUILD, FIND_PACKAGE, MINIMAL, ROOT
-from user import build_project, check_lab, check_minimal, elsewhere, program, run
+from pages import blocks, page
+from user import BUILD, MINIMAL, ROOT
+from user import build_project, check_lab, check_minimal, elsewhere, program, run, slow
+
+FIND, FETCH = (block.text for block in blocks(page("install"), "cmake"))
 
 
 def check_commands(folder, scratch):
-    """Runs the lab, and the auditor on a capture of a Linux transfer."""
-    check_lab(folder / "tcp-rfc5681-lab", scratch / "comparison")
+    """Gives each command its main job."""
+    script = shutil.copy(BUILD / "bin/tcp-rfc5681-unedited", scratch)
+    assert "socket0 = ns3::TcpRfc5681Socket" in elsewhere(folder / "tcp-rfc5681-run", script)
+
+    # The lab's compiler has to find this module's headers too.
+    mine = scratch / "mine.cc"
+    mine.write_text('#include "ns3/tcp-rfc5681.h"\n' + (ROOT / "examples/lab/my-cc.cc").read_text())
+    check_lab(folder / "tcp-rfc5681-lab", scratch / "comparison",
+              tcp=["modern+ns3::TcpMine", "--load", mine])
+
     capture = shutil.copy(ROOT / "test/captures/one-drop.pcap.gz", scratch)
     report = json.loads(elsewhere(folder / "tcp-rfc5681-audit", "--format", "json", capture))
     assert "pass" in {clause["verdict"] for clause in report["flows"][0]["clauses"]}
@@ -26,24 +37,17 @@ def check_commands(folder, scratch):
 
 def build_against(prefix, folder, source):
     """Builds a user's script with find_package. Returns the program."""
-    cmake = FIND_PACKAGE + program("script")
-    build = build_project(folder, cmake, {"script.cc": source}, f"-DCMAKE_PREFIX_PATH={prefix}")
+    build = build_project(folder, FIND, {"script.cc": source}, f"-DCMAKE_PREFIX_PATH={prefix}")
     return build / "script"
 
 
-def test_installed_commands_run(prefix, tmp_path):
+@slow
+def test_an_installed_prefix_serves_a_user(prefix, tmp_path):
+    check_minimal(build_against(prefix, tmp_path, MINIMAL.read_text()))
     check_commands(prefix / "bin", tmp_path)
 
 
-def test_the_installed_lab_loads_an_algorithm(prefix, tmp_path):
-    source = tmp_path / "mine.cc"
-    source.write_text('#include "ns3/tcp-rfc5681.h"\n'
-                      + (ROOT / "examples/lab/my-cc.cc").read_text())
-    printed = elsewhere(prefix / "bin/tcp-rfc5681-lab", "compare", "--load", source, "--tcp",
-                        "sack+ns3::TcpMine", "--rate", "2Mbps", "--seeds", "1", cwd=tmp_path)
-    assert re.search(r"(?m)^sack\+ns3::TcpMine +1\.[5-9]", printed)
-
-
+@slow
 def test_the_target_brings_every_module(prefix, tmp_path):
     source = """
         #include "ns3/mobility-helper.h"
@@ -68,6 +72,7 @@ def test_a_script_may_name_the_tcp_only_in_a_string(prefix, tmp_path):
     elsewhere(build_against(prefix, tmp_path, source))
 
 
+@slow
 def test_each_installed_header_compiles_alone(prefix):
     headers = sorted((prefix / "include/ns3").iterdir())
     assert "tcp-rfc5681-helper.h" in [header.name for header in headers]
@@ -81,26 +86,62 @@ def test_the_library_needs_only_the_internet_module(prefix):
     assert {"internet"} <= needed <= {"internet", "traffic-control", "network", "core"}
 
 
+def test_the_library_has_the_soname_of_its_minor_release(prefix):
+    minor = re.search(r"(?m)^version: (\d+\.\d+)", (ROOT / "CITATION.cff").read_text())[1]
+    dynamic = run("readelf", "--dynamic", prefix / "lib/libns3-tcp-rfc5681.so")
+    assert f"soname: [libns3-tcp-rfc5681.so.{minor}]" in dynamic
+
+
+def test_only_the_listed_headers_are_installed(prefix):
+    listed = re.findall(r"(?m)^[^#].*/(.*)", (ROOT / "utils/cmake/public-headers.txt").read_text())
+    installed = {path.name for path in (prefix / "include").rglob("*.h")}
+    assert installed == {*listed, "tcp-rfc5681-module.h"}
+
+
 def test_the_auditor_needs_no_ns3(prefix):
     assert "libns3" not in run("ldd", prefix / "bin/tcp-rfc5681-audit")
 
 
-def test_fetch_content_builds_a_script_and_no_tests(clone, tmp_path):
-    cmake = (
-        "include(FetchContent)\n"
-        f"FetchContent_Declare(tcp-rfc5681 GIT_REPOSITORY {clone.as_uri()} GIT_TAG main)\n"
-        "FetchContent_MakeAvailable(tcp-rfc5681)\n"
+def as_in_the_build(folder, module):
+    """CMake options with which ccache serves a fetched module from this checkout's build.
+
+    ccache compares flags, and paths relative to the current folder. So the module gets the same
+    flags, and its compiler runs in `module`/build.
+    """
+    cache = dict(re.findall(r"(?m)^(\w+):\w+=(.*)", (BUILD / "CMakeCache.txt").read_text()))
+    if "ccache" not in cache.get("CMAKE_CXX_COMPILER_LAUNCHER", ""):
+        return []
+    launcher = folder / "launcher"
+    launcher.write_text(
+        "#!/bin/bash\n"
+        "for word; do\n"
+        '    [[ $last == @(-o|-MF) ]] && word=$PWD/$word; all+=("$word"); last=$word\n'
+        "done\n"
+        f'cd "{module}/build" && CCACHE_BASEDIR="{module}" exec ccache "${{all[@]}}"\n'
     )
-    sources = {"script.cc": MINIMAL.read_text()}
-    build = build_project(tmp_path / "study", cmake + program("script"), sources)
+    launcher.chmod(0o755)
+    same = [f"-D{name}={cache[name]}" for name in ("CMAKE_BUILD_TYPE", "TCP_RFC5681_WERROR")]
+    return [*same, f"-DCMAKE_CXX_COMPILER_LAUNCHER={launcher}"]
+
+
+@slow
+def test_a_git_url_serves_a_user_and_builds_no_tests(clone, tmp_path):
+    build = tmp_path / "study/build"
+    module = build / "_deps/tcp-rfc5681-src"
+    laid_out_for_ccache = f"BINARY_DIR {module}/build PATCH_COMMAND mkdir -p build"
+    cmake = FETCH.replace(" URL ", f" {clone.as_uri()} {laid_out_for_ccache} ")
+    build_project(build.parent, cmake + program("script"), {"script.cc": MINIMAL.read_text()},
+                  "-GNinja", *as_in_the_build(tmp_path, module))
     shutil.rmtree(clone)
 
     check_minimal(build / "script")
-    programs = build / "_deps/tcp-rfc5681-build/bin"
+    programs = module / "build/bin"
     check_commands(programs, tmp_path)
     assert not [path for path in programs.iterdir() if re.search("test|bench|minimal", path.name)]
     assert not list(build.rglob("*suite.cc.o"))
-    assert not [path for path in build.rglob("flags.make") if "-Werror" in path.read_text()]
+    # The module's own warning flags must not reach the user's code.
+    command = run("ninja", "-C", build, "-t", "commands", "CMakeFiles/script.dir/script.cc.o")
+    assert " -c " in command and " -W" not in command
 
 
 @pytest.fixture(scope="module")
@@ -114,6 +155,7 @@ def deb(tmp_path_factory):
     return package, folder / "root/usr"
 
 
+@slow
 def test_the_debian_package_serves_a_user(deb, tmp_path):
     _, usr = deb
     check_minimal(build_against(usr, tmp_path, MINIMAL.read_text()))
@@ -130,6 +172,7 @@ def imported_modules(folder):
                 yield node.module.split(".")[0]
 
 
+@slow
 def test_the_debian_package_names_its_dependencies(deb):
     package, usr = deb
 

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-"""./run's own logic, with stand-ins for the tools that it calls. test_readme.py runs it in full."""
+"""./run's own logic, with stand-ins for the tools that it calls. test_manual.py runs it in full."""
 
 import os
 import shutil

@@ -18,6 +18,9 @@ MINIMAL = ROOT / "examples" / "tcp-rfc5681-minimal.cc"
 PROJECT_HEAD = "cmake_minimum_required(VERSION 3.16)\nproject(study LANGUAGES CXX)\n"
 FIND_PACKAGE = "find_package(tcp-rfc5681 1.0 REQUIRED)\n"
 
+slow = pytest.mark.skipif(not os.environ.get("TCP_RFC5681_SLOW"),
+                          reason="slow; set TCP_RFC5681_SLOW=1")
+
 
 def run(*command, **options):
     """Returns what a command prints, which must succeed."""
@@ -79,9 +82,9 @@ def check_minimal(program):
     assert ceiling / 2 < received <= ceiling
 
 
-def check_lab(lab, out, start=elsewhere):
+def check_lab(lab, out, start=elsewhere, tcp=("rfc5681",)):
     """One flow alone on a bottleneck of 2 Mb/s uses most of it."""
-    short = ["--tcp", "rfc5681", "--warmup", "2s", "--duration", "6s", "--seeds", "2"]
+    short = ["--tcp", *tcp, "--warmup", "2s", "--duration", "6s", "--seeds", "2"]
     start(lab, "compare", *short, "--rate", "2Mbps", "--out", out)
     with open(out / "summary.csv") as file:
         (row,) = csv.DictReader(file)
