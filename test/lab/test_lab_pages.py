@@ -107,7 +107,7 @@ def test_the_manual_has_todays_table(conformance):
             cells[tcp, clause]["verdict"] for tcp in ("rfc5681", "newreno", "linuxreno", "cubic")]
 
 
-def capture(path, first_flight):
+def capture(path, first_flight, resent_at=()):
     """A handshake, so many segments of 1000 bytes, and their ACK, as raw IPv4 at the sender."""
     def record(time, outward, sequence, ack, flags, size=0):
         options = struct.pack("!BBH", 2, 4, 1000) if flags & 2 else b""
@@ -117,13 +117,14 @@ def capture(path, first_flight):
                           60000, 0) + options + bytes(size)
         ip = struct.pack("!BBHIBBH", 0x45, 0, 20 + len(tcp), 0, 64, 6, 0) + source + target
         packet = ip + tcp
-        return struct.pack("<IIII", 1, time, len(packet), len(packet)) + packet
+        return struct.pack("<IIII", *divmod(time, 10**6), len(packet), len(packet)) + packet
 
     path.write_bytes(b"".join([
         struct.pack("<IHHIIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, 101),
         record(0, True, 0, 0, 2), record(50_000, False, 0, 1, 18), record(50_010, True, 1, 1, 16),
         *(record(50_020 + n, True, 1 + 1000 * n, 1, 16, 1000) for n in range(first_flight)),
-        record(100_000, False, 1, 1 + 1000 * first_flight, 16)]))
+        *(record(time, True, 1, 1, 16, 1000) for time in resent_at),
+        record(max(resent_at, default=0) + 100_000, False, 1, 1 + 1000 * first_flight, 16)]))
     return path
 
 
@@ -140,6 +141,14 @@ def test_audit_marks_a_failure_and_keeps_the_files_name_as_text(lab, auditor, tm
     # The fifth segment, after three frames of handshake, is one too many.
     assert re.search(r"<td>1</td><td>initial-window</td><td>MUST</td><td>Frame 8: ", page)
     assert "<!-- failure -->" in (tmp_path / "out" / "figures" / "flow-1.svg").read_text()
+
+
+def test_audit_marks_a_failure_of_the_modern_standard(lab, auditor, tmp_path):
+    """The timer expires once a second, and never backs off."""
+    file = capture(tmp_path / "a.pcap", 1, range(1_050_000, 5_000_000, 10**6))
+    lab("audit --standard modern --at sender", file, "--out", tmp_path / "out")
+    assert "<td>timer-backoff</td><td>MUST</td><td>Frame" in (
+        tmp_path / "out" / "report.html").read_text()
 
 
 def test_audit_refuses_what_is_no_capture(lab, auditor, tmp_path):

@@ -64,7 +64,7 @@ def _parser() -> argparse.ArgumentParser:
     sub = add("audit", "mark the auditor's findings on time-sequence plots of a capture")
     sub.add_argument("file", type=Path, metavar="FILE", help="a packet capture")
     sub.add_argument("--at", help="where it was taken: sender, receiver or an address")
-    sub.add_argument("--standard", help="rfc5681 (default) or rfc2581")
+    sub.add_argument("--standard", help="rfc5681 (default), rfc2581 or modern")
     sub.add_options({"out": _EXECUTION["out"]})
     sub.add_overwrite()
     sub = add("plot", "draw the CSV file that TcpRfc5681TraceHelper wrote in your own script")

@@ -18,8 +18,13 @@ _MOST_PLOTS = 100
 _MOST_CLEAN_PLOTS = 5
 
 
+def _judged(flow: Json) -> list[Json]:
+    """RFC 5681's clauses, and under the modern standard the requirements of later RFCs."""
+    return flow["clauses"] + flow.get("requirements", [])
+
+
 def _failed(flow: Json) -> list[Json]:
-    return [clause for clause in flow["clauses"] if clause["verdict"] == "fail"]
+    return [clause for clause in _judged(flow) if clause["verdict"] == "fail"]
 
 
 def _section(flow: Json, series: pandas.DataFrame, store: Store) -> dict[str, Any]:
@@ -30,7 +35,7 @@ def _section(flow: Json, series: pandas.DataFrame, store: Store) -> dict[str, An
                findings.sentence(each), f"{each['time'] - flow['start']:.3f}"]
               for number, each in enumerate(failures, 1)]
     verdicts = [[clause["id"], clause["verdict"], clause["reason"] or "", str(clause["checks"])]
-                for clause in flow["clauses"]]
+                for clause in _judged(flow)]
     drawn = figures.flow(series, failures, flow["start"]) if len(series) else None
     return {"flow": flow, "svg": drawn and style.save(drawn, f"flow-{flow['id']}", store),
             "failures": Table(["Mark", "Clause", "Level", "Evidence", "Time (s)"], listed, 4),
