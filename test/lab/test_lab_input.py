@@ -98,6 +98,10 @@ def test_toml_from_any_editor(tmp_path, encoding, newline):
     assert values == {"delayed-ack": False, "loss": 0.01, "rate": 5_000_000}
 
 
+def test_a_recovery_in_the_place_of_an_algorithm_is_answered(lab):
+    assert "mean modern:Recovery=Tahoe?" in lab("compare --tcp modern+tahoe", status=2).stderr
+
+
 @pytest.mark.parametrize("text, hint", [
     ("rate = 10Mbps", "line 1"), ('rte = "1Mbps"', "Did you mean rate"), ("format = 2", "format 2"),
     ("", "no option")])

@@ -107,6 +107,9 @@ class TcpKind:
         algorithm, type_id = "", ""
         if plus and second.lower() in ("reno", "rfc5681"):
             algorithm, type_id = second.lower(), RENO
+        elif plus and second.lower() in ("tahoe", "sack", "rack"):
+            raise BadValue(hint=f"After a + stands an algorithm, and {second} is a recovery. Did "
+                                f"you mean {socket}:Recovery={second.capitalize()}?")
         elif plus:
             algorithm, type_id = self._algorithm(second, ["reno"])
         return Tcp(_join(socket + plus + algorithm, overrides), socket, type_id, overrides)
