@@ -83,7 +83,22 @@ def about_stock(tcps: Mapping[str, Described]) -> Iterator[str]:
         yield "Stock TCPs and their defaults change between ns-3 releases: cite the version."
 
 
-def socket_differences(one: Described, other: Described) -> list[str]:
+def about_evaluation(candidates: Mapping[str, Described],
+                     baselines: Mapping[str, Described]) -> Iterator[str]:
+    """Why the baselines of an evaluation may be no fair measure of its candidates."""
+    first = next(iter(baselines.values()))
+    for name, described in candidates.items():
+        if names := _socket_differences(described, first):
+            yield (f"The socket of {name} differs from the baselines' in {', '.join(names)}. To "
+                   "compare algorithms alone, give that with --set.")
+        for other in (other for other, each in baselines.items() if each == described):
+            yield f"{name} is the same TCP as the baseline {other}, so it cannot differ from both."
+    if summary(first)["SACK"] != "used":
+        yield ("This socket recovers without SACK, so CUBIC suffers timeouts that it would not in "
+               "practice, and is a weak baseline. Put the candidate on modern or linux.")
+
+
+def _socket_differences(one: Described, other: Described) -> list[str]:
     """The attributes of the socket that the two have at different values."""
     return [name for name, value in one["attributes"].items()
             if re.fullmatch(_SOCKET_ATTRIBUTE, name)

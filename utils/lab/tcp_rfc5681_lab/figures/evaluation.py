@@ -8,7 +8,7 @@ import numpy
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from ..analysis.measures import GOODPUT, QUEUE_DELAY_P95
+from ..analysis.measures import GOODPUT, QUEUE_DELAY
 from ..analysis.results import Results
 from ..analysis.scorecard import WORSE, Criterion, Score
 from . import style
@@ -17,31 +17,46 @@ from . import style
 _LEAST_DELAY = 0.1
 
 
+def _paths(cases: Sequence[Results], tcps: Sequence[str]) -> style.Numbers:
+    """By path and TCP, the delay and the goodput. The means must be over the same paths, so one on
+    which a TCP failed is left out, unless that TCP failed on all."""
+    paths = []
+    for results in cases:
+        for point, (scenario, *_) in enumerate(results.experiment.scenarios):
+            if rate := scenario.mean_rate(scenario.bottleneck):
+                paths.append([(results.estimate(point, tcp, QUEUE_DELAY).mean,
+                               100 * results.values(point, tcp, GOODPUT).mean() / rate)
+                              for tcp in tcps])
+    found = numpy.array(paths).reshape(-1, len(tcps), 2)
+    found[:, :, 0] = numpy.fmax(found[:, :, 0], _LEAST_DELAY)
+    ran = numpy.isfinite(found[:, :, 1])
+    return found[(ran == ran.any(axis=0)).all(axis=1)]
+
+
 def trade_off(cases: Sequence[Results], names: Mapping[str, str]) -> Figure:
-    """Goodput against delay: a small mark for each path, and a large one for their mean."""
-    figure = style.figure(6, 3.6)
-    axes = figure.subplots()
+    """Goodput against delay: the mean over the paths, and beside it each path."""
+    figure = style.figure(7.5, 3.2)
+    means, each = figure.subplots(1, 2, sharey=True, width_ratios=[2, 3])
+    paths = _paths(cases, list(names))
     entries = {}
-    for number, (tcp, name) in enumerate(names.items()):
-        points = []
-        for results in cases:
-            for point, (scenario, *_) in enumerate(results.experiment.scenarios):
-                rate = scenario.mean_rate(scenario.bottleneck)
-                delay = results.estimate(point, tcp, QUEUE_DELAY_P95)
-                if rate and delay.exists:
-                    points.append((max(delay.mean, _LEAST_DELAY),
-                                   100 * results.values(point, tcp, GOODPUT).mean() / rate))
-        if points:
-            look = style.series(number) | {"linestyle": "none"}
-            axes.plot(*zip(*points), mfc="none", alpha=0.8, **look)
-            delays, shares = numpy.array(points).T
-            entries[name], = axes.plot(numpy.exp(numpy.log(delays).mean()), shares.mean(), ms=10,
-                                       mec="white", zorder=3, clip_on=False, **look)
-    axes.set(xscale="log", xlabel=f"{QUEUE_DELAY_P95.label}: lower is better",
-             ylabel="Goodput (% of the link's rate)", ylim=(0, max(103, axes.dataLim.y1 + 3)))
-    axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axes.xaxis.set_minor_formatter(NullFormatter())
+    for path in paths:
+        each.plot(*path[path[:, 0].argsort()].T, color="0.7", lw=0.7)
+    for number, name in enumerate(names.values() if len(paths) else ()):
+        # The candidates come first, and nothing may hide them.
+        look = style.series(number) | {"linestyle": "none", "zorder": 3 + len(names) - number}
+        delays, shares = paths[:, number].T
+        each.plot(delays, shares, mec="white", mew=0.4, ms=5.5, **look)
+        entries[name], = means.plot(numpy.exp(numpy.log(delays).mean()), shares.mean(), ms=9,
+                                    mec="white", clip_on=False, **look)
+    known = numpy.append(paths[:, :, 1], [90, 99])
+    means.set(title="Mean over the paths", xlabel=QUEUE_DELAY.label,
+              ylabel="Goodput (% of the link's rate)",
+              xlim=(0, 1.15 * max(_LEAST_DELAY, means.dataLim.x1)),
+              ylim=(max(0, numpy.nanmin(known) - 5), numpy.nanmax(known) + 1))
+    each.set(title="Each path", xscale="log", xlabel=QUEUE_DELAY.label)
+    each.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+    each.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    each.xaxis.set_minor_formatter(NullFormatter())
     style.legend(figure, entries)
     return figure
 

@@ -108,10 +108,9 @@ def _warnings(experiment: Evaluation, tcps: Mapping[str, Any],
     """Those that concern the whole evaluation."""
     if experiment.settings["quick"]:
         yield _QUICK
-    for tcp in experiment.candidates:
-        if names := baselines.socket_differences(tcps[tcp], tcps[experiment.baselines[0]]):
-            yield (f"The socket of {experiment.names[tcp]} differs from the baselines' in "
-                   f"{', '.join(names)}. To compare algorithms alone, give that with --set.")
+    yield from baselines.about_evaluation(*({experiment.names[tcp]: tcps[tcp] for tcp in group}
+                                            for group in (experiment.candidates,
+                                                          experiment.baselines)))
     yield from dict.fromkeys(text for case in shown.values() for text in case["faults"])
     if failed := {name: text for name, case in shown.items() for text in case["warnings"]
                   if text.startswith("Failed run")}:
@@ -126,5 +125,5 @@ def _overview(cases: Sequence[Judged], names: Mapping[str, str],
     drawn = figures.trade_off([each.results for each in chosen], names)
     numbers = ", ".join(dict.fromkeys(each.section for each in chosen))
     return (style.save(drawn, "overview", store, png=True),
-            f"Goodput against queueing delay in {numbers}. Each small mark is one path, and the "
-            "large mark is their mean. The best place is the top left.")
+            f"Goodput against queueing delay in {numbers}. The best place is the top left. A grey "
+            "line joins the TCPs on one path. The mean of the delays is geometric.")
