@@ -53,6 +53,9 @@ def test_unfinished_transfers_count_the_flows_that_never_got_to_ask(lab):
     ("Cubic", "3-dev", True, []),
     ("Bbr", "3.44", False, ["rate samples"]),
     ("Bbr", "3.45", False, []),
+    ("Ledbat", "3.46", False, ["cannot grow"]),
+    ("Ledbat", "3.47", False, []),
+    ("Dctcp", "3-dev", False, ["hardly cuts"]),
     ("NewReno", "3.46.1", False, []),
     ("NewReno", "3.48", False, ["accepted sockets"]),
 ])

@@ -35,6 +35,13 @@ _FAULTS = (
     Fault("ns3::TcpLinuxReno", 0, 42, _GROWS, "linux+reno", "pauses"),
     Fault("ns3::TcpBbr", 0, 45, "can take invalid rate samples and a wrong minimum RTT, and then "
           "falls to a few percent of a clean link", "bbr on ns-3.45 or later"),
+    Fault("ns3::TcpLedbat", 0, 47, "cannot grow in congestion avoidance",
+          "ledbat on ns-3.47 or later"),
+    Fault("ns3::TcpWestwood", 0, 36, "can divide by zero", "westwood on ns-3.36 or later"),
+    Fault("ns3::TcpDctcp", 0, math.inf, "hardly cuts its window for a loss",
+          "a queue that marks (--ecn) and is long enough never to drop"),
+    Fault("ns3::TcpIllinois", 0, math.inf, "never falls back to Reno at small windows",
+          "modern+reno, where windows are under 15 segments"),
     Fault("ns3::TcpNewReno", 47, math.inf, "cuts ssthresh to two segments on accepted sockets, "
           "which in the lab send no data", "rfc5681-newreno", "never"),
 )
