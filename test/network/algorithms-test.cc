@@ -94,6 +94,16 @@ AddRegistryCases(Suite& suite)
 void
 AddDelayCases(Suite& suite)
 {
+    suite.Add("with delayed ACKs and like recovery, Ledbat keeps its stock goodput at 1% loss", [] {
+        const Path path{500, 0.04, 40, 0.01};
+        const double stock = Goodput("ns3::TcpLedbat", path, false, 20);
+        Config::SetDefault("ns3::TcpRfc5681::InitialWindow", StringValue("Rfc6928"));
+        Bottleneck flow("ns3::TcpLedbat", path);
+        flow.Install(0, {"Recovery", "Sack"});
+        flow.Install(1, {"Recovery", "Sack"});
+        const double here = flow.Run(20);
+        CHECK_MSG(here >= 0.85 * stock, here << " against " << stock);
+    });
     suite.Add("Hybla's rho is the RTT over 50 ms, and it outruns Reno on a long path", [] {
         const Path path{1000, 0.25, 250, 0.01};
         const double reno = Goodput("ns3::TcpNewReno", path, true, 10);
@@ -162,6 +172,12 @@ AddBbrCases(Suite& suite)
 void
 AddDctcpCases(Suite& suite)
 {
+    static constexpr Path path{5000, 0.01, 100, 0, 10};
+    suite.Add("Reno, which halves at a mark, leaves DCTCP's link partly idle", [] {
+        Config::SetDefault("ns3::TcpSocketBase::UseEcn", StringValue("On"));
+        const double goodput = Goodput("ns3::TcpLinuxReno", path, true, 1.6, 0.8);
+        CHECK_MSG(goodput < 0.92, "it uses " << goodput);
+    });
     using Ends = std::pair<const char*, std::vector<uint32_t>>;
     for (const Ends& ends :
          {Ends{"our receiver", {0, 1}}, Ends{"a stock receiver", {0}}, Ends{"a stock sender", {1}}})
@@ -169,16 +185,14 @@ AddDctcpCases(Suite& suite)
         suite.Add(std::string("DCTCP holds the queue at the threshold with no drop, with ") +
                       ends.first,
                   [ends] {
-                      // Halving at a mark would leave a sixth of this link idle.
-                      constexpr double threshold = 10;
-                      Bottleneck flow("ns3::TcpDctcp", {5000, 0.01, 100, 0, threshold});
+                      Bottleneck flow("ns3::TcpDctcp", path);
                       for (const uint32_t node : ends.second)
                       {
                           flow.Install(node);
                       }
                       const double goodput = flow.Run(1.6, 0.8);
                       CHECK_MSG(goodput > 0.98, "it uses " << goodput);
-                      CHECK_MSG(std::abs(flow.MeanQueue() - threshold) < threshold / 2,
+                      CHECK_MSG(std::abs(flow.MeanQueue() - path.markAt) < path.markAt / 2,
                                 "the queue is " << flow.MeanQueue());
                       CHECK_EQ(flow.overflows, 0);
                   });
