@@ -80,6 +80,10 @@ def clock_set_back(frames):
     return frames[:30] + [frame._replace(ns=frame.ns - 3600 * 10**9) for frame in frames[30:]]
 
 
+def clock_set_from_1970(frames):
+    return [ip_frame(0, A, B, 17, bytes(8), 8, 1), *frames]
+
+
 def one_time_wrong(frames):
     return frames[:30] + [frames[30]._replace(ns=frames[30].ns - 5 * 10**9)] + frames[31:]
 
@@ -106,6 +110,7 @@ ENCODINGS = {
     "fragments": lambda f: pcap(fragmented(f)),
     "recorded twice": lambda f: pcap(doubled(f)),
     "clock set back": lambda f: pcap(clock_set_back(f)),
+    "clock set from 1970": lambda f: pcap(clock_set_from_1970(f)),
     "one time wrong": lambda f: pcap(one_time_wrong(f)),
 }
 

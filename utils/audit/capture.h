@@ -26,7 +26,7 @@ struct Record
 inline Nanos
 TimeSince(const Record& first, const Record& record)
 {
-    constexpr int64_t limit = 1000000000;
+    constexpr int64_t limit = 2000000000;
     const int64_t seconds =
         std::clamp(static_cast<int64_t>(record.seconds - first.seconds), -limit, limit);
     return seconds * SECOND + record.nanoseconds - first.nanoseconds;
