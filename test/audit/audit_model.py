@@ -69,6 +69,7 @@ class Sender:
         self.iw = self.smss * (4 if self.smss <= 1095 else 3 if self.smss <= 2190 else 2)
         self.iw = net.scenario.iw * self.smss or self.iw
         self.reduced_until, self.owes_cwr, self.probed = -1, False, 0
+        self.before_timeout = ()
 
     def broken(self, clause):
         return self.net.fault == clause
@@ -126,6 +127,7 @@ class Sender:
 
     def cut(self, flight):
         self.losses += 1
+        flight = self.cwnd if self.broken("ssthresh from cwnd") else flight
         share = 0.8 if self.broken("loss-reduction") else self.net.scenario.beta
         share = 0.9 if self.broken("cubic-reduction") else share
         self.reduced_until, self.owes_cwr = self.high, bool(self.net.scenario.marks)
@@ -137,6 +139,7 @@ class Sender:
         if timer != self.timer or self.una == self.high:
             return
         if self.backoffs == 0:
+            self.before_timeout = self.cwnd, self.ssthresh
             self.cut(min(self.high - self.una, self.ssthresh if self.recovering else 2**30))
         elif self.broken("repeat-timeout"):
             self.ssthresh *= 2
@@ -167,6 +170,8 @@ class Sender:
 
     def advance(self, ack):
         acked, self.una, self.nxt = ack - self.una, ack, max(self.nxt, ack)
+        if self.backoffs and self.broken("full undo"):
+            self.cwnd, self.ssthresh = self.before_timeout
         self.duplicates = self.limited = self.backoffs = 0
         self.arm()
         if self.recovering and ack < self.recover:
@@ -177,6 +182,7 @@ class Sender:
             self.cwnd = self.cwnd if self.broken("deflation") else self.ssthresh
         elif self.cwnd < self.ssthresh:
             step = self.smss if self.broken("byte-counting") else min(acked, self.smss)
+            step = acked if self.broken("no limit on an ACK") else step
             self.cwnd += step * (1 + self.broken("slow-start-increase"))
         else:
             self.counted += acked * (3 if self.broken("avoidance-increase") else 1)

@@ -160,6 +160,23 @@ def test_linuxs_single_cut_is_named_and_not_counted(name):
     assert (suite.get("tests"), suite.get("failures")) == ("36", "0")
 
 
+@pytest.mark.parametrize("fault, scenario, practice", [
+    ("ssthresh from cwnd", Scenario(iw=10, beta=0.7, drops=(55,),
+                                    writes=((0, 60_000), (600, 150_000))),
+     "ssthresh comes from cwnd, not FlightSize"),
+    ("no limit on an ACK", Scenario(iw=10, delayed_acks=True, outage=(350, 1000)),
+     "slow start counts every segment that an ACK covers"),
+    ("full undo", Scenario(iw=10, timestamps=True, smss=1012, mss_option=False, late={30: 1050},
+                           writes=((0, 30_360), (1200, 60_720))),
+     "an undo restores cwnd at once")])
+def test_linuxs_other_practices_are_named_and_not_counted(fault, scenario, practice):
+    assert failed(judge(scenario)) == set()
+    flow = judge(scenario, fault=fault)
+    assert {each["linux_practice"] for name in failed(flow)
+            for each in finding(flow, name)["evidence"] if not each["permitted_by"]} == {practice}
+    assert all(finding(flow, name)["tolerated"] for name in failed(flow))
+
+
 def test_the_default_standard_never_passes_a_single_cut_for_a_lost_retransmission():
     found = {name: verdicts(kernel_flow(name))["reduce-twice"]
              for name in KERNEL if "resend-lost" in name}

@@ -252,7 +252,7 @@ Latitude::OnLostResend(Bytes earlier, Nanos now, const Ledger& ledger)
         const Bytes before = std::min(m_rfcs.window.ssthresh, earlier);
         m_rfcs.Cut(std::max(before * 85 / 100, 2 * smss), now, smss);
         m_rfcs.plateau = before;
-m_sentInRecovery = 0; // PRR starts afresh.
+        m_sentInRecovery = 0; // PRR starts afresh.
         m_practice = ONE_CUT;
     }
 }
@@ -411,8 +411,11 @@ Latitude::Judge(const Sent& sent, const SenderView& view, const Ledger& ledger)
     }
     if (load <= limit(m_linux) && m_practice != nullptr)
     {
+        // Below both thresholds, only the way of counting can have set the two bounds apart.
+        const bool climbing =
+            m_timedOut && !m_undone && m_rfcs.window.Limit() < m_rfcs.window.ssthresh;
         m_rfcs = recovering ? m_rfcs : m_linux;
-        return {Ruling::LINUX, m_practice, excess};
+        return {Ruling::LINUX, climbing ? COUNTS_ALL : m_practice, excess};
     }
     return {Ruling::NONE, nullptr, excess};
 }
