@@ -180,7 +180,7 @@ def test_unanswered_syns_do_not_count_as_open_connections():
 
 
 def test_without_ns3_the_build_holds_the_command_alone(tmp_path):
-    # .ci/run goes on to compile and install this build.
+    # test/project/test_audit_alone.py goes on to compile and install such a build.
     (tmp_path / "no-ns3").mkdir()
     result = subprocess.run(["cmake", "-S", ROOT, "-B", tmp_path, f"-Dns3_DIR={tmp_path}/no-ns3"],
                             capture_output=True, text=True, check=True)

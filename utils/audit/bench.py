@@ -3,9 +3,9 @@
 """Compares tcp-rfc5681-audit with `tcptrace -n -l -r` on a generated capture.
 
 Prints the ratio of their CPU times, and the auditor's peak memory on that capture and on one with
-ten times the packets. It then measures the memory for each unanswered SYN, and what the audit helper
-keeps of each closed connection. Exits 1 if the auditor is slower, if its memory grows by over a
-tenth, or if either of those takes over 2 kB.
+ten times the packets. It then measures the memory for each unanswered SYN, and what the audit
+helper keeps of each closed connection. Exits 1 if the auditor is slower, if its memory grows by
+over a tenth, or if either of those takes over 2 kB.
 """
 
 import argparse

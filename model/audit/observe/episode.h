@@ -38,7 +38,7 @@ class Episode
 
     bool spurious = false; ///< The ACKs show it to be needless, so the sender may have left it.
 
-// Of a fast recovery.
+    // Of a fast recovery.
     bool doubtful = false; ///< The sender may have timed out, or begun another recovery.
     bool advanced = false; ///< It did what plain Reno would not.
     int64_t partialAcks = 0;

@@ -274,7 +274,7 @@ SenderView::TakeAck(const Segment& segment, const Terms& terms)
         pipe.OnAck(segment, flight);
         episode.OnAcked(acked, flight);
         acked.spurious = m_spurious.OnAcked(acked, flight);
-episode.spurious = episode.spurious || acked.spurious;
+        episode.spurious = episode.spurious || acked.spurious;
     }
     // RFC 6582 may restart the timer on the first partial ACK alone.
     if (acked.acked > 0 && duplicates.WasAcceptable() && (!acked.partial || acked.endsRecovery))
