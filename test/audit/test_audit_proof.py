@@ -6,8 +6,8 @@ import json
 
 import pytest
 from audit_model import Network, Scenario
-from audit_packets import (ACK, CAPTURES, FIN, ROOT, RST, SYN, A, audit, failed, finding, linux,
-                           pcapng, run, verdicts)
+from audit_packets import (ACK, CAPTURES, FIN, PROGRAM, ROOT, RST, SYN, A, audit, failed, finding,
+                           linux, pcapng, run, verdicts)
 from survey import SIMULATOR, survey
 from test_audit_clauses import SCENARIOS
 from test_audit_doubts import Script
@@ -35,6 +35,14 @@ def test_random_paths_captured_at_four_points_draw_no_false_must():
         # Release 1.0.0 gives these many on the same files, under ns-3.37.
         floor = {"pcap": 5387, "thinned": 5048}[suffix]
         assert tally.counts["right pass"] + tally.counts["right fail"] >= floor
+
+
+@pytest.mark.parametrize("first", [301, 751, 1126, 1976, 2251])
+def test_paths_on_which_a_hosts_own_queue_hides_the_most(first):
+    if not SIMULATOR.exists():
+        pytest.skip(f"{SIMULATOR} is not built")
+    tally = survey(first, first + 24, "rfc5681")[PROGRAM, "pcap"]
+    assert tally.wrong["false MUST"] == tally.wrong["false pass"] == []
 
 
 def test_todays_tcps_on_random_paths_draw_no_false_must_under_the_modern_standard():

@@ -56,6 +56,7 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
                     const Ledger& ledger,
                     std::vector<Breach>& suspects) override
     {
+        m_busyHost = m_busyHost || answered.segment.sharesQueue;
         if (answered.reset)
         {
             m_demands.Clear();
@@ -145,13 +146,15 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         {
             return;
         }
-        if (!ledger.terms.exact && (view.IsSending() || ack.Length() > 0 ||
-                                    MayHaveQueued(ack, demand.time, demand.time + atOnce)))
+        if (!ledger.terms.exact &&
+            (view.IsSending() || ack.Length() > 0 || (m_busyHost && !ack.timestamps) ||
+             MayHaveQueued(ack, demand.time, demand.time + atOnce)))
         {
             ledger.findings.Hide(demand.rule, QUEUED);
         }
-        // A capture misses a packet here and there. A whole run was withheld.
-        else if (ack.ids == Ids::SKIP && ack.skipped <= 2)
+        // A capture misses a packet here and there. A whole run was withheld, unless the host's own
+        // queue dropped it.
+        else if (ack.ids == Ids::SKIP && (ack.skipped <= 2 || m_busyHost))
         {
             ledger.findings.Hide(demand.rule, CAPTURE_GAP);
         }
@@ -256,6 +259,7 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
 
     Queue<Demand> m_demands;
     Again m_again;
+    bool m_busyHost = false;       ///< Its ACKs have shared a queue with other traffic.
     Nanos m_lastResend = LONG_AGO; ///< When data last arrived for a second time.
 };
 

@@ -53,6 +53,14 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
             Expire(segment.at, segment.now, view, ledger);
             CreditRestraint(acked, view, ledger);
         }
+        else if (acked.duplicate && !m_due && !ledger.terms.exact &&
+                 view.flight.una <= view.history.UnknownUntil() &&
+                 view.episode.phase == Episode::OPEN &&
+                 view.duplicates.Count().certain > DUP_THRESH)
+        {
+            // The retransmission may be late, or may lie in the gap.
+            ledger.findings.Doubt(Clause::FAST_RETRANSMIT, CAPTURE_GAP);
+        }
         else if (acked.duplicate && !acked.inRecovery && !m_gone && IsOwed(view, ledger))
         {
             m_passedOver = m_due;
@@ -68,8 +76,12 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
         }
     }
 
-    void OnBlind(const char*, bool gap, const Ledger&) override
+    void OnBlind(const char* reason, bool gap, const Ledger& ledger) override
     {
+        if (m_due && m_passedOver)
+        {
+            ledger.findings.Doubt(Clause::FAST_RETRANSMIT, reason);
+        }
         m_due = false;
         if (gap)
         {
@@ -98,8 +110,10 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
     {
         const Segment& segment = sent.segment;
         m_jumped = m_jumped || segment.ids != Ids::RUN_ON;
-        m_overruns += sent.kind == Sent::NEW && !segment.sharesQueue && segment.lag == 0 &&
-                              segment.train >= view.last.ackTime &&
+        const bool answers = view.last.ack.frame > view.last.data.frame &&
+                             view.duplicates.Last() == Duplicates::DUPLICATE;
+        m_overruns += answers && sent.kind == Sent::NEW && !segment.sharesQueue &&
+                              segment.lag == 0 && segment.train >= view.last.ackTime &&
                               segment.now - view.last.ackTime <= PROMPT
                           ? 1
                           : 0;

@@ -74,9 +74,9 @@ class Findings
         return m_tallies[rule].failures > 0;
     }
 
-    bool HasPassed(Rule rule) const
+    uint64_t Passes(Rule rule) const
     {
-        return m_tallies[rule].passes > 0;
+        return m_tallies[rule].passes;
     }
 
     /// Null unless the rule has failed.

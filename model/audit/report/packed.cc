@@ -70,6 +70,11 @@ class PackedFlows::Writer
     PackedFlows& store;
     std::string bytes{};
 
+    void Number(char value)
+    {
+        Number(static_cast<unsigned char>(value));
+    }
+
     template <typename T>
     void Number(T value)
     {

@@ -80,7 +80,12 @@ SenderAudit::OnSend(const Segment& segment)
     const Terms& terms = *m_terms;
     if (const std::optional<Gap> gap = m_view.GapBeforeSend(segment, terms))
     {
+        const std::vector<Rule> suspect = m_calm ? std::vector<Rule>{} : BrokenBy(segment);
         OnGap(*gap, segment, !segment.echoesUnseen);
+        for (const Rule rule : suspect)
+        {
+            m_calm->Doubt(rule, CAPTURE_GAP);
+        }
     }
     const Sent sent = m_view.Read(segment, terms);
     if (sent.first)
@@ -91,7 +96,10 @@ SenderAudit::OnSend(const Segment& segment)
     if (m_view.sentData || sent.first)
     {
         const Ledger ledger = Open(terms);
-        if (sent.kind == Sent::RESEND || sent.blind != nullptr)
+        // From afar, a pause may be the sender's wait for ACKs that never reached it.
+        const bool paused =
+            sent.kind == Sent::NEW && !sent.first && segment.now - m_view.last.dataTime >= SECOND;
+        if (sent.kind == Sent::RESEND || sent.blind != nullptr || paused)
         {
             EndCalm(segment, false);
         }
@@ -180,6 +188,26 @@ SenderAudit::OnBlind(const char* reason, bool gap)
     {
         check->OnBlind(reason, gap, ledger);
     }
+}
+
+std::vector<Rule>
+SenderAudit::BrokenBy(const Segment& segment)
+{
+    const Terms& terms = *m_terms;
+    Open(terms);
+    Judgement trial = *m_judgement;
+    const Ledger ledger{terms, *m_standard, trial.findings};
+    const Sent sent = m_view.Read(segment, terms);
+    for (const auto& check : trial.checks)
+    {
+        check->OnSent(sent, m_view, ledger);
+        check->Finish(segment.at, segment.now, m_view, ledger);
+    }
+    std::vector<Rule> broken;
+    std::copy_if(HOLD_AFAR.begin(), HOLD_AFAR.end(), std::back_inserter(broken), [&](Rule rule) {
+        return trial.findings.HasFailed(rule);
+    });
+    return broken;
 }
 
 void
@@ -303,7 +331,9 @@ SenderAudit::KeepWhatHoldsAfar()
     ForgetAll(m_judgement->findings, NOT_AT_SENDER);
     for (const Rule rule : HOLD_AFAR)
     {
-        if (found.HasFailed(rule) || (m_ordered && found.HasPassed(rule)))
+        // A loss in the first bursts hides their ends, where too large a step would show.
+        const uint64_t enough = m_calm && rule == Clause::SLOW_START_INCREASE ? 3 : 1;
+        if (found.HasFailed(rule) || (m_ordered && found.Passes(rule) >= enough))
         {
             m_judgement->findings.Adopt(rule, found);
         }

@@ -62,6 +62,8 @@ class SenderAudit : private Sequencer::Sink
     void OnAck(const Segment& segment) override;
     void OnGap(const Gap& gap, const Segment& segment, bool mayBePath);
     void OnBlind(const char* reason, bool gap);
+    /// Which rules that hold from afar a segment would break, if the gap before it hides no ACK.
+    std::vector<Rule> BrokenBy(const Segment& segment);
     void EndCalm(const Segment& segment, bool gap);
     void KeepWhatHoldsAfar();
     void KeepFirstFlight();

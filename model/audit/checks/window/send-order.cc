@@ -13,23 +13,30 @@ SendOrder::Check(const Segment& segment,
 {
     // A run of back-to-back packets may have been sent all at once as it began. If that would have
     // been too much, and timestamps do not say otherwise, the packets prove nothing.
-    const Train now{segment.train, view.flight.una + growth.window.Limit(), growth.Governing()};
-    if (segment.placed || segment.train >= view.last.cueTime || m_lastSend.edge == NO_SEQ)
-    {
-        m_train = now;
-    }
-    else if (segment.train != m_train.start)
-    {
-        m_train = {segment.train, m_lastSend.edge, m_lastSend.rule};
-    }
-    m_lastSend = now;
-    if (segment.end > m_train.edge && view.episode.phase == Episode::OPEN)
+    const Train last = m_lastSend;
+    m_lastSend = {LONG_AGO, view.flight.una + growth.window.Limit(), growth.Governing()};
+    const auto follow = [&](Train& train, Nanos start) {
+        if (segment.placed || start >= view.last.cueTime || last.edge == NO_SEQ)
+        {
+            train = {start, m_lastSend.edge, m_lastSend.rule};
+        }
+        else if (start != train.start)
+        {
+            train = {start, last.edge, last.rule};
+        }
+        return segment.end > train.edge && view.episode.phase == Episode::OPEN;
+    };
+    const bool unproven = follow(m_train, segment.train);
+    if (unproven)
     {
         ledger.findings.Doubt(m_train.rule, QUEUE_HIDES_ORDER);
-        if (now.rule == Clause::SLOW_START_INCREASE)
-        {
-            ledger.findings.Doubt(now.rule, QUEUE_HIDES_ORDER);
-        }
+    }
+    // Other hosts can break up such a run on a shared medium, and slow start's bursts are long.
+    const bool shared = segment.sharesQueue && !segment.timestamps;
+    const bool unprovenIfShared = follow(m_looseTrain, shared ? segment.earliest : segment.train);
+    if ((unproven || unprovenIfShared) && m_lastSend.rule == Clause::SLOW_START_INCREASE)
+    {
+        ledger.findings.Doubt(Clause::SLOW_START_INCREASE, QUEUE_HIDES_ORDER);
     }
 }
 

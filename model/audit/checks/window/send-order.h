@@ -34,7 +34,8 @@ class SendOrder
     };
 
     Train m_train;
-    Train m_lastSend; ///< The bound at the last new data.
+    Train m_looseTrain; ///< The same, if short pauses do not end a run.
+    Train m_lastSend;   ///< The bound at the last new data.
 };
 
 } // namespace ns3::rfc5681::audit

@@ -144,6 +144,13 @@ WindowCheck::Extra(const SenderView& view, const Ledger& ledger) const
     return std::max(sacked, released > 0 && m_sentOnDuplicates <= released ? 2 * smss : released);
 }
 
+bool
+WindowCheck::MayBeOlder(const Segment& segment) const
+{
+    const bool fromRecovery = segment.lag > 0 && segment.earliest <= m_recoveredAt;
+    return !segment.placed && (segment.end <= m_queuedEdge || fromRecovery);
+}
+
 void
 WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger& ledger)
 {
@@ -164,8 +171,7 @@ WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger&
         load = resent.Total() +
                std::max<Bytes>(0, segment.end - resent.EndOfRun(std::max(segment.seq, flight.una)));
     }
-    else if (!isNew || (!ledger.terms.exact && !segment.placed && segment.end <= m_queuedEdge &&
-                        load > window.Counted()))
+    else if (!isNew || (!ledger.terms.exact && MayBeOlder(segment) && load > window.Counted()))
     {
         return;
     }
@@ -213,12 +219,19 @@ WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger&
     if (!ledger.terms.exact && extra == 0)
     {
         m_order.Check(segment, view, m_growth, ledger);
+        // Later RFCs count bytes, and so allow that growth whether or not those ACKs came.
+        if (window.Rounds() == 0 && load > window.Limit() - m_unprovenGrowth &&
+            !ledger.standard.acceptsLaterRfcs)
+        {
+            ledger.findings.Doubt(Clause::SLOW_START_INCREASE, CAPTURE_GAP);
+        }
     }
 }
 
 void
 WindowCheck::OnResend(const Sent& sent, const SenderView& view, const Ledger& ledger)
 {
+    m_unprovenGrowth = 0;
     if (sent.cause == Sent::TIMEOUT)
     {
         OnTimeout(sent, view, ledger);
@@ -454,6 +467,7 @@ WindowCheck::AllowForMissingAcks(const Acked& acked, const SenderView& view, con
     {
         m_growth.window.Grow(smss, view.flight.una, view.flight.high, smss, smss);
         m_latitude.Raise(smss);
+        m_unprovenGrowth += smss;
     }
     if (acked.segment.ids == Ids::SKIP && m_recovery)
     {
@@ -513,6 +527,7 @@ WindowCheck::EndRecovery(const Acked& acked, const SenderView& view, const Ledge
     }
     m_growth.OnRecoveryEnd(m_recovery->cut, acked.segment.at);
     m_queuedEdge = m_recovery->Edge();
+    m_recoveredAt = acked.segment.now;
     m_recovery.reset();
     m_order.Forget();
 }

@@ -37,6 +37,8 @@ class WindowCheck : public Copyable<WindowCheck, SenderCheck>
     void Start(const SenderView& view, const Ledger& ledger);
     void CheckIdle(const Segment& segment, const SenderView& view, const Ledger& ledger);
     void CheckFlight(const Sent& sent, const SenderView& view, const Ledger& ledger);
+    /// Whether the segment may have left under an earlier, larger bound, and waited in a queue.
+    bool MayBeOlder(const Segment& segment) const;
     Bytes Extra(const SenderView& view, const Ledger& ledger) const;
 
     void OnResend(const Sent& sent, const SenderView& view, const Ledger& ledger);
@@ -63,6 +65,8 @@ class WindowCheck : public Copyable<WindowCheck, SenderCheck>
     Seq m_timedOutUna = NO_SEQ;
     Seq m_probedUna = NO_SEQ;  ///< Resent by what may have been a loss probe, not the timer.
     Seq m_queuedEdge = NO_SEQ; ///< Data below here may have been released earlier.
+    Nanos m_recoveredAt = LONG_AGO;
+    Bytes m_unprovenGrowth = 0; ///< What the bound has gained from ACKs that were not seen.
     Seq m_ecnUntil = NO_SEQ;
     Bytes m_ecnFlight = 0; ///< The largest FlightSize that an ECN echo may have halved.
     Bytes m_sentOnDuplicates = 0;
