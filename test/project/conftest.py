@@ -21,8 +21,10 @@ def prefix(tmp_path_factory):
 def clone(tmp_path):
     """A git repository that holds the working tree, uncommitted changes included."""
     copy = tmp_path / "tcp-rfc5681"
-    ignored = shutil.ignore_patterns(".git", "build*", "results", "__pycache__", ".*_cache")
-    shutil.copytree(ROOT, copy, ignore=ignored)
+    # At the top only: the lab has a build.py. `git add` leaves out the rest of .gitignore.
+    outputs = shutil.ignore_patterns(".git", "build*", "results")
+    shutil.copytree(ROOT, copy,
+                    ignore=lambda at, names: outputs(at, names) if Path(at) == ROOT else [])
     git = ["git", "-C", copy, "-c", "user.name=test", "-c", "user.email=test@localhost"]
     run(*git, "init", "--quiet", "--initial-branch=main")
     run(*git, "add", "--all")

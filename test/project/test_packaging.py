@@ -76,7 +76,8 @@ def test_a_script_may_name_the_tcp_only_in_a_string(prefix, tmp_path):
 def test_each_installed_header_compiles_alone(prefix):
     headers = sorted((prefix / "include/ns3").iterdir())
     assert "tcp-rfc5681-helper.h" in [header.name for header in headers]
-    assert all(header.name.startswith("tcp-rfc5681") for header in headers)
+    # They share a folder with ns-3's own.
+    assert all(header.name.startswith(("tcp-rfc5681", "tcp-rfc9438")) for header in headers)
     elsewhere("c++", "-std=c++17", "-fsyntax-only", "-I", prefix / "include", "-xc++", *headers)
 
 
