@@ -21,15 +21,16 @@ def folders(quick, slow):
         "name", [*quick, *(pytest.param(name, marks=pytest.mark.slow) for name in slow)])
 
 
-def assert_same_tables(lab, old, new):
-    """Later releases may add columns."""
+def assert_same_tables(lab, old, new, corrected=()):
+    """Later releases may add columns. A corrected TCP keeps its rows, but not their values."""
     tables = sorted(old.glob("*.csv"))
     assert tables
     for table in tables:
         before, after = lab.rows(table), lab.rows(new / table.name)
         assert len(before) == len(after), table.name
         for was, now in zip(before, after):
-            assert was == {column: now[column] for column in was}, table.name
+            kept = ["tcp"] if was.get("tcp") in corrected else was
+            assert {key: was[key] for key in kept} == {key: now[key] for key in kept}, table.name
 
 
 def skip_on_another_ns3(old, new):
@@ -58,7 +59,8 @@ def test_a_stored_folder_reruns_to_the_same_tables(lab, name, tmp_path):
 def test_a_stored_study_file_gives_the_same_tables(lab, tmp_path):
     lab("sweep --config", STORED / "study.toml", "--out", tmp_path)
     skip_on_another_ns3(STORED / "sweep", tmp_path)
-    assert_same_tables(lab, STORED / "sweep", tmp_path)
+    # 1.1.0 corrects what this socket tells other algorithms; see CHANGELOG.md.
+    assert_same_tables(lab, STORED / "sweep", tmp_path, corrected=["rfc5681-sack+cubic"])
 
 
 def test_a_stored_conformance_table_reruns_to_the_same_verdicts(lab, tmp_path):
