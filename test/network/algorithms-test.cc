@@ -149,6 +149,16 @@ AddBbrCases(Suite& suite)
         const double reno = Goodput("ns3::TcpLinuxReno", path, true, 8, 2);
         CHECK_MSG(bbr > 0.9 && reno < 0.6, "BBR uses " << bbr << ", and Reno " << reno);
     });
+    suite.Add("BBR regains the link after a timeout has discarded the SACKs", [] {
+        // Its start overflows the queue, and RFC 6675 needs the timer for a lost retransmission.
+        Config::SetDefault("ns3::TcpRfc5681::InitialWindow", StringValue("Rfc6928"));
+        Bottleneck flow("ns3::TcpBbr", {250, 0.2, 40});
+        flow.Install(0, {"Recovery", "Sack"});
+        flow.Install(1, {"Recovery", "Sack"});
+        const double goodput = flow.Run(10, 6);
+        CHECK_MSG(goodput > 0.9, "it uses " << goodput);
+        CHECK_EQ(flow.overflows, 0);
+    });
     suite.Add("BBR drains to four segments for 200 ms once its RTT is ten seconds old", [] {
         Bottleneck flow("ns3::TcpBbr", {250, 0.08, 40});
         flow.Install(0);

@@ -175,6 +175,39 @@ RateSampleIsTheRateOfThePath()
     CHECK(sample.m_isAppLimited);
 }
 
+/// A timeout discards the SACKs, so the log reports those bytes a second time.
+void
+RateSamplerCountsEachByteOnce()
+{
+    SentLog log;
+    RateSampler::Totals totals;
+    RateSampler sampler(totals);
+    const auto send = [&](Range bytes, int milliseconds) {
+        log.OnSent(bytes, MilliSeconds(milliseconds));
+        sampler.OnSent(log.LastSerial());
+    };
+    send({1, 1001}, 0);
+    send({1001, 9001}, 0);
+    AckEvent ack;
+    ack.now = MilliSeconds(100);
+    log.Acknowledge(1, ack);
+    log.Sack({1001, 9001}, false, ack);
+    CHECK_EQ(sampler.OnAck(ack, MilliSeconds(100)).m_delivered, 8000);
+
+    log.MarkAllLost();
+    sampler.MarkApplicationLimited(0);
+    send({1, 1001}, 1000);
+    ack.now = MilliSeconds(1100);
+    log.Acknowledge(9001, ack);
+    const RateSampler::Sample sample = sampler.OnAck(ack, MilliSeconds(100));
+    CHECK_EQ(sample.m_ackedSacked, 1000);
+    CHECK_EQ(sample.m_delivered, 1000);
+    CHECK_EQ(totals.m_delivered, 9000);
+    // A lower rate that the application set says nothing of the path.
+    CHECK(sample.m_isAppLimited && !totals.m_rateAppLimited);
+    CHECK_EQ(totals.m_rateDelivered, 8000);
+}
+
 /// All that a Connection needs around it, with a list in place of a network.
 class End : public Host, public Observer, public WindowObserver
 {
@@ -307,6 +340,7 @@ AddCases(Suite& suite)
     suite.Add("the send log times only segments that were sent once", KarnsRuleHolds);
     suite.Add("a rate sample is the rate of the path, and tells when the application set it",
               RateSampleIsTheRateOfThePath);
+    suite.Add("the rate sampler counts each byte once", RateSamplerCountsEachByteOnce);
     for (const SchemeRow& row : SchemeRows())
     {
         suite.Add(std::string("two connections open, repair a loss and close, with ") + row.name,

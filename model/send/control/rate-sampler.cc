@@ -37,16 +37,43 @@ RateSampler::MarkApplicationLimited(uint32_t inFlight)
     m_totals.m_appLimited = std::max(static_cast<uint32_t>(m_totals.m_delivered + inFlight), 1U);
 }
 
+RateSampler::News
+RateSampler::TakeNews(const AckEvent& ack)
+{
+    News news{ack.delivered, nullptr};
+    for (const Delivery& delivery : ack.deliveries)
+    {
+        uint32_t fresh = 0;
+        for (Range gap = m_counted.FirstGap(delivery.bytes); !gap.Empty();
+             gap = m_counted.FirstGap({gap.end, delivery.bytes.end}))
+        {
+            fresh += gap.Size();
+        }
+        news.bytes -= delivery.bytes.Size() - fresh;
+        if (fresh > 0 && (news.newest == nullptr || delivery.serial > news.newest->serial))
+        {
+            news.newest = &delivery;
+        }
+        if (fresh > 0 && delivery.bytes.end > ack.acked.end)
+        {
+            m_counted.Add(delivery.bytes);
+        }
+    }
+    m_counted.DropBelow(ack.acked.end);
+    return news;
+}
+
 RateSampler::Sample
 RateSampler::OnAck(const AckEvent& ack, const Time& minRtt)
 {
+    const auto [delivered, newest] = TakeNews(ack);
     Sample sample;
     sample.m_delivered = -1;
-    sample.m_ackedSacked = ack.delivered;
+    sample.m_ackedSacked = delivered;
     sample.m_priorInFlight = ack.priorInFlight;
-    if (ack.delivered > 0)
+    if (delivered > 0)
     {
-        m_totals.m_delivered += ack.delivered;
+        m_totals.m_delivered += delivered;
         m_totals.m_deliveredTime = ack.now;
     }
     if (static_cast<int32_t>(m_totals.m_delivered - m_totals.m_appLimited) > 0)
@@ -54,11 +81,7 @@ RateSampler::OnAck(const AckEvent& ack, const Time& minRtt)
         m_totals.m_appLimited = 0;
     }
 
-    const auto newest = std::max_element(
-        ack.deliveries.begin(),
-        ack.deliveries.end(),
-        [](const Delivery& one, const Delivery& other) { return one.serial < other.serial; });
-    if (newest == ack.deliveries.end() || newest->serial < m_first ||
+    if (newest == nullptr || newest->serial < m_first ||
         newest->serial - m_first >= m_snapshots.size())
     {
         return sample;
@@ -80,9 +103,14 @@ RateSampler::OnAck(const AckEvent& ack, const Time& minRtt)
     sample.m_priorTime = then.deliveredAt;
     sample.m_deliveryRate =
         DataRate(static_cast<uint64_t>(8.0 * sample.m_delivered / interval.GetSeconds()));
-    m_totals.m_rateDelivered = sample.m_delivered;
-    m_totals.m_rateInterval = interval;
-    m_totals.m_rateAppLimited = sample.m_isAppLimited;
+    // A rate that the application set says something of the path only if it is the higher one.
+    if (!sample.m_isAppLimited || sample.m_delivered * m_totals.m_rateInterval.GetSeconds() >=
+                                      m_totals.m_rateDelivered * interval.GetSeconds())
+    {
+        m_totals.m_rateDelivered = sample.m_delivered;
+        m_totals.m_rateInterval = interval;
+        m_totals.m_rateAppLimited = sample.m_isAppLimited;
+    }
     return sample;
 }
 

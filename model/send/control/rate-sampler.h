@@ -8,6 +8,7 @@
 #ifndef TCP_RFC5681_RATE_SAMPLER_H
 #define TCP_RFC5681_RATE_SAMPLER_H
 
+#include "../../base/range-set.h"
 #include "../ack-event.h"
 
 #include "ns3/tcp-rate-ops.h"
@@ -51,7 +52,19 @@ class RateSampler
         bool applicationLimited;
     };
 
+    /// What an ACK reports for the first time.
+    struct News
+    {
+        uint32_t bytes;
+        const Delivery* newest; //!< The one that left last, or null.
+    };
+
+    /// A timeout discards the SACKs, and the log then reports their bytes again. Counted twice,
+    /// they would overstate the rate many times over.
+    News TakeNews(const AckEvent& ack);
+
     Totals& m_totals;
+    RangeSet m_counted;               //!< The bytes above SND.UNA that the totals hold.
     std::deque<Snapshot> m_snapshots; //!< One for each serial from m_first on.
     Serial m_first{1};
 };
