@@ -40,7 +40,8 @@ _FAULTS = (
     Fault("ns3::TcpWestwood", 0, 36, "can divide by zero", "westwood on ns-3.36 or later"),
     Fault("ns3::TcpDctcp", 0, math.inf, "hardly cuts its window for a loss",
           "a queue that marks (--ecn) and is long enough never to drop"),
-    Fault("ns3::TcpIllinois", 0, math.inf, "never falls back to Reno at small windows",
+    Fault("ns3::TcpIllinois", 0, math.inf, "never falls back to Reno at small windows, and can "
+          "stop growing there, so that its goodput differs severalfold between runs",
           "modern+reno, where windows are under 15 segments"),
     Fault("ns3::TcpNewReno", 47, math.inf, "cuts ssthresh to two segments on accepted sockets, "
           "which in the lab send no data", "rfc5681-newreno", "never"),
