@@ -86,6 +86,11 @@ def pseudowire(frames):
     return wrap(frames, lambda v6: b"\2" * 12 + b"\x88\x47\0\2\1\x40" + bytes(4) + ethernet(v6))
 
 
+def bare_pseudowire(frames):
+    """It has no control word, and its first address begins with zero as one would."""
+    return wrap(frames, lambda v6: b"\2" * 12 + b"\x88\x47\0\2\1\x40\0" + ethernet(v6)[1:])
+
+
 def nflog(frames, order="<"):
     for ns, data, length in frames:
         head = b"\2\0\0\0" + struct.pack(order + "HH", 5, 10) + bytes(4)

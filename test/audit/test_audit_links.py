@@ -5,8 +5,8 @@ import json
 from xml.etree import ElementTree
 
 import pytest
-from audit_links import (ETHERNET, NFLOG, OUTER_V6, RADIOTAP, TUNNELS, WIFI, fragmented, mpls,
-                         nested, nflog, pseudowire, tunnel, wifi)
+from audit_links import (ETHERNET, NFLOG, OUTER_V6, RADIOTAP, TUNNELS, WIFI, bare_pseudowire,
+                         fragmented, mpls, nested, nflog, pseudowire, tunnel, wifi)
 from audit_packets import (ACK, SYN, A, B, audit, audit_each, failed, ip_frame, linux, pcap, run,
                            tcp_header, verdicts)
 
@@ -19,6 +19,7 @@ ENCODINGS = {
     "eight tunnels": lambda f: pcap(nested(f, 8)),
     "MPLS": lambda f: pcap(mpls(f), ETHERNET),
     "an MPLS pseudowire": lambda f: pcap(pseudowire(f), ETHERNET),
+    "a pseudowire without a control word": lambda f: pcap(bare_pseudowire(f), ETHERNET),
     "NFLOG": lambda f: pcap(nflog(f), NFLOG),
     "big-endian NFLOG": lambda f: pcap(nflog(f, ">"), NFLOG, order=">"),
 }

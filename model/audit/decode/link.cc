@@ -24,7 +24,13 @@ AfterMpls(View frame, std::size_t at)
     {
         return Layer::At(Layer::IP, at);
     }
-    return Layer::At(Layer::ETHERNET, nibble == 0 ? at + 4 : at);
+    // Many Ethernet addresses begin with zero too, so the place of the EtherType decides.
+    const auto isType = [&](std::size_t where) {
+        const uint16_t type = frame.U16(where);
+        return type == 0x0800 || type == 0x86dd || type == 0x8100;
+    };
+    const bool controlWord = nibble == 0 && !isType(at + 12);
+    return Layer::At(Layer::ETHERNET, controlWord ? at + 4 : at);
 }
 
 Layer
