@@ -46,13 +46,14 @@ def tcp_header(ports, seq, ack, flags, window, options=b""):
 
 @functools.cache
 def linux(name):
-    """The IP packets of one of the Ethernet captures in test/captures."""
+    """The IP packets of one of the Ethernet or raw IP captures in test/captures."""
     data = gzip.decompress((CAPTURES / f"{name}.pcap.gz").read_bytes())
+    link = 0 if data[20] == RAW else 14
     frames, at = [], 24
     while at < len(data):
         seconds, micros, size, length = struct.unpack_from("<IIII", data, at)
-        packet = data[at + 30:at + 16 + size]
-        frames.append(Frame(seconds * 10**9 + micros * 1000, packet, length - 14))
+        packet = data[at + 16 + link:at + 16 + size]
+        frames.append(Frame(seconds * 10**9 + micros * 1000, packet, length - link))
         at += 16 + size
     return frames
 

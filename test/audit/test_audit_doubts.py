@@ -15,8 +15,8 @@ SMSS = 1000
 class Script:
     """One connection from A to B. Times are in ms, and numbers count whole segments from 0."""
 
-    def __init__(self, ids=True, port=4000, timestamps=False):
-        self.frames, self.port = [], port
+    def __init__(self, ids=True, port=4000, timestamps=False, sack=False):
+        self.frames, self.port, self.sack = [], port, sack
         self.recent = [0, 0] if timestamps else None
         self.ids = [itertools.count(1, int(ids)) for _ in range(2)]
 
@@ -28,6 +28,8 @@ class Script:
             options = struct.pack("!BBH", 2, 4, SMSS + 12) if flags & SYN else b""
             self.recent[side], echo = stamps or (int(ms), self.recent[1 - side])
             options += struct.pack("!4BII", 1, 1, 8, 10, self.recent[side] + 1, echo + 1)
+        if self.sack and flags & SYN:
+            options += bytes([1, 1, 4, 2])
         if sack:
             edges = [edge * SMSS + 1 for block in sack for edge in block]
             options += struct.pack(f"!4B{len(edges)}I", 1, 1, 5, 2 + 4 * len(edges), *edges)

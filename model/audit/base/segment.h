@@ -49,6 +49,7 @@ struct Segment
     bool timestamps = false;
     bool marked = false;       ///< Congestion Experienced.
     bool blocksCut = false;    ///< It may hold SACK blocks that the capture left out.
+    bool stampsCut = false;    ///< Likewise timestamps.
     bool copy = false;         ///< Seen before: the network or the capture repeated it.
     bool sharesQueue = false;  ///< It may have waited behind its host's other traffic.
     bool outdated = false;     ///< Its timestamp is so old that PAWS (RFC 7323) may drop it.
@@ -96,11 +97,17 @@ struct Terms
     int synRepeats = 0;       ///< How often the sender had to repeat its own.
     bool sack = false;        ///< Agreed in the handshake, or seen in use.
     bool sackRefused = false; ///< The sender's SYN was seen whole, and did not permit SACK.
+    bool sackUnknown = true;  ///< The capture lacks the options of a SYN, so it may be agreed.
     bool ecn = false;         ///< The handshake agreed on RFC 3168's ECN.
     Bytes smss = 0;
     Bytes largest = 0;   ///< The largest segment so far.
     bool mssCut = false; ///< The MSS options were not captured, so `largest` may be offload's.
     Bytes rmss = 0;      ///< The receiver's MSS option, or zero.
+
+    bool MayUseSack() const
+    {
+        return sack || sackUnknown;
+    }
 
     /// How many segments a frame holds. Offload puts several in one.
     int64_t Segments(Bytes length) const

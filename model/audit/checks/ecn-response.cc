@@ -126,6 +126,10 @@ class EcnResponseCheck : public Copyable<EcnResponseCheck, SenderCheck>
             breach.fragile = !ledger.terms.exact;
             ledger.Report(breach);
         }
+        else if (round.bytes <= allowed && round.bytes >= std::max(round.flightSize, 2 * smss + 1))
+        {
+            ledger.findings.Hide(ECN_RESPONSE, "the flight was too small to show a reduction");
+        }
         else if (round.bytes <= allowed)
         {
             ledger.findings.Pass(ECN_RESPONSE);

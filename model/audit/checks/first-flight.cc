@@ -30,6 +30,7 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
             return;
         }
         m_end = segment.end;
+        m_stamps = {segment.tsVal, segment.tsEcr};
         m_first = m_segments == 0 ? segment.at : m_first;
         m_last = segment.at;
         m_paused = m_paused || (m_segments > 0 && !segment.placed &&
@@ -114,10 +115,16 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
         {
             ledger.findings.Doubt(Clause::INITIAL_WINDOW, CAPTURE_GAP);
         }
-        else if (m_end != NO_SEQ && !segment.placed && gap <= 2 * m_longestGap &&
-                 m_longestGap > PROMPT && segment.now - view.last.cueTime > PROMPT)
+        else if (m_end != NO_SEQ && !segment.placed)
         {
-            ledger.findings.Doubt(Clause::INITIAL_WINDOW, QUEUE_HIDES_ORDER);
+            // The same timestamps, or the same pace, suggest that it left with the first flight.
+            const bool sameStamps =
+                segment.timestamps && m_stamps == std::pair(segment.tsVal, segment.tsEcr);
+            if (sameStamps || (gap <= 2 * m_longestGap && m_longestGap > PROMPT &&
+                               segment.now - view.last.cueTime > PROMPT))
+            {
+                ledger.findings.Doubt(Clause::INITIAL_WINDOW, QUEUE_HIDES_ORDER);
+            }
         }
         m_end = NO_SEQ;
     }
@@ -154,9 +161,10 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
         return breach;
     }
 
-    bool m_open = false;   ///< No ACK, duplicate or loss has ended it.
-    bool m_paused = false; ///< It did not leave in one burst.
-    Seq m_end = NO_SEQ;    ///< Until the next new data has been seen.
+    bool m_open = false;                    ///< No ACK, duplicate or loss has ended it.
+    bool m_paused = false;                  ///< It did not leave in one burst.
+    Seq m_end = NO_SEQ;                     ///< Until the next new data has been seen.
+    std::pair<uint32_t, uint32_t> m_stamps; ///< TSval and TSecr of its last segment.
     Nanos m_longestGap = 0;
     int64_t m_segments = 0;
     Bytes m_bytes = 0;

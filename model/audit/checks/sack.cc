@@ -62,6 +62,8 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
         const auto suspect = [&](Rule rule, const Stamp& cause, const char* message) {
             suspects.push_back({rule, cause, segment.at, segment.at, 0, 1, ACKS, message});
         };
+        // A window update may have been built just before the latest segment was handled.
+        const bool update = std::exchange(m_window, segment.window) < segment.window;
         if (answered.reset)
         {
             m_above.Clear();
@@ -125,7 +127,7 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
         else if (!m_above.Empty() && !answered.advances)
         {
             const Stamp cause = m_above.Front().at;
-            const bool sure = ledger.terms.exact || (m_sure && !view.IsSending());
+            const bool sure = ledger.terms.exact || (m_sure && !view.IsSending() && !update);
             if (TakeTrigger(segment.blocks[0]))
             {
                 ledger.findings.Pass(SACK_BLOCKS);
@@ -204,6 +206,7 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
     std::optional<Breach> m_invented;
     Seq m_claimed = NO_SEQ; ///< Where its first block ends.
     Seq m_high = NO_SEQ;    ///< Of the data seen.
+    Bytes m_window = 0;     ///< Of the last ACK.
     bool m_sure = false;    ///< The next ACK answers one of m_above.
 };
 

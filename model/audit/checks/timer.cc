@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// RFC 6298's timer. Packets give a lower bound on one RTO, the silence before it, and an upper
-// bound on the next, the time between the two retransmissions. Only these bounds are compared.
+// RFC 6298's timer. Packets only bound an RTO: it is at least the silence before the
+// retransmission, and at most the time since the timer can have started. Backoff fails if the next
+// timeout falls short of twice the lower bound, and passes if it reaches twice the upper one.
 
 #include "check.h"
 
@@ -9,6 +10,8 @@ namespace ns3::rfc5681::audit
 {
 namespace
 {
+
+constexpr const char* RTO_UNKNOWN = "the packets do not show how long the earlier timeout was";
 
 class TimerCheck : public Copyable<TimerCheck, SenderCheck>
 {
@@ -34,14 +37,20 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
         {
             CheckMinimum(sent, view, ledger);
         }
+        else
+        {
+            ledger.findings.Hide(TIMER_BACKOFF, RTO_UNKNOWN);
+        }
         // An ACK that did not restart the timer may still have brought a new RTT sample. And a
         // probe timer that sends nothing restarts it unseen (RFC 8985, section 7.3).
-        const bool restarted = ledger.terms.sack && view.episode.phase == Episode::OPEN;
+        const bool restarted = ledger.terms.MayUseSack() && view.episode.phase == Episode::OPEN;
         m_rto = m_sampled || restarted ? 0 : sent.cues.silence;
         m_sampled = false;
         m_timedOut = true;
         m_whole = ledger.terms.exact || segment.ids == Ids::RUN_ON;
         m_left = segment.earliest;
+        m_seen = segment.now;
+        m_longestRto = sent.cues.wait;
     }
 
     void OnAcked(const Acked& acked, const SenderView&, const Ledger&) override
@@ -66,11 +75,20 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
                       const Ledger& ledger) const
     {
         // A real kernel may fire a timer an eighth late.
-        const Nanos due = std::min(2 * previous, 60 * SECOND);
+        const auto doubled = [](Nanos rto) { return std::min(2 * rto, 60 * SECOND); };
+        const auto reaches = [&](Nanos wait, Nanos due) {
+            return wait >= (ledger.terms.exact ? due / 20 * 19 : due / 5 * 4);
+        };
+        const Nanos due = doubled(previous);
         const Nanos waited = segment.now - m_left;
-        if (waited >= (ledger.terms.exact ? due / 20 * 19 : due / 5 * 4))
+        if (reaches(segment.earliest - m_seen, doubled(m_longestRto)))
         {
             ledger.findings.Pass(TIMER_BACKOFF);
+            return;
+        }
+        if (reaches(waited, due))
+        {
+            ledger.findings.Hide(TIMER_BACKOFF, RTO_UNKNOWN);
             return;
         }
         // Without timestamps, a delay of the last retransmission makes one wait seem longer and the
@@ -115,7 +133,9 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
     }
 
     Nanos m_rto = 0;         ///< The least that the last RTO was, if nothing has happened since.
+    Nanos m_longestRto = 0;  ///< The most that it was.
     Nanos m_left = 0;        ///< The earliest that its retransmission left.
+    Nanos m_seen = 0;        ///< The latest.
     bool m_timedOut = false; ///< The last segment was the timer's, and no new ACK has come.
     bool m_sampled = false;
     bool m_whole = false; ///< No earlier retransmission is missing from the capture.

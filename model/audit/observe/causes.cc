@@ -34,7 +34,7 @@ FindCues(const Segment& segment, const SenderView& view, const Terms& terms)
 bool
 MayProbe(const SenderView& view, const Terms& terms)
 {
-    return terms.sack && (view.episode.phase == Episode::OPEN || view.episode.spurious) &&
+    return terms.MayUseSack() && (view.episode.phase == Episode::OPEN || view.episode.spurious) &&
            view.flight.Size() > 0 && view.flight.sacked.Total() == 0;
 }
 

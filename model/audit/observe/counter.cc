@@ -23,8 +23,9 @@ Counter::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
     m_lastWasProbe = false;
     m_retransmissions += terms.Segments(std::min(sent.segment.end, flight.high) - sent.segment.seq);
     // RACK's timer is the only other that resends, and it does not wait for a whole second.
-    const bool timer = sent.doubtful && cues.timer && !cues.prompt &&
-                       (!terms.sack || (cues.wait >= SECOND && cues.silence > flight.Srtt() / 4));
+    const bool timer =
+        sent.doubtful && cues.timer && !cues.prompt &&
+        (!terms.MayUseSack() || (cues.wait >= SECOND && cues.silence > flight.Srtt() / 4));
     if (sent.cause == Sent::TIMEOUT || timer)
     {
         OnTimer(sent, view);

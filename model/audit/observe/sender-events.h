@@ -68,6 +68,7 @@ struct Acked
     bool partial = false;    ///< That recovery had had a partial ACK before.
     bool endsRecovery = false;
     bool spurious = false;       ///< It shows that a retransmission was needless.
+    bool mayBeSpurious = false;  ///< Options that the capture cut off may have shown that.
     const char* blind = nullptr; ///< As in Sent.
 
     // As they were just before it came.

@@ -273,6 +273,7 @@ SenderView::TakeAck(const Segment& segment, const Terms& terms)
     {
         pipe.OnAck(segment, flight);
         episode.OnAcked(acked, flight);
+        acked.mayBeSpurious = m_spurious.MayBeHidden(acked, flight);
         acked.spurious = m_spurious.OnAcked(acked, flight);
         episode.spurious = episode.spurious || acked.spurious;
     }

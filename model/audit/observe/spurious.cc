@@ -14,7 +14,7 @@ Spurious::OnResend(const Sent& sent, const Flight& flight)
     {
         // The newest timestamp allows the sender most.
         m_timestamp = segment.tsVal;
-        m_awaitsEcho = segment.timestamps;
+        m_awaitsEcho = segment.timestamps || segment.stampsCut;
     }
     const bool timeout = sent.cause == Sent::TIMEOUT || (sent.doubtful && sent.cues.timer);
     m_timedOutEnd = timeout ? segment.end : NO_SEQ;
@@ -29,6 +29,16 @@ Spurious::OnAcked(const Acked& acked, const Flight& flight)
     const bool older = IsEchoOlder(acked);
     return IsOriginalDelivered(acked, flight) || older ||
            (segment.HasDsack() && segment.blocks[0][0] < m_resentUntil);
+}
+
+bool
+Spurious::MayBeHidden(const Acked& acked, const Flight& flight) const
+{
+    // Blocks on an ACK that leaves no retransmission outstanding may begin with a D-SACK block.
+    const Segment& segment = acked.segment;
+    return (m_awaitsEcho && acked.acked > 0 && segment.stampsCut) ||
+           (segment.blocksCut && segment.blockCount == 0 && m_resentUntil != NO_SEQ &&
+            flight.una >= m_resentUntil);
 }
 
 bool

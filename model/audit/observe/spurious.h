@@ -21,6 +21,9 @@ class Spurious
     /// Call after `flight` has taken the ACK. Returns whether the ACK is such a sign.
     bool OnAcked(const Acked& acked, const Flight& flight);
 
+    /// Whether options that the capture cut off could show it. Call before OnAcked().
+    bool MayBeHidden(const Acked& acked, const Flight& flight) const;
+
   private:
     bool IsEchoOlder(const Acked& acked);
     bool IsOriginalDelivered(const Acked& acked, const Flight& flight);

@@ -168,7 +168,8 @@ Connection::Add(const Headers& headers,
     }
     Segment segment = host.Translate(headers, now, peer);
     segment.copy = copy;
-    in.terms.sack = in.terms.sack || segment.blockCount > 0;
+    in.terms.sack =
+        in.terms.sack || segment.blockCount > 0 || (segment.blocksCut && in.terms.sackUnknown);
     m_reset = segment.Has(RST) || (m_reset && headers.length == 0);
     if (headers.length > 0 && !copy && !segment.Has(RST))
     {

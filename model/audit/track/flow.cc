@@ -34,6 +34,7 @@ Flow::Agree(const Headers& own, const Headers& other)
     terms.handshake = true;
     terms.sack = own.sackPermitted && other.sackPermitted;
     terms.sackRefused = !own.sackPermitted && !own.optionsCut;
+    terms.sackUnknown = !terms.sackRefused && (other.sackPermitted || other.optionsCut);
     const auto [syn, answer] = (own.flags & ACK) == 0 ? std::pair(own.flags, other.flags)
                                                       : std::pair(other.flags, own.flags);
     terms.ecn = (syn & (ECE | CWR | ACK)) == (ECE | CWR) && (answer & (ECE | CWR | AE)) == ECE;

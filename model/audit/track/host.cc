@@ -79,6 +79,7 @@ Host::Translate(const Headers& headers, Nanos now, Host& peer)
         // Twelve bytes of options are a timestamp if every segment has them, or else one block.
         segment.blocksCut = headers.optionsCut && !segment.Has(SYN) &&
                             headers.optionBytes > std::min(m_plainOptions, uint8_t{12});
+        segment.stampsCut = headers.optionsCut && !headers.timestamps && headers.optionBytes >= 12;
     }
     if (segment.timestamps)
     {

@@ -85,6 +85,7 @@ SenderAudit::OnSend(const Segment& segment)
         for (const Rule rule : suspect)
         {
             m_calm->Doubt(rule, CAPTURE_GAP);
+            m_judgement->findings.Doubt(rule, CAPTURE_GAP);
         }
     }
     const Sent sent = m_view.Read(segment, terms);
@@ -197,7 +198,15 @@ SenderAudit::BrokenBy(const Segment& segment)
     Open(terms);
     Judgement trial = *m_judgement;
     const Ledger ledger{terms, *m_standard, trial.findings};
-    const Sent sent = m_view.Read(segment, terms);
+    // A bare ACK's number shows how far the missing data reached. The last ACK may have released
+    // it.
+    Segment data = segment;
+    if (segment.Length() == 0 && m_view.sentData && segment.seq > m_view.Reached() + 1)
+    {
+        data.seq = data.end - 1;
+        data.now = data.earliest = data.train = std::max(m_view.last.cueTime, m_view.last.dataTime);
+    }
+    const Sent sent = m_view.Read(data, terms);
     for (const auto& check : trial.checks)
     {
         check->OnSent(sent, m_view, ledger);

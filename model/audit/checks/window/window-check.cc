@@ -454,6 +454,10 @@ WindowCheck::OnAcked(const Acked& acked, const SenderView& view, const Ledger& l
         m_growth.OnSpurious();
     }
     m_latitude.OnAcked(acked, view, ledger);
+    if (acked.mayBeSpurious && ledger.standard.acceptsLaterRfcs)
+    {
+        OnBlind("the capture cuts off the options that would justify an undo", false, ledger);
+    }
 }
 
 void
