@@ -3,10 +3,14 @@
 
 import re
 from pathlib import Path
+from types import SimpleNamespace
 
+import pandas
 import pytest
 
+from tcp_rfc5681_lab.analysis import measures, scorecard
 from tcp_rfc5681_lab.analysis.baselines import about_evaluation
+from tcp_rfc5681_lab.analysis.intervals import Estimate
 from tcp_rfc5681_lab.errors import UsageError
 from tcp_rfc5681_lab.experiments import evaluation
 
@@ -71,6 +75,31 @@ def test_a_case_that_judges_a_flow_that_it_lacks_is_refused(lab, tmp_path):
     (tmp_path / "mine.toml").write_text(text.replace('name = "Reno"', 'name = "rival"'))
     with pytest.raises(UsageError, match="case 'mine'.*no flow 'Reno'"):
         plan(lab, cases=str(tmp_path))
+
+
+def test_harm_to_latency_is_the_queues_delay(lab):
+    """A starved flow's smoothed RTT is mostly the wait for delayed ACKs, which is no latency of the
+    path."""
+    for case in plan(lab, sections="5.2.1", quick="on").cases:
+        harms = [each.measure for each in scorecard.criteria(case) if each.harm]
+        assert measures.QUEUE_DELAY in harms and measures.MEAN_RTT not in harms
+
+
+@pytest.mark.parametrize("measure, delay, mark", [
+    ("queue-delay-p95", 80.001, ""), ("queue-delay-p95", 90, "worse"),
+    ("queue-delay", 80.001, "worse")])
+def test_a_percentile_is_not_marked_within_the_width_of_its_bin(measure, delay, mark):
+    def exactly(value):
+        return Estimate(value, 0, value, value)
+
+    results = SimpleNamespace(
+        experiment=SimpleNamespace(points=[{}]),
+        rows=lambda *_: pandas.DataFrame({"status": ["ok"]}),
+        estimate=lambda _, tcp, *__: exactly(delay if tcp == "mine" else 80),
+        difference=lambda *_: exactly(delay - 80))
+    case = SimpleNamespace(about={"judge": [{"measure": measure}]})
+    score, = scorecard.scores(case, results, ["mine"], ["reno", "cubic"])
+    assert score.mark == mark
 
 
 def on_first_path(pattern, folder):
@@ -145,3 +174,14 @@ def test_every_case_of_an_evaluation(lab, bad_algorithms, tmp_path):
     delays = [float(row["reno"]) for row in rows
               if row["point"].endswith("aqm codel") and row["measure"] == "queue_delay_s"]
     assert delays and max(delays) < 0.015
+
+
+def test_no_flow_of_the_data_centre_waits_out_the_run_for_its_syn(lab):
+    """The switch drops SYNs, which cannot be marked, and the usual second outlasts the run."""
+    comparison = plan(lab, quick="on", sections="7.11").comparisons["7.11-marking"]
+    for seed in 1, 2, 3:
+        run = comparison.runs[f"path=100Mbps 1ms 100p/modern+reno/seed {seed}"]
+        output = lab.simulate(run.text())
+        first, second, short = (output.totals("total", flow) for flow in range(3))
+        assert first["delivered"] and second["delivered"]
+        assert short["pending"] < 0.15 * short["begun"]

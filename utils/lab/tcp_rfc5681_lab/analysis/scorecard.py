@@ -20,6 +20,9 @@ WORSE, BETTER, FAILED = "worse", "better", "failed"
 # A mean of these has no value when nothing gets through, which is the worst that can happen.
 _NEED_ARRIVALS = (measures.COMPLETION, measures.COMPLETION_P95, measures.ROUND,
                   measures.DATAGRAM_DELAY, measures.DATAGRAM_DELAY_P95)
+# These are read from a histogram, which cannot order two values within its widest bin.
+_BINNED = (measures.QUEUE_DELAY_P95, measures.DATAGRAM_DELAY_P95)
+_WIDEST_BIN = 1 / 24
 
 
 @dataclass(frozen=True)
@@ -90,14 +93,15 @@ def scores(case: Case, results: Results, candidates: Sequence[str],
                       and criterion.better == "lower" and all(each.exists for each in others)):
                     mark = WORSE
                 else:
+                    resolution = _WIDEST_BIN * own.mean if criterion.measure in _BINNED else 0
                     mark = _mark([results.difference(point, tcp, each, *measured)
-                                  for each in baselines], criterion.better)
+                                  for each in baselines], criterion.better, resolution)
                 yield Score(point, criterion, tcp, own, others, mark)
 
 
-def _mark(differences: Sequence[Estimate], better: str) -> str:
-    above = all(each.mean > each.half_width for each in differences)
-    below = all(each.mean < -each.half_width for each in differences)
+def _mark(differences: Sequence[Estimate], better: str, resolution: float) -> str:
+    above = all(each.mean > max(each.half_width, resolution) for each in differences)
+    below = all(each.mean < -max(each.half_width, resolution) for each in differences)
     if better == "neither" or not (above or below):
         return ""
     return BETTER if above == (better == "higher") else WORSE
