@@ -7,6 +7,8 @@ import pytest
 
 from tcp_rfc5681_lab.analysis import baselines
 from tcp_rfc5681_lab.experiments.comparison import Comparison
+from tcp_rfc5681_lab.figures import compare
+from tcp_rfc5681_lab.scenario import words
 
 
 @pytest.mark.parametrize("changes, warning", [
@@ -61,8 +63,8 @@ def test_unfinished_transfers_count_the_flows_that_never_got_to_ask(lab):
 ])
 def test_known_faults_follow_the_release_of_ns3(algorithm, version, pauses, said):
     found = baselines.known_faults({"x": {"algorithm": f"ns3::Tcp{algorithm}"}}, version, pauses)
-    for (_, text), words in zip(found, said, strict=True):
-        assert words in text and "sound alternative" in text
+    for (_, text), phrase in zip(found, said, strict=True):
+        assert phrase in text and "sound alternative" in text
 
 
 def test_the_manifest_lists_only_attributes_that_took_effect(lab):
@@ -91,3 +93,43 @@ def test_a_preset_shows_in_the_manifest_and_yields_to_an_attribute(lab):
         ["ns3::TcpRfc5681", "3 segments", "used", "Rack"],
         ["ns3::TcpRfc5681", "3 segments", "negotiated only", "Tahoe"],
         ["ns3::TcpBbr", "10 segments", "used", "Rack"]]
+
+
+def test_a_warning_names_a_tcp_once(lab):
+    """Two groups of its flows starve."""
+    found = lab.warnings(flow=[{}, {"rtt": "3s"}, {"rtt": "3s"}], queue="100p", duration=15)
+    assert [text.split(" [")[1] for text in found if "under 5%" in text] == ["rfc5681-sack]"]
+
+
+def scenario(lab, **values):
+    return Comparison(lab.settings(tcp="sack", **values)).scenarios[0][0]
+
+
+def test_loss_that_passes_udp_by_is_not_ignored_in_silence(lab):
+    warning, = scenario(lab, udp="1Mbps", loss="1%").warnings
+    assert "--loss has no effect on UDP" in warning
+    assert not scenario(lab, udp="1Mbps", burst_loss="1%").warnings
+
+
+def test_a_raised_queue_is_named_where_there_are_several(lab):
+    links = [{"from": "a", "to": "b", "rate": "100kbps"}, {"from": "b", "to": "c"}]
+    warning, = scenario(lab, link=links, flow=[{"from": "a", "to": "c"}]).warnings
+    assert "link 'a-b'" in warning
+
+
+def test_the_scenario_states_what_all_its_short_flows_offer(lab):
+    """Two round trips make two sources, and each offers the share."""
+    two = scenario(lab, workload="short", offered="30%", rtt="20ms,60ms")
+    assert "offering 6 Mb/s in all" in words.describe([two], {})
+
+
+def test_tahoes_fast_retransmits_count_as_cuts(lab):
+    """A lone flow whose every segment is acknowledged loses one in each cycle."""
+    run = lab.measure(tcp="tahoe", queue="10p", delayed_ack="off", duration=20)
+    assert run["timeouts"] == 0
+    assert run["reductions"] == pytest.approx(run["queue_drops"], abs=1) and run["queue_drops"] > 5
+
+
+def test_a_shared_queue_has_one_distribution_and_not_one_for_each_tcp(lab):
+    figure = compare.distributions(lab.results(tcp="reno,sack", together="on", duration=4))
+    assert [text.get_text() for text in figure.legends[0].get_texts()] == ["the shared queue"]

@@ -115,13 +115,16 @@ Meter::OnReceive(Ptr<const Packet>, const TcpHeader& header, Ptr<const TcpSocket
 }
 
 void
-Meter::OnState(TcpSocketState::TcpCongState_t /*before*/, TcpSocketState::TcpCongState_t state)
+Meter::OnState(TcpSocketState::TcpCongState_t before, TcpSocketState::TcpCongState_t state)
 {
     m_window.state = state;
     m_totals.cwnd = m_window.WithoutInflation();
     // An ACK can end a fast recovery that interrupted CA_LOSS. That is no new timeout.
     m_lossJustBegan = state == TcpSocketState::CA_LOSS && Simulator::Now() != m_lastArrival;
-    if (m_lossJustBegan || state == TcpSocketState::CA_CWR || state == TcpSocketState::CA_RECOVERY)
+    // Tahoe's fast retransmit enters CA_LOSS on an ACK, and is a cut all the same.
+    const bool tahoe = state == TcpSocketState::CA_LOSS && before < TcpSocketState::CA_RECOVERY;
+    if (m_lossJustBegan || tahoe || state == TcpSocketState::CA_CWR ||
+        state == TcpSocketState::CA_RECOVERY)
     {
         Count(m_totals.reductions);
     }

@@ -41,7 +41,8 @@ def about(results: Results, effective: Effective, ns3: str) -> tuple[list[str], 
     places: dict[str, dict[int, list[str]]] = {}
     for point, described in enumerate(effective):
         for tcp, name in results.names.items():
-            for text in _Replications(results, point, tcp, described["tcps"][tcp]).warnings():
+            replications = _Replications(results, point, tcp, described["tcps"][tcp])
+            for text in dict.fromkeys(replications.warnings()):
                 places.setdefault(text, {}).setdefault(point, []).append(name)
     for text, where in places.items():
         listed = [", ".join(names) + "".join(

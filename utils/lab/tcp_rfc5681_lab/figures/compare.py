@@ -8,7 +8,7 @@ import numpy
 from matplotlib.figure import Figure
 
 from ..analysis.intervals import Estimate
-from ..analysis.measures import GOODPUT, Measure, limits
+from ..analysis.measures import COMPLETION, GOODPUT, Measure, limits
 from ..analysis.results import Results
 from . import style
 
@@ -44,7 +44,11 @@ def distributions(results: Results) -> Figure:
     panels = figure.subplots(1, len(kinds), sharey=True, squeeze=False)[0]
     entries = {}
     for axes, (measure, found) in zip(panels, kinds.items()):
-        for number, (tcp, name) in enumerate(results.names.items()):
+        lines = list(enumerate(results.names.items()))
+        # TCPs that compete have one queue and one stream of datagrams between them.
+        if len(results.experiment.scenarios[0][0].rows) > 1 and measure is not COMPLETION:
+            lines = [(len(lines), (next(iter(found)), "the shared queue"))]
+        for number, (tcp, name) in lines:
             if tcp in found:
                 values, counts = numpy.array(found[tcp].pairs()).T
                 entries[name], = axes.step(
@@ -53,7 +57,7 @@ def distributions(results: Results) -> Figure:
                     **style.line(number))
         axes.set(xlabel=measure.label, ylim=(0, 101))
         # Timeouts put a few transfers far out.
-        if 0 < 30 * axes.dataLim.x0 < axes.dataLim.x1 and measure.name == "completion":
+        if 0 < 30 * axes.dataLim.x0 < axes.dataLim.x1 and measure is COMPLETION:
             axes.set_xscale("log")
         else:
             axes.set_xlim(left=0)

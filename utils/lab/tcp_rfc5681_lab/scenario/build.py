@@ -91,6 +91,10 @@ class _Builder:
         send_buffer = self._send_buffer(built, flows)
         warmup, jitter = self._start(flows)
         self._note_unused(built)
+        if any(flow.workload == "udp" for flow in flows):
+            self.warnings += [f"--{name} has no effect on UDP flows. The loss of a link, such as "
+                              "--burst-loss, holds for every packet."
+                              for name in ("loss", "reorder") if s[name]]
         # The receiver gets twice as much because stock ns-3 can crash when the peer's window fills
         # in recovery.
         return Scenario(self.settings, built, flows, s["buffer"] or send_buffer,

@@ -59,7 +59,8 @@ def _queue(values: Any, bdp: float, packet: int, where: str,
         raise UsageError(f"{where}aqm: cannot use 'MaxSize'. Give the limit with {where}queue")
     if limit.unit == "bdp":
         if limit.amount * bdp <= LEAST_QUEUE - 1:
-            warnings.append(f"A queue of {limit.amount:g}bdp is very short on this path, and was "
+            place = "this path" if where == "--" else where.removesuffix(": ")
+            warnings.append(f"A queue of {limit.amount:g}bdp is very short on {place}, and was "
                             f"raised to {LEAST_QUEUE} packets. For fewer, give --queue in packets.")
         return min(max(math.ceil(limit.amount * bdp), LEAST_QUEUE), 10**7), "p"
     if limit.unit == "B" and aqm.name.startswith("fq"):

@@ -75,7 +75,7 @@ def describe(scenarios: Sequence[Scenario], names: Mapping[str, str]) -> str:
 
 
 def _link(link: Link, named: bool) -> str:
-    speed = f"follows the trace {link.trace.name}, at a mean of {rate(link.rate)}," if link.trace \
+    speed = f"follows the trace {link.trace.name} at a mean of {rate(link.rate)}" if link.trace \
         else f"sends {rate(link.rate)}"
     back = f" ({rate(link.return_rate)} in return)" * (link.return_rate != link.rate)
     limit = f"{link.queue} packets" if link.queue_unit == "p" else size(link.queue)
@@ -105,10 +105,12 @@ def _flows(scenario: Scenario, flows: Sequence[Flow], named: bool = True) -> str
     flow, count = flows[0], len(flows)
     sizes = f"sizes from {flow.sizes.name}" if flow.sizes else size(flow.size)
     plural = "s" * (count > 1)
+    offered = flow.gap and 8 * count * (flow.sizes.mean if flow.sizes else flow.size) / flow.gap
     text = {
         "bulk": f"{count} bulk flow{plural}",
         "short": f"{count} source{plural} of short flows ({sizes}, at a mean gap of "
-                 f"{time(float(f'{flow.gap:.3g}'))})",
+                 f"{time(float(f'{flow.gap:.3g}'))}, offering {rate(float(f'{offered:.3g}'))} "
+                 "in all)",
         "request": f"{count} flow{plural} of responses ({sizes}, then a pause of {time(flow.gap)})",
         "incast": f"{count} sender{plural} in incast ({sizes} each in a round, then a pause of "
                   f"{time(flow.gap)})",
