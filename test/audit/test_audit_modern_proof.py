@@ -49,3 +49,14 @@ def test_a_small_flight_that_an_ecn_echo_does_not_lower_is_no_pass():
     scenario = Scenario(writes=((0, 60_000),), marks=(20,), rwnd=6000)
     assert verdicts(judge(scenario))["ecn-response"] == "pass"
     assert verdicts(judge(scenario, fault="ecn-response"))["ecn-response"] == "not-observable"
+
+
+def test_a_first_flight_without_its_handshake_is_not_counted_as_a_probe():
+    (flow,) = audit(linux("linux-modern/reno-clean-30")[4:])
+    assert flow["counts"]["probes"] == 0
+
+
+def test_a_capture_of_one_direction_gives_no_count_of_d_sacks():
+    frames = linux("linux-modern/reno-reorder-half")
+    (flow,) = audit([frame for frame in frames if frame.data[12:16] == frames[0].data[12:16]])
+    assert flow["counts"]["dsacks"] is None

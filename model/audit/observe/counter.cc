@@ -63,7 +63,8 @@ Counter::OnNewData(const Sent& sent, const SenderView& view, const Terms& terms)
     const Nanos silence = sent.cues.silence;
     if (sent.cause == Sent::LOSS_PROBE && flight.una >= m_probeEnd && flight.Segments(terms) > 1 &&
         flight.Size() % terms.largest == 0 && silence >= flight.MinRtt() * 3 / 2 &&
-        silence >= flight.Srtt() && silence <= 3 * flight.LongestSrtt() + STALL)
+        flight.LongestSrtt() > 0 && silence >= flight.Srtt() &&
+        silence <= 3 * flight.LongestSrtt() + STALL)
     {
         ++m_probes;
         m_lastWasProbe = true;

@@ -371,6 +371,10 @@ Connection::Conclude(std::size_t sender, const Stamp& end, uint64_t drops)
                    m_hosts[0].ids.HaveJumped() || m_hosts[1].ids.HaveJumped()},
                   *m_options->standard,
                   report);
+    if (!terms.exact && !m_hosts[1 - sender].sentBareAck && m_flows[1 - sender].packets == 0)
+    {
+        report.counts.dsacks.reset(); // The capture may hold one direction only.
+    }
     return report;
 }
 

@@ -85,7 +85,11 @@ SenderAudit::OnSend(const Segment& segment)
         for (const Rule rule : suspect)
         {
             m_calm->Doubt(rule, CAPTURE_GAP);
-            m_judgement->findings.Doubt(rule, CAPTURE_GAP);
+            // An ACK that is missing explains the excess, and data that is missing does not.
+            if (!segment.echoesUnseen)
+            {
+                m_judgement->findings.Doubt(rule, CAPTURE_GAP);
+            }
         }
     }
     const Sent sent = m_view.Read(segment, terms);
