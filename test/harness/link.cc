@@ -90,7 +90,7 @@ Link::Link(const Time& delay, DataRate rate, bool ipv6)
     stack.SetIpv4StackInstall(!ipv6);
     stack.SetIpv6StackInstall(ipv6);
     stack.Install(nodes);
-    // IPv6 delays its solicitations at random. Fixed streams keep a case independent of the others.
+    // Fixed streams keep a case independent of the others.
     stack.AssignStreams(nodes, 0);
 
     const Ptr<Channel> channel = CreateObject<Channel>();
@@ -109,6 +109,8 @@ Link::Link(const Time& delay, DataRate rate, bool ipv6)
             const uint32_t interface = ip->AddInterface(devices.Get(i));
             ip->AddAddress(interface, Ipv6InterfaceAddress(ADDRESSES6.at(i), Ipv6Prefix(64)));
             ip->SetUp(interface);
+            // A router sends no solicitations, whose random times differ between releases of ns-3.
+            ip->SetForwarding(interface, true);
             continue;
         }
         const Ptr<Ipv4> ip = nodes.Get(i)->GetObject<Ipv4>();

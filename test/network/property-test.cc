@@ -39,12 +39,12 @@ AddCases(Suite& suite)
 {
     suite.Add("conforming settings deliver every byte, break no clause and send 1.0's packets",
               [] { RunPinnedSeeds(Draw::CONFORMING, "digests-conforming.txt"); });
-    suite.Add("departing settings deliver every byte and send 1.0's packets",
-              [] { RunPinnedSeeds(Draw::DEPARTING, "digests-departing.txt"); });
+    suite.AddLong("departing settings deliver every byte and send 1.0's packets",
+                  [] { RunPinnedSeeds(Draw::DEPARTING, "digests-departing.txt"); });
     suite.Add("any preset, recovery, undo, algorithm and pacing delivers every byte", [] {
         ForEachSeed(500, [](uint64_t seed) { return RandomTransfer(seed, Draw::ANYTHING); });
     });
-    suite.Add(
+    suite.AddLong(
         "the preset Modern delivers every byte and breaks nothing in the modern standard",
         [] { ForEachSeed(500, [](uint64_t seed) { return RandomTransfer(seed, Draw::MODERN); }); });
     for (const uint32_t ourNode : {0, 1})
