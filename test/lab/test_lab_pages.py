@@ -66,6 +66,13 @@ def test_explain_gives_each_event_its_cause_and_clause(lab, tmp_path):
                for text in ("[restart-window]", "held back", "duplicate ACK"))
 
 
+def test_tahoes_return_to_slow_start_is_not_credited_to_rfc_5681(lab, tmp_path):
+    lab("explain --tcp tahoe --drop 14 --segments 30 --out", tmp_path)
+    said, = (row["sentence"] for row in lab.rows(tmp_path / "events.csv")
+             if row["cause"] == "fast-retransmit")
+    assert said.endswith("cwnd = 1 (RFC 5681, section 3.1 for ssthresh; the rest is Tahoe's).")
+
+
 @pytest.fixture(scope="module")
 def conformance(lab, tmp_path_factory):
     out = tmp_path_factory.mktemp("conformance")

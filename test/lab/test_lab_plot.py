@@ -41,7 +41,8 @@ def test_a_sample_has_the_values_of_the_last_change_before_it(trace):
 
 
 def test_plot_draws_each_sender(lab, trace, tmp_path):
-    lab("plot", trace(), "--labels", "early,late", "--out", tmp_path / "out")
+    printed = lab("plot", trace(), "--labels", "early,late", "--out", tmp_path / "out").stdout
+    assert [line.split()[0] for line in printed.splitlines()[1:3]] == ["early", "late"]
     rows = lab.rows(tmp_path / "out" / "connections.csv")
     assert [(row["start_s"], row["delivered_bytes"]) for row in rows] == [
         ("3", str(SIZE)), ("30", str(SIZE))]

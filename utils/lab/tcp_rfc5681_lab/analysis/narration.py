@@ -17,6 +17,7 @@ _RFC_5681 = {"initial-window": "3.1", "initial-window-after-syn-loss": "3.1", "p
              "loss-window": "3.1", "loss-reduction": "3.1, 3.2", "limited-transmit": "3.2",
              "inflation": "3.2", "deflation": "3.2", "restart-window": "4.1"}
 _CUBICS_SHARE = "0.7 × "
+_SLOW_START_AGAIN = "slow start begins again with cwnd = 1"
 
 
 def _n(segments: float) -> str:
@@ -66,7 +67,7 @@ class _Step:
         if self.proportional:
             return f"Proportional Rate Reduction starts from cwnd = {_n(cwnd)}"
         if _same(cwnd, 1):
-            return "slow start begins again with cwnd = 1"
+            return _SLOW_START_AGAIN
         if _same(cwnd, ssthresh + self.duplicates):
             return f"cwnd = ssthresh + {self.duplicates} = {_n(cwnd)}"
         return f"cwnd = {_n(cwnd)}"
@@ -130,6 +131,8 @@ def _source(story: Story, event: Event, text: str) -> str:
     # The socket cites RFC 5681's clause for these, but the numbers come from later RFCs.
     if _CUBICS_SHARE in text:
         return " (RFC 9438, section 4.6)"
+    if event.cause == "fast-retransmit" and _SLOW_START_AGAIN in text:
+        return " (RFC 5681, section 3.1 for ssthresh; the rest is Tahoe's)"
     if event.cause == "partial-ack":
         return " (RFC 6582, section 3.2)"
     # Only HyStart++ has an RFC, and it slows down before it ends slow start.

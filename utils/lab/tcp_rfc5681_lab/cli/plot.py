@@ -34,6 +34,7 @@ def plot(file: Path, looks: Settings, out: Path, overwrite: bool) -> int:
     store.claim(manifest, overwrite)
 
     from ..reports.plot import write
-    print(write(senders, dict(zip(labels, drawn)), warnings, manifest, store))
+    print(write(senders, dict(zip(labels, drawn)), bool(looks["labels"]), warnings, manifest,
+                store))
     print(f"\nReport: {store.report}\nFigures: {store.figures}")
     return 0

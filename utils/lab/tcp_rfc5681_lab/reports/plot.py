@@ -53,15 +53,17 @@ def _last_change(connection: Connection) -> float:
     return points[changed[-1] + 1 if len(changed) else -1, 0]
 
 
-def write(senders: Sequence[Connection], drawn: Mapping[str, Connection], warnings: list[str],
-          manifest: Manifest, store: Store) -> str:
+def write(senders: Sequence[Connection], drawn: Mapping[str, Connection], labelled: bool,
+          warnings: list[str], manifest: Manifest, store: Store) -> str:
+    labels = {id(each): label for label, each in drawn.items() if labelled}
     frame = pandas.DataFrame([_summary(*each) for each in enumerate(senders, 1)])
     store.write("connections.csv", tables.csv(frame))
     table = Table(["", "Sender", "Receiver", "Algorithm", "Start (s)", "Delivered (bytes)",
                    "Goodput (Mb/s)"],
-                  [[str(row.connection), row.local, row.remote, row.algorithm, f"{row.start_s:.3f}",
+                  [[labels.get(id(each), str(row.connection)), row.local, row.remote,
+                    row.algorithm, f"{row.start_s:.3f}",
                     tables.number(row.delivered_bytes, 0), tables.number(row.goodput_bps / 1e6, 3)]
-                   for row in frame[:_MOST_LISTED].itertuples()], 4)
+                   for each, row in zip(senders, frame[:_MOST_LISTED].itertuples())], 4)
     if len(frame) > _MOST_LISTED:
         warnings.append(f"The table has the first {_MOST_LISTED} senders; connections.csv has all.")
     store.write("table.tex", table.latex(manifest["settings"]["file"]))
