@@ -60,3 +60,23 @@ def test_a_capture_of_one_direction_gives_no_count_of_d_sacks():
     frames = linux("linux-modern/reno-reorder-half")
     (flow,) = audit([frame for frame in frames if frame.data[12:16] == frames[0].data[12:16]])
     assert flow["counts"]["dsacks"] is None
+
+
+def receive(*steps):
+    """Each step is a segment that arrives, then the number and the blocks of its ACK."""
+    script = Script(sack=True).handshake(0, 100)
+    for index, (seq, ack, *blocks) in enumerate(steps):
+        script.data(101 + 5 * index, seq, seq + 1).ack(101 + 5 * index, ack, sack=blocks)
+    return verdicts(audit(script.frames, *MODERN)[0])
+
+
+def test_a_d_sack_block_on_the_ack_of_later_data_is_no_pass():
+    assert receive((0, 1), (1, 2), (1, 2, (1, 2)), (2, 3), (3, 4))["d-sack"] == "pass"
+    assert receive((0, 1), (1, 2), (1, 2), (2, 3, (1, 2)), (3, 4))["d-sack"] == "not-observable"
+
+
+@pytest.mark.parametrize("blocks, verdict", [([(4, 5), (2, 3)], "pass"),
+                                             ([(2, 5)], "not-observable")])
+def test_a_sack_block_that_spans_a_hole_is_no_pass(blocks, verdict):
+    found = receive((0, 1), (2, 1, (2, 3)), (4, 1, *blocks), (1, 3, (4, 5)), (3, 5), (5, 6))
+    assert found["sack-blocks"] == verdict

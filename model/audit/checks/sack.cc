@@ -19,6 +19,7 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
         if (segment.ids == Ids::SKIP)
         {
             m_spareDuplicates += segment.skipped;
+            m_skipped = true;
         }
         // The sender's very next packet lies below what the receiver claimed to have.
         if (m_invented && segment.ids == Ids::RUN_ON && segment.Length() > 0 &&
@@ -100,6 +101,10 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
             {
                 ledger.Report(*std::exchange(m_invented, std::nullopt));
             }
+            else if (!m_skipped)
+            {
+                ledger.findings.Doubt(SACK_BLOCKS, "a block names data that the capture lacks");
+            }
         }
         else if (!answered.judged || segment.ack <= std::max(view.doubtfulUntil, view.unsureUntil))
         {
@@ -112,16 +117,23 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
         else if (segment.HasDsack())
         {
             m_above.Clear();
-            if (TakeDuplicate(segment.blocks[0]))
-            {
-                ledger.findings.Pass(D_SACK);
-            }
-            else
+            const bool stale = answered.oldest && !m_duplicates.empty() &&
+                               m_duplicates.back().at.frame < answered.oldest->at.frame;
+            if (!TakeDuplicate(segment.blocks[0]))
             {
                 suspect(D_SACK,
                         {},
                         "sent with a D-SACK block that no duplicate segment called for");
                 suspects.back().fragile = !ledger.terms.exact;
+            }
+            else if (stale)
+            {
+                // A TCP that handles several segments at once answers them with one ACK.
+                ledger.findings.Doubt(D_SACK, "a D-SACK block came on the ACK of later data");
+            }
+            else
+            {
+                ledger.findings.Pass(D_SACK);
             }
         }
         else if (!m_above.Empty() && !answered.advances)
@@ -207,6 +219,7 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
     Seq m_claimed = NO_SEQ; ///< Where its first block ends.
     Seq m_high = NO_SEQ;    ///< Of the data seen.
     Bytes m_window = 0;     ///< Of the last ACK.
+    bool m_skipped = false; ///< IP IDs have shown that the capture lacks segments.
     bool m_sure = false;    ///< The next ACK answers one of m_above.
 };
 
