@@ -11,6 +11,8 @@
 #include "ns3/ipv6.h"
 #include "ns3/tcp-l4-protocol.h"
 
+#include <memory>
+
 namespace ns3::rfc5681
 {
 

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <deque>
 #include <random>
+#include <utility>
 
 namespace ns3::rfc5681::test
 {
