@@ -16,6 +16,7 @@
 #include <array>
 #include <fstream>
 #include <set>
+#include <utility>
 
 namespace ns3::rfc5681::test
 {
