@@ -447,6 +447,7 @@ TcpRfc5681Socket::OnUnconnected(Ptr<Packet> packet,
 void
 TcpRfc5681Socket::Accept(const Segment& syn, const Address& from, const Address& to)
 {
+    m_stockPeer.OnSyn(syn);
     const auto allocate = [&] {
         const FourTuple tuple = FourTuple::Of(to, from);
         if (InetSocketAddress::IsMatchingType(from))
@@ -721,6 +722,10 @@ TcpRfc5681Socket::Deliver(const Ptr<Packet>& packet, const ParsedHeader& header,
 {
     RunEvent([&](Connection& connection, const Time& now) {
         TraceRx(*packet, header);
+        if (header.segment.Has(TcpHeader::SYN))
+        {
+            m_stockPeer.OnSyn(header.segment);
+        }
         connection.OnSegment(header.segment, packet, marked, now);
     });
 }
@@ -798,6 +803,7 @@ TcpRfc5681Socket::OnPathMss(uint32_t mss)
 void
 TcpRfc5681Socket::Emit(Segment& segment, Ptr<Packet> payload, Cargo cargo)
 {
+    m_stockPeer.DropDsack(segment, m_path->Tuple());
     if (cargo == Cargo::RESENT_DATA)
     {
         WithRetransmissionSource([&](const auto& source) {

@@ -7,6 +7,7 @@
 #include "../connection/connection.h"
 #include "ip-path.h"
 #include "node-tcp.h"
+#include "stock-peer.h"
 #include "timer.h"
 #include "trace-mirror.h"
 
@@ -157,6 +158,7 @@ class TcpRfc5681Socket : public compat::SocketBase<>, private Host
     Ptr<NodeTcp> m_nodeTcp;
     std::shared_ptr<IpPath> m_path;           //!< While the node's table has this socket.
     std::shared_ptr<Connection> m_connection; //!< It stays after its end, for unread data.
+    StockPeer m_stockPeer;
     uint64_t m_ordinal{0};
     bool m_passive{false};
     bool m_portWasChosen{false}; //!< Whether the application named the local port.
