@@ -16,6 +16,7 @@
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
+#include <cmath>
 #include <typeinfo>
 #include <utility>
 
@@ -280,7 +281,7 @@ TcpRfc9438::GetSsThresh(Ptr<const TcpSocketState> tcb, uint32_t bytesInFlight)
     state.linuxCurve.OnCongestion(constants, cwnd / smss);
     state.firstSlowStart = false;
     // [cubic-reduction]
-    return std::max(static_cast<uint32_t>(bytesInFlight * m_beta + 0.5), 2 * smss);
+    return std::max(static_cast<uint32_t>(std::llround(bytesInFlight * m_beta)), 2 * smss);
 }
 
 void
