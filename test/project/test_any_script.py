@@ -4,7 +4,6 @@
 
 import csv
 import os
-import shutil
 
 import pytest
 
@@ -34,7 +33,9 @@ def test_each_way_to_set_the_switch_works(follow):
 
 
 def test_the_worked_algorithm_keeps_the_share_that_the_page_sets(follow, tmp_path):
-    shutil.copy(ROOT / "examples/lab/my-cc.cc", tmp_path)
+    source = blocks(page("own-algorithm"), "cpp")[0].text
+    assert (ROOT / "examples/lab/my-cc.cc").read_text().endswith(source)
+    (tmp_path / "my-cc.cc").write_text(source)
     follow("own-algorithm")
     with open(tmp_path / "t.csv") as file:
         rows = [row for row in csv.DictReader(file) if row["node"] == "0"]
