@@ -229,6 +229,7 @@ def test_pcapngs_drop_counts_excuse_a_missing_ack(admission):
 def test_a_headline_says_how_little_was_judged_and_why():
     lines = run(CAPTURES / "clean.pcap.gz").stdout.decode().splitlines()
     assert lines[0].endswith("(judged 3 of 28)") and "never arose" in lines[1]
+    assert sum(int(cause.split()[0]) for cause in lines[1].split(": ", 1)[1].split("; ")) == 28 - 3
     assert "not seen at the sender" in run(CAPTURES / "reorder-receiver.pcap.gz").stdout.decode()
     assert len(audit(linux("clean"))[0]["requirements"]) == 0
 

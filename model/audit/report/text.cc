@@ -56,7 +56,7 @@ FormatCounts(const Report::Counts& counts)
 
 /// Why the other clauses have no verdict.
 std::string
-FormatUnjudged(const Report::Flow& flow, int unexercised)
+FormatUnjudged(const Report::Flow& flow, int unexercised, int unobservable)
 {
     const std::string reason = MainReason(flow);
     const std::vector<const Report::Finding*> findings = AllFindings(flow);
@@ -64,16 +64,23 @@ FormatUnjudged(const Report::Flow& flow, int unexercised)
         std::count_if(findings.begin(), findings.end(), [&](const Report::Finding* finding) {
             return finding->verdict == Report::NOT_OBSERVABLE && finding->reason == reason;
         });
-    const std::string arose = unexercised > 0 ? std::to_string(unexercised) + " never arose" : "";
-    const std::string because = std::to_string(hidden) + " because " + reason;
-    if (hidden == 0 || unexercised == 0)
+    std::array<std::pair<std::ptrdiff_t, std::string>, 3> causes{
+        {{hidden, "because " + reason},
+         {unexercised, "never arose"},
+         {unobservable - hidden, "for other reasons"}}};
+    if (unexercised > hidden)
     {
-        return hidden + unexercised == 0
-                   ? ""
-                   : "  not judged: " + (hidden == 0 ? arose : because) + "\n";
+        std::swap(causes[0], causes[1]);
     }
-    return "  not judged: " +
-           (hidden >= unexercised ? because + "; " + arose : arose + "; " + because) + "\n";
+    std::string text;
+    for (const auto& [count, cause] : causes)
+    {
+        if (count > 0)
+        {
+            text += (text.empty() ? "  not judged: " : "; ") + std::to_string(count) + " " + cause;
+        }
+    }
+    return text.empty() ? text : text + "\n";
 }
 
 } // namespace
@@ -216,7 +223,8 @@ FormatText(const Report::Flow& flow, const TextStyle& style)
     }
     text += (tolerated > 0 ? ", " + std::to_string(tolerated) + " Linux's practice" : "") +
             " (judged " + std::to_string(judged) + " of " + std::to_string(findings.size()) +
-            ")\n" + failures + others + FormatUnjudged(flow, counts[Report::NOT_EXERCISED]) +
+            ")\n" + failures + others +
+            FormatUnjudged(flow, counts[Report::NOT_EXERCISED], counts[Report::NOT_OBSERVABLE]) +
             FormatCounts(flow.counts);
     for (const std::string& assumption : flow.assumptions)
     {
