@@ -3,6 +3,7 @@
 """./run's own logic, with stand-ins for the tools that it calls. test_manual.py runs it in full."""
 
 import os
+import select
 import shutil
 import subprocess
 
@@ -19,7 +20,8 @@ class Checkout:
             shutil.copy(ROOT / name, root / name)
         # The PATH holds only these, so no real package tool can be reached.
         (root / "tools").mkdir()
-        for tool in "awk cat dirname env getconf mkdir tail tee".split():
+        self.environment = {"PATH": os.fspath(root / "tools")}
+        for tool in "awk cat dirname env getconf mkdir tail".split():
             (root / "tools" / tool).symlink_to(shutil.which(tool))
         self.stand_in("tools/cmake", 'mkdir -p "$TCP_RFC5681_BUILD"')
         self.stand_in("build/bin/tcp-rfc5681-lab", 'mkdir "$3" && echo "$*" > "$3/arguments"')
@@ -33,7 +35,7 @@ class Checkout:
     def run(self, *arguments):
         return subprocess.run(
             [self.root / "run", *arguments],
-            env={"PATH": os.fspath(self.root / "tools")},
+            env=self.environment,
             capture_output=True,
             text=True,
         )
@@ -73,18 +75,35 @@ def test_only_missing_packages_are_installed(checkout):
 
 
 @pytest.mark.parametrize(
-    "suites, python, status, count",
+    "suites, auditor, others, status, count",
     [
-        ("echo 5 passed, 0 failed", "echo 2 passed in 1s", 0, "7 passed, 0 failed"),
-        ("echo 5 passed, 0 failed", "echo 2 passed, 3 skipped", 0, "7 passed, 0 failed, 3 skipped"),
-        ("echo 4 passed, 1 failed; exit 1", "echo 2 passed in 1s", 1, "6 passed, 1 failed"),
-        ("echo 5 passed, 0 failed", "echo 1 failed, 2 errors; exit 1", 1, "5 passed, 3 failed"),
-        ("echo PASS a; exit 139", "echo 2 passed in 1s", 1, "2 passed, 1 failed"),
-        ("echo 5 passed, 0 failed", "echo no tests ran; exit 5", 1, "5 passed, 1 failed"),
+        ("5 passed, 0 failed", "2 passed in 1s", "1 passed", 0, "8 passed, 0 failed"),
+        ("5 passed", "2 passed, 3 skipped", "1 skipped", 0, "7 passed, 0 failed, 4 skipped"),
+        ("4 passed, 1 failed; exit 1", "2 passed", "1 passed", 1, "7 passed, 1 failed"),
+        ("5 passed", "1 failed, 2 errors; exit 1", "1 passed", 1, "6 passed, 3 failed"),
+        ("PASS a; exit 139", "2 passed", "1 passed", 1, "3 passed, 1 failed"),
+        ("5 passed", "2 passed", "no tests ran; exit 5", 1, "7 passed, 1 failed"),
     ],
 )
-def test_the_last_line_counts_both_runners(checkout, suites, python, status, count):
-    checkout.stand_in("build/bin/tcp-rfc5681-test", suites)
-    checkout.stand_in("tools/python3", f'[ "$1" = -c ] && exit; {python}')
+def test_the_last_line_counts_every_runner(checkout, suites, auditor, others, status, count):
+    checkout.stand_in("build/bin/tcp-rfc5681-test", f"echo {suites}")
+    checkout.stand_in(
+        "tools/python3",
+        f'case "$*" in -c*) ;; *--ignore*) echo {others};; *) echo {auditor};; esac',
+    )
     result = checkout.run("test")
-    assert (result.returncode, result.stdout.splitlines()[-1]) == (status, count)
+    lines = result.stdout.splitlines()
+    assert (result.returncode, lines[-1]) == (status, count)
+    assert all(runner.split(";")[0] in lines for runner in (suites, auditor, others))
+
+
+def test_an_interrupted_run_stops_its_runners(checkout):
+    wait = f"echo started $$; exec {shutil.which('sleep')} 600"
+    checkout.stand_in("build/bin/tcp-rfc5681-test", wait)
+    checkout.stand_in("tools/python3", "echo 1 passed")
+    with subprocess.Popen([checkout.root / "run", "test"], env=checkout.environment,
+                          stdout=subprocess.PIPE, text=True) as run:
+        pid = next(int(line.split()[1]) for line in run.stdout if line.startswith("started"))
+        runner = os.pidfd_open(pid)
+        run.terminate()
+        assert select.select([runner], [], [], 60)[0]
