@@ -2,6 +2,8 @@
 
 #include "rate-controller.h"
 
+#include "transmission-time.h"
+
 namespace ns3::rfc5681
 {
 
@@ -48,7 +50,7 @@ RateController::OnSent(Range bytes, uint32_t used, const Time& /* now */)
     m_sampler.OnSent(m_log->LastSerial());
     m_full = uint64_t{used} + m_smss > m_cwnd;
     const DataRate rate = m_tcb->m_pacingRate;
-    return Paces() && rate.GetBitRate() > 0 ? rate.CalculateBytesTxTime(bytes.Size()) : Time();
+    return Paces() && rate.GetBitRate() > 0 ? TransmissionTime(bytes.Size(), rate) : Time();
 }
 
 void

@@ -3,6 +3,7 @@
 #include "window-controller.h"
 
 #include "../../base/compat.h"
+#include "transmission-time.h"
 
 namespace ns3::rfc5681
 {
@@ -42,7 +43,7 @@ WindowController::PacingGap(uint32_t size)
     const double rate =
         m_smoothedRtt.IsZero() ? most : std::min(bitsPerRtt / m_smoothedRtt.GetSeconds(), most);
     tcb.m_pacingRate = DataRate(static_cast<uint64_t>(std::max(rate, 1.0)));
-    return tcb.m_pacingRate.Get().CalculateBytesTxTime(size);
+    return TransmissionTime(size, tcb.m_pacingRate);
 }
 
 void
