@@ -130,3 +130,15 @@ def test_a_sender_behind_its_own_queue_is_not_taken_for_the_far_end():
     flows = audit(other + script.frames)
     (flow,) = [flow for flow in flows if flow["sender"].endswith(":4000")]
     assert finding(flow, "ack-delay")["verdict"] == "not-observable"
+
+
+@pytest.mark.parametrize("window, is_timeout", [(500, False), (900, True)])
+def test_a_probe_that_a_shrunken_window_cuts_short_is_no_timeout(window, is_timeout):
+    script = Script(sack=True).handshake().data(100, 0, 1).ack(200, 1).data(200, 1, 2)
+    for ms, ends, head, size in [
+            (210, (B, A), tcp_header((80, 4000), 1, SMSS + 1, ACK, window, b""), 0),
+            (600, (A, B), tcp_header((4000, 80), SMSS + 1, 1, ACK, 60 * SMSS, b""), 500)]:
+        script.frames.append(ip_frame(ms * MS, *ends, 6, head, len(head) + size,
+                                      next(script.ids[ends[0] == B])))
+    (flow,) = audit(script.ack(700, 2).frames, "--standard", "modern")
+    assert (finding(flow, "minimum-rto")["verdict"] == "fail") == is_timeout

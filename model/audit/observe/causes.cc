@@ -43,8 +43,11 @@ ReadTimeout(Sent& sent, const SenderView& view, const Terms& terms)
 {
     const Flight& flight = view.flight;
     sent.cause = Sent::TIMEOUT;
-    sent.mayBeProbe = MayProbe(view, terms) && sent.segment.end >= flight.high &&
-                      view.resentProbeEnd <= flight.una;
+    // A probe resends the last segment, or as much of it as a window that has shrunk allows.
+    const bool isLast =
+        sent.segment.end >= flight.high ||
+        (flight.Size() <= terms.smss && sent.segment.end == flight.una + view.offer.window);
+    sent.mayBeProbe = MayProbe(view, terms) && isLast && view.resentProbeEnd <= flight.una;
     const bool repairing = view.episode.phase != Episode::OPEN || flight.sacked.Total() > 0 ||
                            view.duplicates.Count().possible > 0 || flight.HasResent();
     sent.mayBeRack = repairing && sent.cues.silence < flight.LongestSrtt() * 3 / 2;
