@@ -8,11 +8,13 @@ set_target_properties(tcp-rfc5681-scenario PROPERTIES RUNTIME_OUTPUT_DIRECTORY
                                                       ${CMAKE_CURRENT_BINARY_DIR})
 add_custom_target(tcp-rfc5681-lab ALL DEPENDS tcp-rfc5681-scenario)
 
-# Only `./run bench` needs this.
-add_executable(tcp-rfc5681-plain EXCLUDE_FROM_ALL bench/plain.cc)
-target_link_libraries(tcp-rfc5681-plain ${simulation_libraries})
-set_target_properties(tcp-rfc5681-plain PROPERTIES RUNTIME_OUTPUT_DIRECTORY
-                                                   ${CMAKE_CURRENT_BINARY_DIR})
+if(TCP_RFC5681_TESTS)
+  add_executable(tcp-rfc5681-oracle ${TCP_RFC5681_SOURCE_DIR}/test/lab/oracle.cc)
+  target_link_libraries(tcp-rfc5681-oracle ${simulation_libraries})
+  target_compile_options(tcp-rfc5681-oracle PRIVATE -O0)
+  set_target_properties(tcp-rfc5681-oracle PROPERTIES RUNTIME_OUTPUT_DIRECTORY
+                                                      ${CMAKE_CURRENT_BINARY_DIR})
+endif()
 
 # What `--load` compiles with, a word to a line: the compiler, and the flags of the simulator.
 function(write_compiler output)

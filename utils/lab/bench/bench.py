@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Counts the instructions of the lab's simulator, against a plain script of the same scenario."""
+"""Measures the lab's simulator beside ns-2, and as flows and overload grow."""
 
 import os
 import re
+import resource
 import subprocess
 import sys
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Callable, Iterator
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
@@ -14,40 +17,101 @@ from tcp_rfc5681_lab.settings import options  # noqa: E402
 from tcp_rfc5681_lab.settings.catalogue import SCENARIO  # noqa: E402
 from tcp_rfc5681_lab.storage.output import Output  # noqa: E402
 
-BUILD = Path(os.environ.get("TCP_RFC5681_BUILD", "build")) / "utils" / "lab"
-DURATION = "10s"
-MOST = 1.15
+SIMULATOR = Path(os.environ.get("TCP_RFC5681_BUILD", "build"), "utils/lab/tcp-rfc5681-scenario")
+TRIES = 5
+# What was measured, its ratio, and the most that it may be.
+Row = tuple[str, float, float]
 
 
-def count(command: list[str], text: str = "") -> tuple[int, str]:
-    """The instructions that a program took, and what it printed."""
+@dataclass(frozen=True)
+class Cost:
+    amount: float  # CPU seconds, or instructions
+    segments: float
+
+    @property
+    def each(self) -> float:
+        return self.amount / self.segments
+
+
+def timed(command: list[str], text: str = "") -> tuple[float, str]:
+    """The CPU time of a whole process, and what it printed."""
+    def used() -> float:
+        return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+    before = used()
+    done = subprocess.run(command, input=text, stdout=subprocess.PIPE, text=True, check=True)
+    return used() - before, done.stdout
+
+
+def counted(command: list[str], text: str = "") -> tuple[float, str]:
+    """The same in instructions."""
     done = subprocess.run(["valgrind", "--tool=cachegrind", "--cache-sim=no",
                            f"--cachegrind-out-file={os.devnull}", *command],
                           input=text, capture_output=True, text=True, check=True)
     return int(re.findall(r"I\s+refs:\s+([\d,]+)", done.stderr)[0].replace(",", "")), done.stdout
 
 
-def ratio(tcp: str, flows: int) -> float:
-    """For each byte delivered, on the first seed, where the lab records most."""
-    given = {"tcp": tcp, "flows": flows, "queue": "50p", "buffer": "1MB", "duration": DURATION,
-             "warmup": 0, "jitter": 0, "seeds": 1}
+def lab(measure: Callable[[list[str], str], tuple[float, str]] = timed, **given: object) -> Cost:
+    """One run on the first seed, where the lab records most."""
+    given = {"tcp": "sack", "flows": 4, "warmup": 0, "jitter": "1s", "seeds": 1, **given}
     settings = options.defaults(SCENARIO) | options.parse_all(SCENARIO, given, "")
     run, = Comparison(settings).runs.values()
-    lab, printed = count([str(BUILD / "tcp-rfc5681-scenario"), "."], run.text())
-    delivered = sum(Output(0, printed, "").totals("total", n)["delivered"] for n in range(flows))
-    plain, printed = count([str(BUILD / "tcp-rfc5681-plain"), f"--stock={int(tcp == 'newreno')}",
-                            f"--flows={flows}", f"--duration={DURATION}"])
-    return lab / delivered / (plain / int(printed))
+    amount, printed = measure([str(SIMULATOR), "."], run.text())
+    output = Output(0, printed, "")
+    delivered = sum(output.totals("total", n)["delivered"] for n in run.scenario.measured)
+    return Cost(amount, delivered / settings["mss"])
+
+
+def ns2() -> Cost:
+    script = Path(__file__).with_name("dumbbell.tcl")
+    seconds, printed = timed(["ns", str(script), "4", "50", "200"])
+    return Cost(seconds, int(printed))
+
+
+def beside_ns2() -> Iterator[Row]:
+    cases = {"SACK": ("sack", "droptail", 2), "linux": ("linux", "droptail", 4),
+             "BBR": ("modern+bbr", "droptail", 4), "SACK through CoDel": ("sack", "codel", 4),
+             "SACK through FQ-CoDel": ("sack", "fqcodel", 4)}
+    # In turns, so that a busy moment of the machine does not fall on one alone.
+    tries = [[ns2().each, *(lab(timed, rate="50Mbps", duration="200s", tcp=tcp, aqm=aqm).each
+                            for tcp, aqm, _ in cases.values())] for _ in range(TRIES)]
+    peer, *own = (min(case) for case in zip(*tries))
+    print(f"ns-2 takes {1e6 * peer:.2f} us for each segment, and the lab {1e6 * own[0]:.2f} us.")
+    for (name, (_, _, most)), each in zip(cases.items(), own):
+        yield f"CPU for a segment over ns-2's: {name}", each / peer, most
+
+
+def with_many_flows() -> Iterator[Row]:
+    def each(measure: Callable[[list[str], str], tuple[float, str]], flows: int,
+             seconds: int) -> float:
+        """Each flow has 1 Mb/s. The first 2 s, in which the flows are made, are left out."""
+        runs = [[lab(measure, flows=flows, rate=f"{flows}Mbps", duration=duration, sample="1s")
+                 for _ in range(3 if measure is timed else 1)] for duration in (2, 2 + seconds)]
+        short, long = (min(tries, key=lambda cost: cost.amount) for tries in runs)
+        return (long.amount - short.amount) / (long.segments - short.segments)
+
+    for measure, unit, most, length in (counted, "Instructions", 1.5, 1), (timed, "CPU", 2, 4):
+        few = each(measure, 4, 500 * length)
+        for flows, seconds in (1000, 2 * length), (10_000, length):
+            yield (f"{unit} for a segment with {flows:,} flows over that with 4",
+                   each(measure, flows, seconds) / few, most)
+
+
+def in_overload() -> Iterator[Row]:
+    # 100 kB in each millisecond is 80 times 10 Mb/s.
+    short, long = (min(lab(flows=1, workload="short", gap="1ms", jitter=0, duration=duration).amount
+                       for _ in range(3)) for duration in ("1.5s", "15s"))
+    yield "CPU for 15 s of short flows at 80 times the capacity, over 1.5 s", long / short, 15
 
 
 def main() -> int:
-    print("The lab's instructions, over those of a plain script")
-    ratios = []
-    for tcp in "rfc5681-sack", "newreno":
-        for flows in 1, 8:
-            ratios.append(ratio(tcp, flows))
-            print(f"{tcp:14} {flows} flow{'s' * (flows > 1):2} {ratios[-1]:.2f}", flush=True)
-    return int(max(ratios) > MOST)
+    missed = False
+    for part in beside_ns2, in_overload, with_many_flows:
+        for name, ratio, most in part():
+            missed |= ratio > most
+            print(f"{name:68}{ratio:6.2f}  {'MISSES' if ratio > most else 'meets'} {most}",
+                  flush=True)
+    return int(missed)
 
 
 if __name__ == "__main__":

@@ -4,48 +4,69 @@
 
 #include "streams.h"
 
-#include "ns3/net-device.h"
 #include "ns3/simulator.h"
-#include "ns3/trace-helper.h"
 
 #include <utility>
 
 namespace ns3::rfc5681::lab
 {
 
-/// Enough for PPP, IPv4 and TCP with all its options.
-constexpr uint32_t CAPTURED_BYTES = 82;
+Flow::Hosts::Hosts(TypeId transport, Network& network)
+    : sender(transport, network.NewAddress()),
+      receiver(transport, network.NewAddress())
+{
+}
 
-Flow::Flow(const Record& run, const Record& flow, std::size_t index)
+Flow::Flow(const Record& run, const Record& flow, std::size_t index, Network& network)
     : m_record(flow),
       m_index(index),
       m_warmup(run.Duration("warmup")),
       m_stop(flow.Text("stop").empty() ? Time::Max() : flow.Duration("stop")),
+      m_forward(network.MakeWay(flow, false)),
+      m_back(network.MakeWay(flow, true)),
+      m_network(network),
       m_halfway(Seconds((run.Number("warmup") + run.Number("duration")) / 2)),
       m_overlapBegin(run.Duration("overlap_begin")),
       m_overlapEnd(run.Duration("overlap_end"))
 {
 }
 
-NodeContainer
-Flow::Hosts() const
+Flow::Hosts&
+Flow::AddHosts(TypeId transport)
 {
-    return {m_sender, m_receiver};
+    Hosts& hosts = m_hosts.emplace_back(transport, m_network);
+    hosts.sender.Connect(m_forward, hosts.receiver);
+    hosts.receiver.Connect(m_back, hosts.sender);
+    if (m_atSender)
+    {
+        CaptureAt(hosts);
+    }
+    return hosts;
+}
+
+NodeContainer
+Flow::ShowToIp()
+{
+    Hosts& hosts = m_hosts.front();
+    hosts.sender.ShowToIp();
+    hosts.receiver.ShowToIp();
+    return {hosts.sender.GetNode(), hosts.receiver.GetNode()};
 }
 
 void
-Flow::Capture(const std::string& folder)
+Flow::CaptureTo(const std::string& folder)
 {
-    for (const auto& [host, role] : {std::pair(m_sender, "sender"), {m_receiver, "receiver"}})
-    {
-        PcapHelper helper;
-        const std::string name =
-            folder + "/flow-" + std::to_string(m_index + 1) + "-" + role + ".pcap";
-        m_captures.push_back(
-            helper.CreateFile(name, std::ios::out, PcapHelper::DLT_PPP, CAPTURED_BYTES));
-        // Device 0 is the loopback.
-        helper.HookDefaultSink(host->GetDevice(1), "PromiscSniffer", m_captures.back());
-    }
+    const std::string name = folder + "/flow-" + std::to_string(m_index + 1);
+    m_atSender.emplace(name + "-sender.pcap");
+    m_atReceiver.emplace(name + "-receiver.pcap");
+    CaptureAt(m_hosts.front());
+}
+
+void
+Flow::CaptureAt(Hosts& hosts)
+{
+    hosts.sender.SetCapture(&*m_atSender);
+    hosts.receiver.SetCapture(&*m_atReceiver);
 }
 
 void
@@ -59,20 +80,18 @@ Flow::Finish()
     Print("total", m_index, "delivered", m_delivered);
     Print("total", m_index, "delivered_by_halfway", m_deliveredByHalfway);
     Print("total", m_index, "delivered_in_overlap", m_deliveredInOverlap);
-    for (const Ptr<PcapFileWrapper>& capture : m_captures)
+    if (m_atSender)
     {
-        capture->Close();
-        if (capture->Fail())
-        {
-            Refuse("a capture is incomplete: writing it to the temporary folder failed");
-        }
+        m_atSender->Close();
+        m_atReceiver->Close();
     }
 }
 
 Time
 Flow::DrawStart() const
 {
-    const double jitter = CreateStream(m_index, START_TIME)->GetValue() * m_record.Number("jitter");
+    const double most = m_record.Number("jitter");
+    const double jitter = most > 0 ? CreateStream(m_index, START_TIME)->GetValue() * most : 0;
     return m_record.Duration("start") + Seconds(jitter);
 }
 

@@ -3,10 +3,15 @@
 #ifndef TCP_RFC5681_LAB_FLOW_H
 #define TCP_RFC5681_LAB_FLOW_H
 
+#include "capture.h"
+#include "host.h"
+#include "network.h"
 #include "records.h"
 
 #include "ns3/node-container.h"
-#include "ns3/pcap-file-wrapper.h"
+
+#include <list>
+#include <optional>
 
 namespace ns3::rfc5681::lab
 {
@@ -15,15 +20,16 @@ namespace ns3::rfc5681::lab
 class Flow
 {
   public:
-    Flow(const Record& run, const Record& flow, std::size_t index);
+    Flow(const Record& run, const Record& flow, std::size_t index, Network& network);
     virtual ~Flow() = default;
     Flow(const Flow&) = delete;
     Flow& operator=(const Flow&) = delete;
 
-    NodeContainer Hosts() const;
+    /// The nodes of the flow, on which the auditor can from now on be installed.
+    NodeContainer ShowToIp();
 
-    /// Writes the headers that each host sees to flow-N-sender.pcap and flow-N-receiver.pcap.
-    void Capture(const std::string& folder);
+    /// Writes the headers that each end sees to flow-N-sender.pcap and flow-N-receiver.pcap.
+    void CaptureTo(const std::string& folder);
 
     virtual void PrintSettings();
     virtual void PrintSample() = 0;
@@ -33,6 +39,17 @@ class Flow
 
   protected:
     static constexpr uint16_t PORT = 5000;
+
+    struct Hosts
+    {
+        Hosts(TypeId transport, Network& network);
+
+        Host sender;
+        Host receiver;
+    };
+
+    /// Makes a sender and a receiver at the ends of the flow's path.
+    Hosts& AddHosts(TypeId transport);
 
     /// The start that was asked for, plus the flow's share of the jitter.
     Time DrawStart() const;
@@ -46,10 +63,14 @@ class Flow
     const std::size_t m_index;
     const Time m_warmup;
     const Time m_stop;
-    Ptr<Node> m_sender;
-    Ptr<Node> m_receiver;
+    Way m_forward;
+    Way m_back;
 
   private:
+    void CaptureAt(Hosts& hosts);
+
+    Network& m_network;
+    std::list<Hosts> m_hosts;
     Time m_halfway;
     Time m_overlapBegin; //!< From here
     Time m_overlapEnd;   //!< to here, all flows are running.
@@ -57,7 +78,8 @@ class Flow
     uint64_t m_deliveredByHalfway{0};
     uint64_t m_deliveredInOverlap{0};
     uint64_t m_deliveredInSample{0};
-    std::vector<Ptr<PcapFileWrapper>> m_captures;
+    std::optional<Capture> m_atSender;
+    std::optional<Capture> m_atReceiver;
 };
 
 } // namespace ns3::rfc5681::lab

@@ -2,130 +2,172 @@
 
 #include "link.h"
 
-#include "error-models.h"
-#include "streams.h"
-
+#include "ns3/object-factory.h"
 #include "ns3/simulator.h"
+
+#include <utility>
 
 namespace ns3::rfc5681::lab
 {
 
-/// With a trace, the device must add no time of its own.
-constexpr uint64_t TRACE_RATE = 10'000'000'000'000;
-
-void
-Link::Configure(const Record& link, std::size_t number, Time warmup)
+Link::Link(const Record& link, std::size_t number, Ticks warmup)
+    : m_defaults({FindType(link.Text("type"), QueueDisc::GetTypeId(), "queue disc")},
+                 link.GetAttributes()),
+      m_number(number),
+      m_wire(link, number),
+      m_warmup(warmup)
 {
-    for (const std::size_t direction : {0, 1})
-    {
-        m_directions.emplace_back(link, GetDevice(direction), 2 * number + direction);
-    }
     for (const double direction : link.Numbers("watch"))
     {
-        m_directions.at(static_cast<std::size_t>(direction)).Watch(warmup);
+        m_watched = m_watched || static_cast<std::size_t>(direction) == number % 2;
     }
-    GetPointToPointDevice(1)->SetDataRate(DataRate(link.Count("return_rate")));
-    if (std::vector<double> trace = link.Numbers("trace"); !trace.empty())
-    {
-        GetPointToPointDevice(0)->SetDataRate(DataRate(TRACE_RATE));
-        m_directions.front().FollowTrace(std::move(trace));
-    }
-    m_variation = link.Number("variation");
-    if (m_variation > 0)
-    {
-        m_variationStream = CreateStream(number, LINK_DELAY);
-    }
-    m_steady = m_variation == 0 && link.Text("delay_steps").empty();
-    if (!m_steady)
-    {
-        m_presentDelay = GetDelay();
-        SetAttribute("Delay", TimeValue(Time()));
-    }
-    AddLoss(link, number);
-    ScheduleChanges(link);
+    const Defaults::Scope scope(m_defaults);
+    m_disc = ObjectFactory(link.Text("type")).Create<QueueDisc>();
 }
 
-std::deque<Bottleneck>&
-Link::Directions()
+std::string
+Link::Owner() const
 {
-    return m_directions;
-}
-
-bool
-Link::TransmitStart(Ptr<const Packet> packet, Ptr<PointToPointNetDevice> source, Time txTime)
-{
-    if (!m_up)
-    {
-        return true;
-    }
-    if (!m_steady)
-    {
-        const bool forward = source == GetSource(0);
-        const double extra =
-            forward && m_variationStream ? m_variation * m_variationStream->GetValue() : 0;
-        Time& arrival = m_lastArrival[forward ? 0 : 1];
-        arrival = Max(arrival, Simulator::Now() + txTime + m_presentDelay + Seconds(extra));
-        txTime = arrival - Simulator::Now();
-    }
-    return PointToPointChannel::TransmitStart(packet, source, txTime);
+    return "link " + std::to_string(m_number / 2);
 }
 
 void
-Link::AddLoss(const Record& link, std::size_t number)
+Link::PrintSettings()
 {
-    const GilbertElliott::State good{link.Number("loss"), link.Number("burst_enter")};
-    const GilbertElliott::State bad{link.Number("burst_density"), link.Number("burst_leave")};
-    const Ptr<PointToPointNetDevice> end = GetPointToPointDevice(1);
-    if (good.leave > 0)
+    // A disc may replace what it was given, as adaptive RED does with its thresholds.
+    m_defaults.PrintAll(Owner(), m_defaults.ReadFrom(*m_disc));
+}
+
+void
+Link::PrintSample()
+{
+    if (m_watched)
     {
-        end->SetReceiveErrorModel(
-            CreateObject<GilbertElliott>(good, bad, CreateStream(number, LINK_LOSS)));
-    }
-    else if (good.loss > 0)
-    {
-        end->SetReceiveErrorModel(CreatePacketLoss(good.loss, CreateStream(number, LINK_LOSS)));
+        Settle(Simulator::Now().GetTimeStep());
+        const Counts counts = std::exchange(m_sample, {});
+        Print("queue",
+              m_number,
+              Simulator::Now().GetSeconds(),
+              QueueLength(),
+              counts.packets,
+              counts.bytes,
+              static_cast<int64_t>(counts.delaySum * 1e6),
+              counts.drops);
     }
 }
 
 void
-Link::ScheduleChanges(const Record& link)
+Link::PrintTotals()
 {
-    const auto forEachPair = [&](const std::string& key, const auto& action) {
-        const std::vector<double> numbers = link.Numbers(key);
-        for (std::size_t i = 0; i + 1 < numbers.size(); i += 2)
+    if (m_watched)
+    {
+        Settle(Simulator::Now().GetTimeStep());
+        Print("link", m_number, "packets", m_total.packets);
+        Print("link", m_number, "bytes", m_total.bytes);
+        Print("link", m_number, "delay_sum", m_total.delaySum);
+        Print("link", m_number, "longest_delay", Time(m_longestDelay).GetSeconds());
+        Print("link", m_number, "drops", m_total.drops);
+        Print("link", m_number, "marks", m_marks);
+        m_delays.PrintAs("queue_delays", m_number);
+    }
+}
+
+Ticks
+Link::Transmit(Frame& frame, Ticks arrival, Ticks now)
+{
+    const Ticks start = m_wire.Start(now);
+    const Ticks sent = m_wire.Carry(frame, start, now);
+    m_departures.push_back({sent, start - arrival, frame.size, m_wire.IsUp()});
+    ++m_departing;
+    m_departingBytes += frame.size - PPP_BYTES;
+    return sent;
+}
+
+void
+Link::Settle(Ticks now)
+{
+    for (; m_departing > 0 && m_departures.front().time < now; m_departures.pop_front())
+    {
+        const Departure& departure = m_departures.front();
+        --m_departing;
+        m_departingBytes -= departure.size - PPP_BYTES;
+        if (m_watched && departure.carried)
         {
-            action(Seconds(numbers[i]), numbers[i + 1]);
+            CountCarried(departure);
         }
-    };
-    forEachPair("rate_steps", [this](Time time, double rate) {
-        Simulator::Schedule(time,
-                            &PointToPointNetDevice::SetDataRate,
-                            GetPointToPointDevice(0),
-                            DataRate(static_cast<uint64_t>(rate)));
-    });
-    forEachPair("delay_steps", [this](Time time, double delay) {
-        Simulator::Schedule(time, &Link::SetPresentDelay, this, Seconds(delay));
-    });
-    forEachPair("outages", [this](Time begin, double end) {
-        Simulator::Schedule(begin, &Link::SetUp, this, false);
-        Simulator::Schedule(Seconds(end), &Link::SetUp, this, true);
-    });
+    }
+}
+
+uint32_t
+Link::PacketsBehindWire() const
+{
+    return m_departing == 0 ? 0 : m_departing - 1;
+}
+
+uint64_t
+Link::BytesBehindWire() const
+{
+    return m_departing == 0 ? 0 : m_departingBytes - (m_departures.front().size - PPP_BYTES);
 }
 
 void
-Link::SetUp(bool up)
+Link::CountCarried(const Departure& departure)
 {
-    m_up = up;
-    for (Bottleneck& direction : m_directions)
+    const double delay = static_cast<double>(departure.waited) * SECONDS_PER_TICK;
+    const auto add = [&](Counts& counts) {
+        ++counts.packets;
+        counts.bytes += departure.size;
+        counts.delaySum += delay;
+    };
+    add(m_sample);
+    if (departure.time >= m_warmup)
     {
-        direction.SetUp(up);
+        add(m_total);
+        m_longestDelay = std::max(m_longestDelay, departure.waited);
+        m_delays.Add(delay);
     }
 }
 
 void
-Link::SetPresentDelay(Time delay)
+Link::CountDrop(Ticks now)
 {
-    m_presentDelay = delay;
+    ++m_sample.drops;
+    m_total.drops += now >= m_warmup ? 1 : 0;
+}
+
+void
+Link::CountMark(Ticks now)
+{
+    m_marks += now >= m_warmup ? 1 : 0;
+}
+
+DropTailLink::DropTailLink(const Record& link, std::size_t number, Ticks warmup)
+    : Link(link, number, warmup),
+      m_limit(m_disc->GetMaxSize().GetValue()),
+      m_inBytes(m_disc->GetMaxSize().GetUnit() == QueueSizeUnit::BYTES)
+{
+}
+
+void
+DropTailLink::Offer(Frame& frame, Ticks now)
+{
+    Settle(now);
+    // A queue disc counts a packet without the link's header.
+    if ((m_inBytes ? BytesBehindWire() + frame.size - PPP_BYTES : PacketsBehindWire() + 1) >
+        m_limit)
+    {
+        CountDrop(now);
+    }
+    else
+    {
+        Transmit(frame, now, now);
+    }
+}
+
+uint32_t
+DropTailLink::QueueLength() const
+{
+    return PacketsBehindWire();
 }
 
 } // namespace ns3::rfc5681::lab

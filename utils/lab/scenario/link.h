@@ -3,48 +3,101 @@
 #ifndef TCP_RFC5681_LAB_LINK_H
 #define TCP_RFC5681_LAB_LINK_H
 
-#include "bottleneck.h"
+#include "defaults.h"
+#include "histogram.h"
+#include "wire.h"
 
-#include "ns3/point-to-point-channel.h"
-#include "ns3/point-to-point-net-device.h"
-#include "ns3/random-variable-stream.h"
+#include "ns3/queue-disc.h"
 
-#include <array>
 #include <deque>
 
 namespace ns3::rfc5681::lab
 {
 
-/**
- * A link between two routers: a queue for each direction, and what happens to it over time. Loss,
- * varying delay and changes of rate concern the forward direction; outages and steps of delay both.
- * It never reorders: when its delay falls, a packet waits for the one before it.
- */
-class Link : public PointToPointChannel
+/// One direction of a link between two routers: a queue, a wire, and their measures. The wire takes
+/// a frame only when it is idle, so nothing waits outside the queue that was asked for.
+class Link
 {
   public:
-    /// Call this once both devices are attached.
-    void Configure(const Record& link, std::size_t number, Time warmup);
+    /// `number` counts directions. The totals leave out the warm-up, and the samples do not.
+    Link(const Record& link, std::size_t number, Ticks warmup);
+    virtual ~Link() = default;
+    Link(const Link&) = delete;
+    Link& operator=(const Link&) = delete;
 
-    std::deque<Bottleneck>& Directions();
+    virtual void Offer(Frame& frame, Ticks now) = 0;
 
-    bool TransmitStart(Ptr<const Packet> packet,
-                       Ptr<PointToPointNetDevice> source,
-                       Time txTime) override;
+    virtual void PrintSettings();
+    void PrintSample();
+    void PrintTotals();
+
+  protected:
+    /// Gives the wire a frame that has waited since `arrival`, and returns when it has left.
+    Ticks Transmit(Frame& frame, Ticks arrival, Ticks now);
+
+    /// Counts the frames that have left before that time.
+    void Settle(Ticks now);
+
+    /// Of what the wire was given and has not begun to send when it was last settled.
+    uint32_t PacketsBehindWire() const;
+    uint64_t BytesBehindWire() const;
+
+    virtual uint32_t QueueLength() const = 0;
+    void CountDrop(Ticks now);
+    void CountMark(Ticks now);
+    std::string Owner() const;
+
+    Defaults m_defaults;
+    Ptr<QueueDisc> m_disc;
 
   private:
-    void AddLoss(const Record& link, std::size_t number);
-    void ScheduleChanges(const Record& link);
-    void SetUp(bool up);
-    void SetPresentDelay(Time delay);
+    struct Departure
+    {
+        Ticks time;
+        Ticks waited;
+        uint32_t size;
+        bool carried; //!< False in an outage.
+    };
 
-    std::deque<Bottleneck> m_directions;
-    bool m_up{true};
-    bool m_steady{true}; //!< Whether the delay is always the same.
-    Time m_presentDelay;
-    double m_variation{0};
-    Ptr<UniformRandomVariable> m_variationStream;
-    std::array<Time, 2> m_lastArrival;
+    struct Counts
+    {
+        uint64_t packets{0};
+        uint64_t bytes{0};
+        double delaySum{0};
+        uint64_t drops{0};
+    };
+
+    void CountCarried(const Departure& departure);
+
+    std::size_t m_number;
+    Wire m_wire;
+    std::deque<Departure> m_departures;
+    uint32_t m_departing{0};
+    uint64_t m_departingBytes{0};
+
+    bool m_watched{false};
+    Ticks m_warmup;
+    Counts m_total;
+    Counts m_sample;
+    Ticks m_longestDelay{0};
+    uint64_t m_marks{0};
+    Histogram m_delays;
+};
+
+/// ns-3's FifoQueueDisc without its events. A frame's departure is known as it arrives, so the
+/// list of departures is the whole queue. The disc only holds the limit.
+class DropTailLink : public Link
+{
+  public:
+    DropTailLink(const Record& link, std::size_t number, Ticks warmup);
+
+    void Offer(Frame& frame, Ticks now) override;
+
+  private:
+    uint32_t QueueLength() const override;
+
+    uint32_t m_limit;
+    bool m_inBytes;
 };
 
 } // namespace ns3::rfc5681::lab

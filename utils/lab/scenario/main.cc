@@ -46,7 +46,7 @@ class Simulation
     void Add(const Record& record)
     {
         const bool isLink = record.Kind() == "link";
-        const std::size_t index = isLink ? m_network.Links().size() : m_flows.size();
+        const std::size_t index = isLink ? m_network.Directions().size() / 2 : m_flows.size();
         if (m_describe)
         {
             Announce(record.Kind(), index);
@@ -72,13 +72,13 @@ class Simulation
         TcpRfc5681AuditHelper auditor;
         if (audit)
         {
-            auditor.Install(m_flows.front()->Hosts());
+            auditor.Install(m_flows.front()->ShowToIp());
         }
         for (const auto& flow : m_flows)
         {
             if (m_run.Count("pcap") != 0)
             {
-                flow->Capture(m_captureFolder);
+                flow->CaptureTo(m_captureFolder);
             }
         }
         if (m_describe)
@@ -130,12 +130,9 @@ class Simulation
         {
             flow->PrintSample();
         }
-        for (const Ptr<Link>& link : m_network.Links())
+        for (const auto& direction : m_network.Directions())
         {
-            for (Bottleneck& direction : link->Directions())
-            {
-                direction.PrintSample();
-            }
+            direction->PrintSample();
         }
     }
 
@@ -145,15 +142,13 @@ class Simulation
         {
             PrintSamples();
         }
-        for (const Ptr<Link>& link : m_network.Links())
+        for (std::size_t i = 0; i < m_network.Directions().size(); ++i)
         {
-            for (const Bottleneck& direction : link->Directions())
+            Link& direction = *m_network.Directions()[i];
+            direction.PrintTotals();
+            if (m_describe && i % 2 == 0)
             {
-                direction.PrintTotals();
-            }
-            if (m_describe)
-            {
-                link->Directions().front().PrintSettings();
+                direction.PrintSettings();
             }
         }
         for (const auto& flow : m_flows)

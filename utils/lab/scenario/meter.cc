@@ -2,7 +2,10 @@
 
 #include "meter.h"
 
+#include "host.h"
+
 #include "ns3/simulator.h"
+#include "ns3/tcp-header.h"
 #include "ns3/uinteger.h"
 
 #include <utility>
@@ -19,14 +22,12 @@ GetCount(Ptr<Socket> socket, const std::string& attribute)
 }
 
 void
-Meter::Attach(Ptr<Socket> socket, SenderTotals& totals)
+Meter::Attach(Ptr<Socket> socket, Host& host, uint16_t port, SenderTotals& totals)
 {
-    const auto meter = Create<Meter>(socket, totals);
+    const auto meter = Create<Meter>(socket, host, port, totals);
     const auto listen = [&](const char* source, auto method) {
         return socket->TraceConnectWithoutContext(source, MakeCallback(method, meter));
     };
-    listen("Tx", &Meter::OnSend);
-    listen("Rx", &Meter::OnReceive);
     listen("CongState", &Meter::OnState);
     listen("RWND", &Meter::OnPeerWindow);
     listen("CongestionWindow", &Meter::OnCwnd);
@@ -35,12 +36,19 @@ Meter::Attach(Ptr<Socket> socket, SenderTotals& totals)
     meter->m_reportsTimeouts = listen("Decision", &Meter::OnDecision);
 }
 
-Meter::Meter(Ptr<Socket> socket, SenderTotals& totals)
-    : m_totals(totals),
+Meter::Meter(Ptr<Socket> socket, Host& host, uint16_t port, SenderTotals& totals)
+    : m_host(host),
+      m_totals(totals),
       m_window(socket),
       m_segmentSize(GetCount(socket, "SegmentSize")),
       m_sendBuffer(GetCount(socket, "SndBufSize"))
 {
+    host.AddMeter(port, *this);
+}
+
+Meter::~Meter()
+{
+    m_host.RemoveMeter(*this);
 }
 
 void
@@ -70,32 +78,30 @@ Meter::OnRtt(Time /*before*/, Time rtt)
 }
 
 void
-Meter::OnSend(Ptr<const Packet> payload, const TcpHeader& header, Ptr<const TcpSocketBase>)
+Meter::OnSend(const Frame& frame, Ticks now)
 {
-    const SequenceNumber32 first = header.GetSequenceNumber();
+    const SequenceNumber32 first = frame.sequence;
     const bool timedOut = std::exchange(m_timedOut, false);
-    if ((header.GetFlags() & TcpHeader::SYN) != 0)
+    if ((frame.flags & TcpHeader::SYN) != 0)
     {
         m_unacknowledged = m_highest = m_highestSinceTimeout = first + 1;
     }
-    if (payload->GetSize() == 0)
+    if (frame.payload == 0)
     {
         return;
     }
-    AddBufferLimitedTime();
-    const SequenceNumber32 end = first + static_cast<int32_t>(payload->GetSize());
-    Count(m_totals.segments);
-    Count(m_totals.bytes, payload->GetSize());
-    if (first < m_highest)
-    {
-        Count(m_totals.retransmissions);
-    }
+    AddBufferLimitedTime(now);
+    const SequenceNumber32 end = first + static_cast<int32_t>(frame.payload);
+    const uint64_t one = IsMeasured(now) ? 1 : 0;
+    m_totals.segments += one;
+    m_totals.bytes += one * frame.payload;
+    m_totals.retransmissions += first < m_highest ? one : 0;
     if (m_reportsTimeouts
             ? timedOut
             : m_window.state == TcpSocketState::CA_LOSS && first <= m_unacknowledged &&
                   (m_lossJustBegan || first < m_highestSinceTimeout))
     {
-        Count(m_totals.timeouts);
+        m_totals.timeouts += one;
         m_lossJustBegan = false;
         m_highestSinceTimeout = end;
     }
@@ -104,29 +110,30 @@ Meter::OnSend(Ptr<const Packet> payload, const TcpHeader& header, Ptr<const TcpS
 }
 
 void
-Meter::OnReceive(Ptr<const Packet>, const TcpHeader& header, Ptr<const TcpSocketBase>)
+Meter::OnReceive(const Frame& frame, Ticks now)
 {
-    AddBufferLimitedTime();
-    m_lastArrival = Simulator::Now();
-    if ((header.GetFlags() & TcpHeader::ACK) != 0)
+    AddBufferLimitedTime(now);
+    m_lastArrival = now;
+    if ((frame.flags & TcpHeader::ACK) != 0)
     {
-        m_unacknowledged = std::max(m_unacknowledged, header.GetAckNumber());
+        m_unacknowledged = std::max(m_unacknowledged, frame.ack);
     }
 }
 
 void
 Meter::OnState(TcpSocketState::TcpCongState_t before, TcpSocketState::TcpCongState_t state)
 {
+    const Ticks now = Simulator::Now().GetTimeStep();
     m_window.state = state;
     m_totals.cwnd = m_window.WithoutInflation();
     // An ACK can end a fast recovery that interrupted CA_LOSS. That is no new timeout.
-    m_lossJustBegan = state == TcpSocketState::CA_LOSS && Simulator::Now() != m_lastArrival;
+    m_lossJustBegan = state == TcpSocketState::CA_LOSS && now != m_lastArrival;
     // Tahoe's fast retransmit enters CA_LOSS on an ACK, and is a cut all the same.
     const bool tahoe = state == TcpSocketState::CA_LOSS && before < TcpSocketState::CA_RECOVERY;
     if (m_lossJustBegan || tahoe || state == TcpSocketState::CA_CWR ||
         state == TcpSocketState::CA_RECOVERY)
     {
-        Count(m_totals.reductions);
+        m_totals.reductions += IsMeasured(now) ? 1 : 0;
     }
 }
 
@@ -137,23 +144,21 @@ Meter::OnPeerWindow(uint32_t /*before*/, uint32_t window)
 }
 
 void
-Meter::AddBufferLimitedTime()
+Meter::AddBufferLimitedTime(Ticks now)
 {
-    const Time now = Simulator::Now();
     const int64_t flight = m_highest - m_unacknowledged;
-    if (now > m_totals.from && now < m_totals.until && flight > 0 &&
+    if (IsMeasured(now) && flight > 0 &&
         flight + m_segmentSize > std::min(m_sendBuffer, m_peerWindow))
     {
-        m_totals.bufferLimited += now - Max(m_lastPacket, m_totals.from);
+        m_totals.bufferLimited += now - std::max(m_lastPacket, m_totals.from);
     }
     m_lastPacket = now;
 }
 
-void
-Meter::Count(uint64_t& total, uint64_t amount) const
+bool
+Meter::IsMeasured(Ticks time) const
 {
-    const Time now = Simulator::Now();
-    total += now >= m_totals.from && now < m_totals.until ? amount : 0;
+    return time >= m_totals.from && time < m_totals.until;
 }
 
 } // namespace ns3::rfc5681::lab

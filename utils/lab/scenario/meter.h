@@ -3,11 +3,10 @@
 #ifndef TCP_RFC5681_LAB_METER_H
 #define TCP_RFC5681_LAB_METER_H
 
+#include "frame.h"
 #include "window.h"
 
-#include "ns3/tcp-header.h"
 #include "ns3/tcp-rfc5681-decision.h"
-#include "ns3/tcp-socket-base.h"
 
 namespace ns3::rfc5681::lab
 {
@@ -15,8 +14,8 @@ namespace ns3::rfc5681::lab
 /// What the senders of one flow did from one time until another, and their latest state.
 struct SenderTotals
 {
-    Time from;
-    Time until;
+    Ticks from{0};
+    Ticks until{0};
     Time rtt;
     uint32_t cwnd{0}; //!< Without inflation.
     uint64_t segments{0};
@@ -24,11 +23,11 @@ struct SenderTotals
     uint64_t retransmissions{0};
     uint64_t timeouts{0};
     uint64_t reductions{0}; //!< Times that a sender reacted to loss or ECN.
-    Time bufferLimited;     //!< Time with the send buffer or the peer's window full.
+    Ticks bufferLimited{0}; //!< Time with the send buffer or the peer's window full.
 };
 
 /**
- * Counts for one sending socket, from traces that every TCP has.
+ * Counts for one sending socket, from its packets and from traces that every TCP has.
  *
  * A retransmission is a segment that starts below the highest byte sent. This module's socket
  * reports its timeouts. A stock socket does not, and its CongState does not change on a repeated
@@ -39,26 +38,31 @@ class Meter : public SimpleRefCount<Meter>
 {
   public:
     /// The socket's trace sources own the meter.
-    static void Attach(Ptr<Socket> socket, SenderTotals& totals);
+    static void Attach(Ptr<Socket> socket, Host& host, uint16_t port, SenderTotals& totals);
 
-    Meter(Ptr<Socket> socket, SenderTotals& totals);
+    Meter(Ptr<Socket> socket, Host& host, uint16_t port, SenderTotals& totals);
+    ~Meter();
+    Meter(const Meter&) = delete;
+    Meter& operator=(const Meter&) = delete;
+
+    void OnSend(const Frame& frame, Ticks now);
+    void OnReceive(const Frame& frame, Ticks now);
 
   private:
     void OnDecision(const TcpRfc5681Decision& decision);
     void OnCwnd(uint32_t before, uint32_t cwnd);
     void OnSsthresh(uint32_t before, uint32_t ssthresh);
     void OnRtt(Time before, Time rtt);
-    void OnSend(Ptr<const Packet> payload, const TcpHeader& header, Ptr<const TcpSocketBase>);
-    void OnReceive(Ptr<const Packet>, const TcpHeader& header, Ptr<const TcpSocketBase>);
     void OnState(TcpSocketState::TcpCongState_t before, TcpSocketState::TcpCongState_t state);
     void OnPeerWindow(uint32_t before, uint32_t window);
-    void AddBufferLimitedTime();
-    void Count(uint64_t& total, uint64_t amount = 1) const;
+    void AddBufferLimitedTime(Ticks now);
+    bool IsMeasured(Ticks time) const;
 
+    Host& m_host;
     SenderTotals& m_totals;
     Window m_window;
-    Time m_lastPacket;
-    Time m_lastArrival;
+    Ticks m_lastPacket{0};
+    Ticks m_lastArrival{0};
     uint32_t m_segmentSize;
     uint32_t m_sendBuffer;
     uint32_t m_peerWindow{UINT32_MAX};

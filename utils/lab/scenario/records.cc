@@ -113,13 +113,19 @@ Record::Duration(const std::string& key) const
 std::vector<double>
 Record::Numbers(const std::string& key) const
 {
-    std::istringstream text(Text(key));
+    const std::string text = Text(key);
     std::vector<double> numbers;
-    for (double number = 0; text >> number;)
+    const char* rest = text.c_str();
+    for (char* end = nullptr;; rest = end)
     {
+        const double number = std::strtod(rest, &end);
+        if (end == rest)
+        {
+            break;
+        }
         numbers.push_back(number);
     }
-    if (!text.eof())
+    if (*rest != 0)
     {
         Refuse("the field '" + key + "' is not numeric");
     }

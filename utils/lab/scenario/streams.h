@@ -25,7 +25,7 @@ enum Purpose
 
 constexpr int64_t QUEUE_STREAM = 100; //!< Plus the number of the link's direction.
 
-/// The stream of a flow or a link. Stored results depend on these numbers: only add to them.
+/// The stream of a flow or a link.
 inline Ptr<UniformRandomVariable>
 CreateStream(std::size_t owner, Purpose purpose)
 {
@@ -35,6 +35,31 @@ CreateStream(std::size_t owner, Purpose purpose)
                                          : purpose * int64_t{1000000} + number);
     return stream;
 }
+
+/// Something that happens to each packet with the same probability.
+class Chance
+{
+  public:
+    Chance(double probability, std::size_t owner, Purpose purpose)
+        : m_probability(probability),
+          m_stream(probability > 0 ? CreateStream(owner, purpose) : nullptr)
+    {
+    }
+
+    bool IsPossible() const
+    {
+        return m_probability > 0;
+    }
+
+    bool Happens()
+    {
+        return IsPossible() && m_stream->GetValue() < m_probability;
+    }
+
+  private:
+    double m_probability;
+    Ptr<UniformRandomVariable> m_stream;
+};
 
 } // namespace ns3::rfc5681::lab
 

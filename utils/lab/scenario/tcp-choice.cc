@@ -2,8 +2,6 @@
 
 #include "tcp-choice.h"
 
-#include "ns3/internet-stack-helper.h"
-#include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/tcp-congestion-ops.h"
 #include "ns3/tcp-l4-protocol.h"
 #include "ns3/tcp-recovery-ops.h"
@@ -11,6 +9,7 @@
 
 #include <algorithm>
 #include <sstream>
+#include <tuple>
 
 namespace ns3::rfc5681::lab
 {
@@ -99,16 +98,28 @@ TcpChoice::TcpChoice(const Record& flow)
 {
 }
 
-Ptr<Node>
-TcpChoice::CreateHost()
+TcpChoice&
+TcpChoice::Of(const Record& flow)
 {
-    const Defaults::Scope scope(m_defaults);
-    Ptr<Node> host = CreateNode();
+    static std::map<std::tuple<std::string, std::string, Attributes>, TcpChoice> known;
+    return known
+        .try_emplace({flow.Text("stock"), flow.Text("algorithm"), flow.GetAttributes()}, flow)
+        .first->second;
+}
+
+Defaults::Scope
+TcpChoice::Choose()
+{
+    return Defaults::Scope(m_defaults);
+}
+
+void
+TcpChoice::Install(const NodeContainer& hosts) const
+{
     if (!m_stock)
     {
-        MakeHelper().Install(host);
+        MakeHelper().Install(hosts);
     }
-    return host;
 }
 
 Ptr<Socket>
@@ -151,17 +162,6 @@ TcpChoice::MakeHelper() const
     TcpRfc5681Helper helper;
     helper.SetCongestionOps(m_algorithm);
     return helper;
-}
-
-Ptr<Node>
-CreateNode()
-{
-    Ptr<Node> node = CreateObject<Node>();
-    InternetStackHelper stack;
-    stack.SetIpv6StackInstall(false);
-    stack.SetRoutingHelper(Ipv4StaticRoutingHelper());
-    stack.Install(node);
-    return node;
 }
 
 } // namespace ns3::rfc5681::lab

@@ -6,7 +6,7 @@
 #include "defaults.h"
 #include "records.h"
 
-#include "ns3/node.h"
+#include "ns3/node-container.h"
 #include "ns3/socket.h"
 #include "ns3/tcp-rfc5681-helper.h"
 
@@ -17,10 +17,16 @@ namespace ns3::rfc5681::lab
 class TcpChoice
 {
   public:
+    /// Flows that ask for the same TCP share one of these.
+    static TcpChoice& Of(const Record& flow);
+
     explicit TcpChoice(const Record& flow);
 
-    /// Makes a node with an Internet stack that runs this TCP.
-    Ptr<Node> CreateHost();
+    /// While this lives, a new TcpL4Protocol has this TCP's attributes.
+    Defaults::Scope Choose();
+
+    /// Call this while Choose() holds.
+    void Install(const NodeContainer& hosts) const;
 
     Ptr<Socket> CreateSocket(Ptr<Node> host);
     void PrintSettings(const std::string& owner);
@@ -32,9 +38,6 @@ class TcpChoice
     std::string m_algorithm;
     Defaults m_defaults;
 };
-
-/// Makes a node with IPv4 and static routing alone.
-Ptr<Node> CreateNode();
 
 } // namespace ns3::rfc5681::lab
 

@@ -2,12 +2,11 @@
 
 #include "tcp-flow.h"
 
-#include "error-models.h"
-#include "impaired-channel.h"
 #include "streams.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/simulator.h"
+#include "ns3/tcp-l4-protocol.h"
 
 #include <algorithm>
 #include <cmath>
@@ -18,6 +17,10 @@ namespace
 {
 
 constexpr uint32_t REQUEST_BYTES = 100;
+
+/// ns-3 searches lists of a node's sockets whenever one opens or closes, and a stock socket's
+/// packets search them too. So a flow with more connections than this spreads them over more nodes.
+constexpr std::size_t MOST_SOCKETS = 32;
 
 uint64_t
 Drain(Ptr<Socket> socket)
@@ -38,7 +41,7 @@ TcpFlow::TcpFlow(const Record& run,
                  std::size_t index,
                  Network& network,
                  Barrier* barrier)
-    : Flow(run, flow, index),
+    : Flow(run, flow, index, network),
       m_workload(std::map<std::string, Workload>{
           {"bulk", BULK},
           {"short", SHORT},
@@ -50,35 +53,68 @@ TcpFlow::TcpFlow(const Record& run,
       m_gap(flow.Duration("gap")),
       m_sizes(flow.Numbers("sizes")),
       m_shares(flow.Numbers("shares")),
-      m_tcp(flow)
+      m_tcp(TcpChoice::Of(flow))
 {
-    m_totals.from = m_warmup;
-    m_totals.until = m_workload == BULK ? m_stop : Time::Max();
-    m_sender = m_tcp.CreateHost();
-    m_receiver = m_tcp.CreateHost();
-    m_arrivals = CreateStream(index, ARRIVALS);
+    m_totals.from = m_warmup.GetTimeStep();
+    m_totals.until = (m_workload == BULK ? m_stop : Time::Max()).GetTimeStep();
+    // A bulk sender that only stopped writing would go on for many round trips from its buffer.
+    m_forward.UnplugAt(m_totals.until);
+    if (m_workload == SHORT)
+    {
+        m_arrivals = CreateStream(index, ARRIVALS);
+    }
     if (!m_shares.empty())
     {
         m_sizeStream = CreateStream(index, SIZES);
     }
-    const auto lastHop = CreateObject<ImpairedChannel>(flow, index);
-    m_address = InetSocketAddress(network.Attach(flow, m_sender, m_receiver, lastHop), PORT);
-
-    m_listener = m_tcp.CreateSocket(m_receiver);
-    m_segmentSize = GetCount(m_listener, "SegmentSize");
-    m_listener->Bind(InetSocketAddress(Ipv4Address::GetAny(), PORT));
-    m_listener->Listen();
-    m_listener->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
-                                  MakeCallback(&TcpFlow::OnAccept, this));
+    AddEnds();
+    const Ends& ends = m_ends.front();
+    m_segmentSize = GetCount(ends.listener, "SegmentSize");
+    m_sendBuffer = GetCount(ends.listener, "SndBufSize");
+    const Ipv4Address router(ends.hosts->receiver.GetAddress().Get() - 1);
+    Faults& faults = m_faults.emplace(flow, index, m_back, router);
+    m_forward.SetFaults(nullptr, faults.TouchesData() ? &faults : nullptr);
+    m_back.SetFaults(faults.TouchesAcks() ? &faults : nullptr, nullptr);
     if (m_barrier != nullptr)
     {
         m_barrier->Join(MakeCallback(&TcpFlow::BeginNext, this));
     }
-    Simulator::ScheduleWithContext(m_sender->GetId(), DrawStart(), &TcpFlow::Open, this);
-    if (m_totals.until != Time::Max())
+    Simulator::ScheduleWithContext(ends.hosts->sender.GetId(), DrawStart(), &TcpFlow::Open, this);
+}
+
+void
+TcpFlow::AddEnds()
+{
+    Ends& ends = m_ends.emplace_front();
+    ends.flow = this;
     {
-        Simulator::Schedule(m_stop, &TcpFlow::Unplug, this);
+        const Defaults::Scope scope = m_tcp.Choose();
+        ends.hosts = &AddHosts(TcpL4Protocol::GetTypeId());
+        m_tcp.Install({ends.hosts->sender.GetNode(), ends.hosts->receiver.GetNode()});
     }
+    ends.listener = m_tcp.CreateSocket(ends.hosts->receiver.GetNode());
+    ends.listener->Bind(InetSocketAddress(Ipv4Address::GetAny(), PORT));
+    ends.listener->Listen();
+    ends.listener->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
+                                     MakeCallback(&Ends::OnAccept, &ends));
+}
+
+TcpFlow::Ends&
+TcpFlow::EndsWithRoom()
+{
+    const auto isFull = [this] {
+        return m_ends.front().hosts->sender.CountMeters() >= MOST_SOCKETS;
+    };
+    if (isFull())
+    {
+        // The next has had the longest time to empty.
+        m_ends.splice(m_ends.end(), m_ends, m_ends.begin());
+        if (isFull())
+        {
+            AddEnds();
+        }
+    }
+    return m_ends.front();
 }
 
 void
@@ -106,7 +142,7 @@ TcpFlow::Finish()
     Print("total", m_index, "retransmissions", m_totals.retransmissions);
     Print("total", m_index, "timeouts", m_totals.timeouts);
     Print("total", m_index, "reductions", m_totals.reductions);
-    Print("total", m_index, "buffer_limited", m_totals.bufferLimited.GetSeconds());
+    Print("total", m_index, "buffer_limited", Time(m_totals.bufferLimited).GetSeconds());
     Print("total", m_index, "begun", m_begun);
     Print("total", m_index, "pending", m_transfers - m_ended + (neverAsked ? 1 : 0));
     Print("total", m_index, "aborted", m_aborted);
@@ -120,10 +156,17 @@ TcpFlow::Open()
     {
         return;
     }
-    const Ptr<Socket> sender = m_tcp.CreateSocket(m_sender);
+    Ends& ends = EndsWithRoom();
+    const Ptr<Socket> sender = m_tcp.CreateSocket(ends.hosts->sender.GetNode());
+    Address local;
+    NS_ABORT_MSG_IF(sender->Bind() != 0, "the sender has run out of ports");
+    sender->GetSockName(local);
     const auto connection = Create<Connection>();
     connection->flow = this;
-    Meter::Attach(sender, m_totals);
+    connection->ends = &ends;
+    connection->port = InetSocketAddress::ConvertFrom(local).GetPort();
+    ends.connecting[connection->port] = connection;
+    Meter::Attach(sender, ends.hosts->sender, connection->port, m_totals);
     if (!m_timeline && !m_record.Text("trace").empty())
     {
         m_timeline.emplace(sender, m_index, m_record.Text("trace") == "all");
@@ -133,10 +176,6 @@ TcpFlow::Open()
     sender->SetCloseCallbacks(MakeNullCallback<void, Ptr<Socket>>(),
                               MakeCallback(&Connection::OnAbort, connection));
     sender->SetRecvCallback(MakeCallback(&Connection::OnRequest, connection));
-    Address local;
-    NS_ABORT_MSG_IF(sender->Bind() != 0, "the sender has run out of ports");
-    sender->GetSockName(local);
-    m_connecting[InetSocketAddress::ConvertFrom(local).GetPort()] = connection;
 
     if (m_workload == BULK)
     {
@@ -156,13 +195,13 @@ TcpFlow::Open()
         m_lasting = connection;
         m_lastingSender = sender;
     }
-    sender->Connect(m_address);
+    sender->Connect(InetSocketAddress(ends.hosts->receiver.GetAddress(), PORT));
 }
 
 void
-TcpFlow::OnAccept(Ptr<Socket> receiver, const Address& from)
+TcpFlow::Ends::OnAccept(Ptr<Socket> receiver, const Address& from)
 {
-    const auto found = m_connecting.extract(InetSocketAddress::ConvertFrom(from).GetPort());
+    const auto found = connecting.extract(InetSocketAddress::ConvertFrom(from).GetPort());
     if (!found)
     {
         receiver->Close();
@@ -171,10 +210,15 @@ TcpFlow::OnAccept(Ptr<Socket> receiver, const Address& from)
     receiver->SetRecvCallback(MakeCallback(&Connection::OnData, found.mapped()));
     receiver->SetCloseCallbacks(MakeCallback(&Connection::OnPeerClose, found.mapped()),
                                 MakeNullCallback<void, Ptr<Socket>>());
-    if (m_workload == SHORT)
+    if (flow->m_workload != SHORT)
     {
-        return;
+        flow->OnAccepted(receiver);
     }
+}
+
+void
+TcpFlow::OnAccepted(Ptr<Socket> receiver)
+{
     m_lastingReceiver = receiver;
     if (m_barrier != nullptr)
     {
@@ -288,15 +332,6 @@ TcpFlow::Chatter(uint64_t left)
     }
 }
 
-// A bulk sender that only stopped writing would go on for many round trips from its buffer.
-void
-TcpFlow::Unplug()
-{
-    const Ptr<NetDevice> atRouter = m_sender->GetDevice(1)->GetChannel()->GetDevice(0);
-    DynamicCast<PointToPointNetDevice>(atRouter)->SetReceiveErrorModel(
-        CreatePacketLoss(1, m_arrivals));
-}
-
 void
 TcpFlow::Connection::OnConnect(Ptr<Socket> sender)
 {
@@ -345,6 +380,7 @@ TcpFlow::Connection::OnAbort(Ptr<Socket> /*sender*/)
     // A connection that fails while closing, or after it was unplugged, has done its work.
     const bool done = flow->m_workload == SHORT ? awaited == 0 : flow->HasStopped();
     flow->m_aborted += done ? 0 : 1;
+    ends->connecting.erase(port);
 }
 
 } // namespace ns3::rfc5681::lab

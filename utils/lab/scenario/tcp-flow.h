@@ -4,9 +4,9 @@
 #define TCP_RFC5681_LAB_TCP_FLOW_H
 
 #include "barrier.h"
+#include "faults.h"
 #include "flow.h"
 #include "meter.h"
-#include "network.h"
 #include "tcp-choice.h"
 #include "timeline.h"
 
@@ -39,10 +39,14 @@ class TcpFlow : public Flow
         SCRIPT,  //!< One connection that sends the listed sizes, a gap after each has arrived.
     };
 
+    struct Ends;
+
     /// Owned by the callbacks of its two sockets.
     struct Connection : SimpleRefCount<Connection>
     {
         TcpFlow* flow{nullptr};
+        Ends* ends{nullptr};
+        uint16_t port{0};
         uint64_t unwritten{0};
         uint64_t awaited{0}; //!< Bytes of the present transfer that have yet to arrive.
         Time began;
@@ -55,15 +59,27 @@ class TcpFlow : public Flow
         void OnAbort(Ptr<Socket> sender);
     };
 
+    /// A pair of hosts, and the connections between them that the receiver has yet to accept.
+    struct Ends
+    {
+        TcpFlow* flow;
+        Hosts* hosts;
+        Ptr<Socket> listener;
+        std::map<uint16_t, Ptr<Connection>> connecting; //!< By the sender's port.
+
+        void OnAccept(Ptr<Socket> receiver, const Address& from);
+    };
+
+    void AddEnds();
+    Ends& EndsWithRoom();
     void Open();
-    void OnAccept(Ptr<Socket> receiver, const Address& from);
+    void OnAccepted(Ptr<Socket> receiver);
     void BeginTransfer(Connection& connection);
     void BeginNext();
     void EndTransfer(const Connection& connection);
     uint64_t DrawSize();
     void Write(Connection& connection, Ptr<Socket> sender) const;
     void Chatter(uint64_t left);
-    void Unplug();
 
     Workload m_workload;
     Barrier* m_barrier;
@@ -71,13 +87,13 @@ class TcpFlow : public Flow
     std::vector<double> m_sizes;
     std::vector<double> m_shares; //!< If not empty, the sizes are a distribution.
     uint32_t m_segmentSize{0};
-    TcpChoice m_tcp;
-    Address m_address;
-    Ptr<Socket> m_listener;
+    uint32_t m_sendBuffer{0};
+    TcpChoice& m_tcp;
+    std::optional<Faults> m_faults;
+    std::list<Ends> m_ends; //!< New connections go to the first.
     Ptr<UniformRandomVariable> m_arrivals;
     Ptr<UniformRandomVariable> m_sizeStream;
 
-    std::map<uint16_t, Ptr<Connection>> m_connecting; //!< By the sender's port.
     // The one connection of any workload but SHORT.
     Ptr<Connection> m_lasting;
     Ptr<Socket> m_lastingSender;

@@ -2,10 +2,9 @@
 
 #include "udp-flow.h"
 
-#include "tcp-choice.h"
-
 #include "ns3/inet-socket-address.h"
 #include "ns3/simulator.h"
+#include "ns3/udp-l4-protocol.h"
 #include "ns3/udp-socket-factory.h"
 
 #include <cstring>
@@ -14,22 +13,19 @@ namespace ns3::rfc5681::lab
 {
 
 UdpFlow::UdpFlow(const Record& run, const Record& flow, std::size_t index, Network& network)
-    : Flow(run, flow, index),
+    : Flow(run, flow, index, network),
       m_datagram(std::max<std::size_t>(flow.Count("sizes"), sizeof(Stamp))),
       m_interval(Seconds(8 * flow.Number("sizes") / flow.Number("rate"))),
       m_on(flow.Duration("on")),
       m_off(flow.Duration("off"))
 {
-    m_sender = CreateNode();
-    m_receiver = CreateNode();
-    const Ipv4Address address =
-        network.Attach(flow, m_sender, m_receiver, CreateObject<PointToPointChannel>());
-    m_sink = Socket::CreateSocket(m_receiver, UdpSocketFactory::GetTypeId());
+    const Hosts& hosts = AddHosts(UdpL4Protocol::GetTypeId());
+    m_sink = Socket::CreateSocket(hosts.receiver.GetNode(), UdpSocketFactory::GetTypeId());
     m_sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), PORT));
     m_sink->SetRecvCallback(MakeCallback(&UdpFlow::OnData, this));
-    m_source = Socket::CreateSocket(m_sender, UdpSocketFactory::GetTypeId());
-    m_source->Connect(InetSocketAddress(address, PORT));
-    Simulator::ScheduleWithContext(m_sender->GetId(), DrawStart(), &UdpFlow::Send, this);
+    m_source = Socket::CreateSocket(hosts.sender.GetNode(), UdpSocketFactory::GetTypeId());
+    m_source->Connect(InetSocketAddress(hosts.receiver.GetAddress(), PORT));
+    Simulator::ScheduleWithContext(hosts.sender.GetId(), DrawStart(), &UdpFlow::Send, this);
 }
 
 void

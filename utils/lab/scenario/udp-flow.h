@@ -5,7 +5,6 @@
 
 #include "flow.h"
 #include "histogram.h"
-#include "network.h"
 
 #include "ns3/socket.h"
 
