@@ -44,7 +44,7 @@ def test_the_modern_tcps_explain_their_probes_cuts_and_undos(lab):
     assert "cwnd = 10 (RFC 6928" in cut and "(RFC 9937" in cut
     assert "0.7 × min(FlightSize 25, cwnd 23) = 16.1" in cut and "rounded down = 16" in cut
     assert re.search(r"loss probe[^.]*\(RFC 8985", said(tcp="rfc5681-rack", drop=80))
-    assert re.search(r"A partial ACK[^(]*\(RFC 6582", said(tcp="rfc6582", drop="14,16"))
+    assert re.search(r"A partial ACK[^(]*\(RFC 6582", said(tcp="rfc5681-newreno", drop="14,16"))
     assert "the cut is undone" in said(tcp="modern", reorder=14)
     assert "= 8.5, and slow start begins again" in said(tcp="rfc5681-tahoe", drop=14)
 

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What release 1.0.0 stored still opens, and gives the same results."""
+"""What earlier releases stored still opens whole, and redraws to the same numbers."""
 
-import json
 import shutil
 from pathlib import Path
 
@@ -13,7 +12,9 @@ from tcp_rfc5681_lab.experiments import conformance
 from tcp_rfc5681_lab.experiments.provocations import Provocation
 from tcp_rfc5681_lab.storage import manifest
 
-STORED = Path(__file__).resolve().parents[1] / "stored" / "1.0" / "lab"
+STORED = Path(__file__).resolve().parents[1] / "stored"
+# The folder of release 1.1.0 calls a TCP by a name that has gone.
+RENAMED = {"rfc6675": "rfc5681-sack"}
 
 
 def folders(quick, slow):
@@ -21,46 +22,61 @@ def folders(quick, slow):
         "name", [*quick, *(pytest.param(name, marks=pytest.mark.slow) for name in slow)])
 
 
-def assert_same_tables(lab, old, new, corrected=()):
-    """Later releases may add columns. A corrected TCP keeps its rows, but not their values."""
+def stored(name):
+    release, folder = name.split("/")
+    return STORED / release / "lab" / folder
+
+
+def assert_same_tables(lab, old, new, only=None):
+    """Later releases may add columns."""
     tables = sorted(old.glob("*.csv"))
     assert tables
     for table in tables:
         before, after = lab.rows(table), lab.rows(new / table.name)
         assert len(before) == len(after), table.name
         for was, now in zip(before, after):
-            kept = ["tcp"] if was.get("tcp") in corrected else was
-            assert {key: was[key] for key in kept} == {key: now[key] for key in kept}, table.name
+            kept = [key for key in was if not only or key in only]
+            assert [RENAMED.get(was[key], was[key]) for key in kept] == [now[key] for key in kept]
 
 
-def skip_on_another_ns3(old, new):
-    was, now = (json.loads((each / "manifest.json").read_text())["versions"] for each in (old, new))
-    if was["ns-3"] != now["ns-3"]:
-        pytest.skip(f"the stored results are of ns-3 {was['ns-3']}")
+def assert_same_experiment(lab, old, new):
+    """Packets may differ between releases, but the same runs are made, and none fails."""
+    assert_same_tables(lab, old, new, ["tcp", "seed", "flow", "name", "link", "time_s", "status",
+                                       "flow_rtt_s", "rate_bps", "case", "path"])
 
 
-@folders(["compare", "sweep", "conformance"], ["together", "request", "explain"])
+@folders(["1.0/compare", "1.0/sweep", "1.0/conformance", "1.1/compare", "1.1/evaluate"],
+         ["1.0/together", "1.0/request", "1.0/explain"])
 def test_a_stored_folder_redraws_to_the_same_tables(lab, name, tmp_path):
-    out = shutil.copytree(STORED / name, tmp_path / name, ignore=shutil.ignore_patterns("*.csv"))
+    old = stored(name)
+    out = shutil.copytree(old, tmp_path / "out", ignore=shutil.ignore_patterns("*.csv", "*.tex"))
     lab("redraw", out)
-    assert_same_tables(lab, STORED / name, out)
+    assert_same_tables(lab, old, out)
+    assert all((out / path.relative_to(old)).exists() for path in old.rglob("*.tex"))
     assert (out / "report.html").exists()
-    assert lab.files(out / "raw") == lab.files(STORED / name / "raw")
+    assert lab.files(out / "raw") == lab.files(old / "raw")
 
 
-@folders(["compare"], ["together", "request", "explain"])
-def test_a_stored_folder_reruns_to_the_same_tables(lab, name, tmp_path):
-    lab("rerun", STORED / name, "--out", tmp_path)
-    skip_on_another_ns3(STORED / name, tmp_path)
-    assert_same_tables(lab, STORED / name, tmp_path)
+@folders(["1.0/compare"], ["1.0/together", "1.0/request", "1.1/compare", "1.1/evaluate"])
+def test_a_stored_folder_reruns_with_a_warning(lab, name, tmp_path):
+    assert "Results may differ" in lab("rerun", stored(name), "--out", tmp_path).stderr
+    assert_same_experiment(lab, stored(name), tmp_path)
 
 
-@pytest.mark.slow
-def test_a_stored_study_file_gives_the_same_tables(lab, tmp_path):
-    lab("sweep --config", STORED / "study.toml", "--out", tmp_path)
-    skip_on_another_ns3(STORED / "sweep", tmp_path)
-    # 1.1.0 corrects what this socket tells other algorithms; see CHANGELOG.md.
-    assert_same_tables(lab, STORED / "sweep", tmp_path, corrected=["rfc5681-sack+cubic"])
+@pytest.mark.parametrize("command, file, folder", [("sweep", "1.0/study.toml", "1.0/sweep"),
+                                                   ("compare", "1.1/scenario.toml", "1.1/compare")])
+def test_a_stored_file_makes_the_same_experiment(lab, command, file, folder, tmp_path):
+    lab(command, "--config", stored(file), "--out", tmp_path)
+    assert_same_experiment(lab, stored(folder), tmp_path)
+
+
+def test_an_unfinished_folder_of_an_earlier_release_is_not_resumed(lab, tmp_path):
+    out = shutil.copytree(stored("1.1/compare"), tmp_path / "out")
+    next((out / "raw").glob("*.gz")).unlink()
+    before = lab.files(out)
+    done = lab("compare --config", stored("1.1/scenario.toml"), "--out", out, status=2)
+    assert "runs of another release" in done.stderr
+    assert lab.files(out) == before
 
 
 def test_a_stored_conformance_table_reruns_to_the_same_verdicts(lab, tmp_path):
@@ -68,14 +84,14 @@ def test_a_stored_conformance_table_reruns_to_the_same_verdicts(lab, tmp_path):
         return [(row["tcp"], row["clause"], row["verdict"])
                 for row in lab.rows(folder / "conformance.csv")]
 
-    lab("rerun", STORED / "conformance", "--out", tmp_path)
-    assert verdicts(tmp_path) == verdicts(STORED / "conformance")
+    lab("rerun", stored("1.0/conformance"), "--out", tmp_path)
+    assert verdicts(tmp_path) == verdicts(stored("1.0/conformance"))
 
 
 def test_a_new_provocation_does_not_disturb_a_stored_folder(lab, tmp_path, monkeypatch):
     added = Provocation("new", "It stands before all that are stored.", (10,))
     monkeypatch.setattr(conformance, "PROVOCATIONS", (added, *conformance.PROVOCATIONS))
-    out = shutil.copytree(STORED / "conformance", tmp_path / "out")
+    out = shutil.copytree(stored("1.0/conformance"), tmp_path / "out")
     settings = lab.settings(conformance.OPTIONS, **manifest.read(out)["settings"])
     assert pipeline.redraw(COMMANDS["conformance"], settings, manifest.read(out), out) == 0
-    assert_same_tables(lab, STORED / "conformance", out)
+    assert_same_tables(lab, stored("1.0/conformance"), out)

@@ -16,7 +16,7 @@ from ..experiments.experiment import Experiment
 from ..settings import options
 from ..settings.files import attachments
 from ..settings.options import Settings
-from ..storage.manifest import FORMAT, Manifest, hashes, name_versions
+from ..storage.manifest import FORMAT, NETWORK, Manifest, hashes, name_versions, same_simulator
 from ..storage.output import Output
 from ..storage.store import Runs, Store
 from .commands import Command
@@ -47,7 +47,7 @@ def run(command: Command, settings: Settings, how: Execution, former: Manifest |
                                                  how.time_limit or _time_limit(experiment)))
         versions, effective = experiment.describe(local)
         manifest = json.loads(json.dumps({
-            "format": FORMAT, "command": command.name, "versions": versions,
+            "format": FORMAT, "command": command.name, "versions": versions, "network": NETWORK,
             "settings": options.show_all(command.options, settings), "sha256": hashes(files),
             "effective": effective, "runs": list(experiment.runs)}))
         if former:
@@ -84,7 +84,7 @@ def _time_limit(experiment: Experiment) -> float:
 
 
 def _compare(former: Manifest, manifest: Manifest) -> None:
-    if former["versions"] != manifest["versions"]:
+    if not same_simulator(former, manifest):
         print(f"warning: the manifest comes from {name_versions(former['versions'])}, and this is "
               f"{name_versions(manifest['versions'])}. Results may differ.", file=sys.stderr)
     elif former["format"] == FORMAT and former.get("effective") != manifest["effective"]:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Mapping
 
 from ..errors import UsageError
+from . import renamed
 from .files import MEGABYTE, check_format, decode, read_bytes
 
 FORMAT = 1
@@ -51,7 +52,7 @@ def read(path: Path) -> dict[str, Any]:
     check_format(document.pop("format", FORMAT), FORMAT, path)
     if not document:
         raise UsageError(f"{path} sets no option")
-    return document
+    return renamed.document(document)
 
 
 def write(document: Mapping[str, Any]) -> str:

@@ -23,9 +23,8 @@ _MODULE: dict[str, Attributes] = {
     "modern": (("Preset", "Modern"),),
     "linux": (("Preset", "Linux"),),
 }
-_ALIASES = {"reno": "rfc5681", "rfc5681-reno": "rfc5681", "tahoe": "rfc5681-tahoe",
-            "sack": "rfc5681-sack", "rack": "rfc5681-rack", "rfc6582": "rfc5681-newreno",
-            "rfc6675": "rfc5681-sack", "rfc8985": "rfc5681-rack"}
+_ALIASES = {"reno": "rfc5681", "tahoe": "rfc5681-tahoe", "sack": "rfc5681-sack",
+            "rack": "rfc5681-rack"}
 ALGORITHMS = {name.lower(): f"ns3::Tcp{name}" for name in (
     "NewReno", "LinuxReno", "Cubic", "Bbr", "Bic", "Dctcp", "HighSpeed", "Htcp", "Hybla",
     "Illinois", "Ledbat", "Lp", "Scalable", "Vegas", "Veno", "Westwood", "WestwoodPlus", "Yeah",

@@ -7,10 +7,13 @@ from pathlib import Path
 from typing import Any, Mapping
 
 from ..errors import UsageError
+from ..settings import renamed
 from ..settings.config import check_depth
 from ..settings.files import MEGABYTE, check_format, decode, read_bytes
 
 FORMAT = 2
+# Rises when the lab simulates the same settings in another way, so that a folder never mixes both.
+NETWORK = 2
 NAME = "manifest.json"
 Manifest = dict[str, Any]
 
@@ -29,7 +32,7 @@ def read(path: Path) -> Manifest:
     for key, kind in {"command": str, "versions": dict, "settings": dict}.items():
         if not isinstance(manifest.get(key), kind):
             raise UsageError(f"{path} is not a manifest: it has no {key}")
-    return manifest
+    return renamed.document(manifest)
 
 
 def hashes(files: Mapping[str, bytes]) -> dict[str, str]:
@@ -43,6 +46,10 @@ def check_files(manifest: Manifest, folder: Path) -> None:
         if hashlib.sha256(read_bytes(folder / name, 100 * MEGABYTE)).hexdigest() != digest:
             raise UsageError(f"{folder / name} has changed: its SHA-256 is not the manifest's. "
                              "Restore it, or start a new experiment with the changed file")
+
+
+def same_simulator(one: Manifest, other: Manifest) -> bool:
+    return all(one.get(key) == other.get(key) for key in ("versions", "network"))
 
 
 def name_versions(versions: Mapping[str, str]) -> str:

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Iterable, Iterator, Mapping
 
 from ..errors import LabError, UsageError
+from ..settings import renamed
 from ..settings.catalogue import LOOKS
 from ..settings.files import INPUTS
 from . import format1, manifest as manifests
@@ -72,6 +73,11 @@ class Store:
         if ours and not overwrite:
             if not self.report.exists() and former == manifest:
                 return
+            if former and not self.report.exists() and not manifests.same_simulator(former,
+                                                                                    manifest):
+                raise UsageError(f"{self.folder} holds runs of another release, which cannot be "
+                                 "mixed with this one's. Choose another --out, or start again "
+                                 "with --overwrite")
             raise UsageError(f"{self.folder} already holds results ({ours[0].name}). Choose "
                              "another --out, or replace them with --overwrite")
         for old in ours:
@@ -89,7 +95,7 @@ class Store:
     def check_settings(self, manifest: Manifest) -> None:
         """An edited manifest would describe the stored runs wrongly."""
         try:
-            used = json.loads((self.folder / _RUN_SETTINGS).read_bytes())
+            used = renamed.document(json.loads((self.folder / _RUN_SETTINGS).read_bytes()))
         except (FileNotFoundError, ValueError):
             return
         for name, value in used.items():
@@ -143,7 +149,7 @@ class Runs(Mapping[str, Output]):
         self._old = manifest["format"] == 1
         try:
             names = format1.run_names(manifest) if self._old else manifest["runs"]
-            self._paths = {name: store.folder / _RAW / (
+            self._paths = {renamed.text(name): store.folder / _RAW / (
                 f"{number:05}.json.gz" if self._old else f"{file_name(name)}.json.gz")
                 for number, name in enumerate(names)}
         except (KeyError, TypeError, ValueError, AttributeError):
