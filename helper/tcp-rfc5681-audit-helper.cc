@@ -3,7 +3,6 @@
 #include "tcp-rfc5681-audit-helper.h"
 
 #include "../model/audit/decode/transport.h"
-#include "../model/audit/report/packed.h"
 #include "../model/audit/track/tracker.h"
 
 #include "ns3/abort.h"
@@ -15,13 +14,69 @@
 
 #include <algorithm>
 #include <cctype>
+#include <deque>
 #include <map>
 #include <set>
+#include <tuple>
 
 namespace ns3
 {
 
 namespace audit = rfc5681::audit;
+
+namespace
+{
+
+using Findings = TcpRfc5681AuditReport::Findings;
+
+/// Keeps one copy of each finding and each list of them. A simulation may close millions of flows.
+class Pool
+{
+  public:
+    Findings Share(Findings::Rows rows)
+    {
+        for (auto& row : rows)
+        {
+            if (row->evidence.empty())
+            {
+                const Key key{row->clause, row->verdict, row->checks, row->reason, row->reliedOn};
+                row = m_rows.try_emplace(key, row).first->second;
+            }
+        }
+        return *m_lists.emplace(std::move(rows)).first;
+    }
+
+    /// Takes each finding from the end that it binds.
+    Findings Join(const Findings& atSender, const Findings& atReceiver)
+    {
+        Findings::Rows rows = atSender.GetRows();
+        for (std::size_t i = 0; i < rows.size(); ++i)
+        {
+            if (rows[i]->GetRequirement().role == TcpRfc5681Clause::RECEIVER)
+            {
+                rows[i] = atReceiver.GetRows()[i];
+            }
+        }
+        return *m_lists.emplace(std::move(rows)).first;
+    }
+
+  private:
+    /// Its texts belong to the finding that it is the key of.
+    using Key = std::tuple<int, int, uint64_t, std::string_view, std::string_view>;
+
+    struct ByRows
+    {
+        bool operator()(const Findings& one, const Findings& other) const
+        {
+            return one.GetRows() < other.GetRows();
+        }
+    };
+
+    std::map<Key, Findings::Rows::value_type> m_rows;
+    std::set<Findings, ByRows> m_lists;
+};
+
+} // namespace
 
 /// Feeds the tracker from the nodes' traces, and joins what the two ends of a flow saw.
 class TcpRfc5681AuditHelper::Auditor
@@ -74,7 +129,7 @@ class TcpRfc5681AuditHelper::Auditor
     std::set<uint32_t> nodes;
 
     Auditor()
-        : m_tracker(options, [this](Flow&& flow) { m_closed.Add(flow); })
+        : m_tracker(options, [this](Flow&& flow) { Keep(std::move(flow)); })
     {
         options.at = audit::Options::TAP;
         options.maxConnections = SIZE_MAX;
@@ -103,57 +158,56 @@ class TcpRfc5681AuditHelper::Auditor
 
     TcpRfc5681AuditReport Report() const
     {
-        std::vector<Flow> halves = m_closed.Unpack();
-        m_tracker.ReportOpen([&halves](Flow&& flow) { halves.push_back(std::move(flow)); });
-        std::sort(halves.begin(), halves.end(), [](const Flow& a, const Flow& b) {
-            return a.id < b.id;
-        });
+        std::deque<Flow> open;
+        m_tracker.ReportOpen([&open](Flow&& flow) { open.push_back(std::move(flow)); });
+        std::map<uint64_t, const Flow*> halves;
+        for (const std::deque<Flow>* flows : {&m_closed, &std::as_const(open)})
+        {
+            for (const Flow& half : *flows)
+            {
+                halves[half.id] = &half;
+            }
+        }
 
         // Data is sent before it arrives, so a receiver's half belongs to the latest sender's half.
         TcpRfc5681AuditReport report;
+        report.flows.reserve(halves.size());
+        Pool pool;
         std::map<std::pair<std::string, std::string>, std::size_t> unmatched;
-        for (Flow& half : halves)
+        for (const auto& [id, half] : halves)
         {
-            const auto ends = std::make_pair(half.sender, half.receiver);
+            const auto ends = std::make_pair(half->sender, half->receiver);
             const auto sender = unmatched.find(ends);
-            if (half.vantage == "receiver" && sender != unmatched.end())
+            if (half->vantage == "receiver" && sender != unmatched.end())
             {
-                Join(report.flows[sender->second], half);
+                Flow& flow = report.flows[sender->second];
+                flow.vantage = "both";
+                flow.clauses = pool.Join(flow.clauses, half->clauses);
+                flow.requirements = pool.Join(flow.requirements, half->requirements);
                 unmatched.erase(sender);
                 continue;
             }
-            if (half.vantage == "sender")
+            if (half->vantage == "sender")
             {
                 unmatched[ends] = report.flows.size();
             }
-            half.id = report.flows.size() + 1;
-            report.flows.push_back(std::move(half));
+            report.flows.push_back(*half);
+            report.flows.back().id = report.flows.size();
         }
         return report;
     }
 
   private:
-    static void Join(Flow& flow, const Flow& atReceiver)
+    void Keep(Flow&& flow)
     {
-        flow.vantage = "both";
-        for (const TcpRfc5681Clause& clause : TcpRfc5681Clause::All())
-        {
-            if (clause.role == TcpRfc5681Clause::RECEIVER)
-            {
-                flow.clauses[clause.key] = atReceiver.clauses[clause.key];
-            }
-        }
-        for (std::size_t i = 0; i < flow.requirements.size(); ++i)
-        {
-            if (flow.requirements[i].GetRequirement().role == TcpRfc5681Clause::RECEIVER)
-            {
-                flow.requirements[i] = atReceiver.requirements[i];
-            }
-        }
+        flow.clauses = m_pool.Share(flow.clauses.GetRows());
+        flow.requirements = m_pool.Share(flow.requirements.GetRows());
+        m_closed.push_back(std::move(flow));
     }
 
     audit::Tracker m_tracker;
-    audit::PackedFlows m_closed;
+    Pool m_pool;
+    std::deque<Flow> m_closed;
     uint64_t m_frames = 0;
     bool m_stopped = false;
 };

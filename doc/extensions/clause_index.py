@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator
 
-TABLE = "model/tcp-rfc5681-clauses.h"
+TABLE = "model/tcp-rfc5681-requirement.h"
 VISIBILITY = "model/audit/report/visibility.h"
-REQUIREMENTS = "model/tcp-rfc5681-requirement.h"
-RULES = "model/audit/checks/rules.h"
+# The last row that a standard of the auditor checks.
+LAST_AUDITED = "D_SACK"
 
 # One string literal, or several adjacent ones.
 STRING = r'((?:\s*"(?:[^"\\]|\\.)*")+)'
@@ -98,10 +98,18 @@ def suite_citations(root: Path) -> Iterator[Citation]:
             yield Citation(name, path.relative_to(root).as_posix())
 
 
-def read_clauses(root: Path) -> list[Clause]:
+def _rows(root: Path) -> list[tuple[str, ...]]:
+    """Key, id, RFC, section, level, role and summary of each row."""
     table = (root / TABLE).read_text(encoding="utf-8")
-    rows = re.findall(rf"\{{(\w+),{STRING},{STRING},\s*(\w+),\s*(\w+),{STRING}\}}", table)
-    keys = re.findall(r"\w+", re.findall(r"enum Key\s*\{(.*?)\}", table, re.DOTALL)[0])
+    rows = re.findall(rf"\{{(\w+),{STRING},\s*(\d+),{STRING},\s*(\w+),\s*(\w+),{STRING}\}}", table)
+    keys = re.findall(r"(\w+),", re.findall(r"enum Key\s*\{(.*?)\}", table, re.DOTALL)[0])
+    if [row[0] for row in rows] != keys:
+        raise ValueError(f"{TABLE} must have one row for each Key, in order")
+    return [tuple(_text(cell) or cell for cell in row) for row in rows]
+
+
+def read_clauses(root: Path) -> list[Clause]:
+    rows = [row for row in _rows(root) if row[2] == "5681"]
     visibility = {
         key: (kind, _text(note))
         for key, kind, note in re.findall(
@@ -109,35 +117,25 @@ def read_clauses(root: Path) -> list[Clause]:
             (root / VISIBILITY).read_text(encoding="utf-8"),
         )
     }
-    if not [row[0] for row in rows] == keys == list(visibility):
-        raise ValueError(f"{TABLE} and {VISIBILITY} must each have one row for each Key, in order")
+    if [row[0] for row in rows] != list(visibility):
+        raise ValueError(f"{VISIBILITY} must have one row for each Key of RFC 5681, in order")
 
     in_model = list(dict.fromkeys(model_citations(root)))
     in_suites = list(suite_citations(root))
     clauses = []
-    for key, literal, section, level, role, summary in rows:
-        name = _text(literal)
+    for key, name, _, section, level, role, summary in rows:
         met: dict[str, list[str]] = {}
         for citation in in_model:
             if citation.id == name:
                 met.setdefault(citation.file, []).extend(filter(None, [citation.function]))
         tested = Counter(citation.file for citation in in_suites if citation.id == name)
         kind, note = visibility[key]
-        clauses.append(
-            Clause(name, _text(section), level, role, _text(summary), kind, note, met, tested)
-        )
+        clauses.append(Clause(name, section, level, role, summary, kind, note, met, tested))
     return clauses
 
 
 def read_requirements(root: Path) -> list[Requirement]:
-    table = (root / REQUIREMENTS).read_text(encoding="utf-8")
-    rows = re.findall(rf"\{{{STRING},\s*(\d+),{STRING},\s*(\w+),\s*(\w+),{STRING}\}}", table)
-    if len(rows) != len(re.findall(r"\b(?:sender|receiver),", table)):
-        raise ValueError(f"{REQUIREMENTS} has a row that is not made of literals")
-    rules = (root / RULES).read_text(encoding="utf-8")
-    audited = re.findall(r"LATER_RULES\{(.*?)\}", rules, re.DOTALL)[0]
-    return [
-        Requirement(_text(name), rfc, _text(section), level, role, _text(summary),
-                    name.strip() in audited)
-        for name, rfc, section, level, role, summary in rows
-    ]
+    rows = [row for row in _rows(root) if row[2] != "5681"]
+    last = [row[0] for row in rows].index(LAST_AUDITED)
+    return [Requirement(name, rfc, section, level, role.lower(), summary, index <= last)
+            for index, (_, name, rfc, section, level, role, summary) in enumerate(rows)]

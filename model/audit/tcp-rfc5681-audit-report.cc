@@ -10,20 +10,12 @@
 namespace ns3
 {
 
-const TcpRfc5681Requirement&
-TcpRfc5681AuditReport::Finding::GetRequirement() const
-{
-    return requirement != nullptr ? *requirement : TcpRfc5681Requirement::All().at(clause);
-}
-
 std::size_t
 TcpRfc5681AuditReport::Flow::CountFailed(TcpRfc5681Clause::Level level) const
 {
-    const auto wanted = level == TcpRfc5681Clause::MUST ? TcpRfc5681Requirement::MUST
-                                                        : TcpRfc5681Requirement::SHOULD;
-    const auto fails = [wanted](const Finding& finding) {
+    const auto fails = [level](const Finding& finding) {
         return finding.verdict == FAIL && !finding.tolerated &&
-               finding.GetRequirement().level == wanted;
+               finding.GetRequirement().level == level;
     };
     return std::count_if(clauses.begin(), clauses.end(), fails) +
            std::count_if(requirements.begin(), requirements.end(), fails);

@@ -4,11 +4,12 @@
 #define TCP_RFC5681_AUDIT_REPORT_H
 
 #include "ns3/tcp-rfc5681-clauses.h"
-#include "ns3/tcp-rfc5681-requirement.h"
 
 #include <array>
 #include <cstdint>
 #include <iosfwd>
+#include <iterator>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -50,7 +51,7 @@ struct TcpRfc5681AuditReport
     /// The result for one clause, or for one requirement of another RFC.
     struct Finding
     {
-        TcpRfc5681Clause::Key clause = TcpRfc5681Clause::SEND_LIMIT; //!< The clause.
+        TcpRfc5681Clause::Key clause = TcpRfc5681Clause::SEND_LIMIT; //!< What was judged.
         Verdict verdict = NOT_EXERCISED;                             //!< Its verdict.
         uint64_t checks = 0;            //!< How often it was judged, failures included.
         uint64_t failures = 0;          //!< How often it was broken.
@@ -58,10 +59,102 @@ struct TcpRfc5681AuditReport
         std::vector<Evidence> evidence; //!< The first few failures.
         std::string reliedOn{};         //!< The later RFCs without which it would fail, or empty.
         bool tolerated = false; //!< Every failure is Linux's practice, so CountFailed() omits it.
-        const TcpRfc5681Requirement* requirement = nullptr; //!< If set, it replaces `clause`.
 
-        /// \return what was judged: the clause, or else the other requirement
-        const TcpRfc5681Requirement& GetRequirement() const;
+        /// \return the row of what was judged
+        const TcpRfc5681Requirement& GetRequirement() const
+        {
+            return TcpRfc5681Requirement::All().at(clause);
+        }
+    };
+
+    /// A constant list of findings. Most flows have the same ones, so lists and rows are shared.
+    class Findings
+    {
+      public:
+        using Rows = std::vector<std::shared_ptr<const Finding>>; //!< How they are held.
+
+        /// Yields findings, not pointers to them.
+        struct Iterator : std::iterator_traits<const Finding*>
+        {
+            using iterator_category = std::input_iterator_tag; //!< It only steps forward.
+            Rows::const_iterator row;                          //!< Its place.
+
+            /// \return the finding
+            const Finding& operator*() const
+            {
+                return **row;
+            }
+
+            /// \return the finding
+            const Finding* operator->() const
+            {
+                return row->get();
+            }
+
+            /// \return the next place
+            Iterator& operator++()
+            {
+                ++row;
+                return *this;
+            }
+
+            /// \return whether both are at one place
+            friend bool operator==(const Iterator& one, const Iterator& other)
+            {
+                return one.row == other.row;
+            }
+
+            /// \return whether they are not
+            friend bool operator!=(const Iterator& one, const Iterator& other)
+            {
+                return one.row != other.row;
+            }
+        };
+
+        /// \param rows the findings
+        explicit Findings(Rows rows = {})
+            : m_rows(std::make_shared<const Rows>(std::move(rows)))
+        {
+        }
+
+        /// \return the findings, as they are held
+        const Rows& GetRows() const
+        {
+            return *m_rows;
+        }
+
+        /// \return the finding at an index
+        const Finding& operator[](std::size_t index) const
+        {
+            return *m_rows->at(index);
+        }
+
+        /// \return how many there are
+        std::size_t size() const
+        {
+            return m_rows->size();
+        }
+
+        /// \return whether there are none
+        bool empty() const
+        {
+            return m_rows->empty();
+        }
+
+        /// \return the first place
+        Iterator begin() const
+        {
+            return {{}, m_rows->begin()};
+        }
+
+        /// \return the place after the last
+        Iterator end() const
+        {
+            return {{}, m_rows->end()};
+        }
+
+      private:
+        std::shared_ptr<const Rows> m_rows; //!< Never null.
     };
 
     /// What a flow's sender did about losses. A count is empty where the packets cannot tell.
@@ -86,10 +179,10 @@ struct TcpRfc5681AuditReport
         uint64_t packets = 0; //!< Packets that carried data.
         uint64_t bytes = 0;   //!< Their payload, retransmissions included.
         uint32_t smss = 0;    //!< The SMSS that the verdicts rest on.
-        std::vector<std::string> assumptions;                 //!< What the packets did not show.
-        std::array<Finding, TcpRfc5681Clause::COUNT> clauses; //!< Indexed by TcpRfc5681Clause::Key.
-        std::vector<Finding> requirements{}; //!< Those of other RFCs that the standard adds.
-        Counts counts{};                     //!< Retransmissions, timeouts and the like.
+        std::vector<std::string> assumptions; //!< What the packets did not show.
+        Findings clauses;                     //!< Indexed by TcpRfc5681Clause::Key.
+        Findings requirements;                //!< Those of other RFCs that the standard adds.
+        Counts counts{};                      //!< Retransmissions, timeouts and the like.
 
         /**
          * \param level MUST or SHOULD

@@ -149,7 +149,7 @@ CountsARecovery()
 void
 KeepsClosedFlows()
 {
-    // The tracker holds 256 closed connections as they are, and packs the older ones.
+    // The tracker holds 256 closed connections as they are, and only the verdicts of older ones.
     constexpr std::size_t connections = 300;
     Configure("10");
     Transfer transfer;
@@ -231,6 +231,13 @@ AddCases(Suite& suite)
     });
     suite.Add("both ends' requirements and the sender's counts are joined in one flow",
               CountsARecovery);
+    suite.Add("JSON escapes what a script has put in a report", [] {
+        Report report;
+        report.flows.emplace_back().sender = "a\"b\\c\n";
+        std::ostringstream json;
+        report.WriteJson(json);
+        CHECK(json.str().find(R"("sender": "a\u0022b\u005cc\u000a")") != std::string::npos);
+    });
     suite.Add("closed connections keep their verdicts and evidence", KeepsClosedFlows);
     suite.Add("the run stops at the first broken MUST", [] {
         Configure("10");

@@ -4,8 +4,9 @@
 The helper sits at the TCP itself, so its verdicts are the truth here. Each capture is judged whole,
 and again with one packet in a hundred removed.
 
-Usage: survey.py FIRST-SEED LAST-SEED rfc5681|modern [COMMAND...]
-The standard also chooses the TCP: this module's default, or its presets Modern and Linux.
+Usage: survey.py FIRST-SEED LAST-SEED rfc5681|rfc2581|modern [COMMAND...]
+The standard also chooses the TCP: the preset of that name, or for modern also Linux.
+Seeds above 5000 may draw a minimum RTO as short as 1 ms.
 Further commands, such as an earlier release's, are judged on the same files.
 """
 
@@ -57,7 +58,14 @@ class Tally:
     def __init__(self):
         self.counts, self.wrong = Counter(), defaultdict(list)
 
+    def count(self, where, timeouts, true):
+        if timeouts is None or true is None:
+            return
+        self.counts["right timeouts"] += timeouts == true
+        self.wrong["false count"] += [(*where, "timeouts")] * (timeouts != true)
+
     def add(self, name, flow, truth):
+        self.count((name, flow["sender"]), flow["counts"]["timeouts"], truth["counts"]["timeouts"])
         true = {clause["id"]: clause["verdict"] for clause in rows(truth)}
         for clause in rows(flow):
             verdict, where = clause["verdict"], (name, flow["sender"], clause["id"])
@@ -93,7 +101,12 @@ def judge(folder, seeds, command, suffix, tally):
     tally.wrong["helper"] += [(seed, sender, clause["id"])
                               for (seed, sender, _), flow in truths.items()
                               for clause in rows(flow)
-                              if clause["verdict"] == "fail" and int(seed) % FAULTY_EVERY]
+                              if clause["verdict"] == "fail" and clause["id"] != "minimum-rto"
+                              and (int(seed) % FAULTY_EVERY or flow["standard"] != "rfc5681")]
+    for seed in seeds:
+        counts = [flow["counts"]["timeouts"] for key, flow in truths.items() if key[0] == str(seed)]
+        tally.count((seed, "helper"), None if None in counts else sum(counts),
+                    int(Path(folder, f"{seed}-timeouts").read_text()))
     for flow in json.loads(result.stdout)["flows"]:
         seed = flow["file"].split("-")[0]
         tally.add(flow["file"], flow, truths[seed, flow["sender"], flow["receiver"]])

@@ -9,7 +9,7 @@ import subprocess
 import pytest
 from audit_links import (TUNNELS, ether_type, fragmented, mpls, nested, nflog, tunnel, wifi, wrap)
 from audit_model import Network
-from audit_packets import CAPTURES, ROOT, linux, pcap, pcapng
+from audit_packets import CAPTURES, ROOT, linux, pcapng
 from test_audit_clauses import SCENARIOS
 
 LINKS = (lambda v6: b"", lambda v6: bytes(12) + b"\x81\0\0\2" + ether_type(v6),
@@ -47,10 +47,11 @@ def seeds():
                          (7, wifi(few, radiotap=True)), (8, nflog(few))):
         yield seed(frames, 8, link)
     for order in "<>":
-        yield b"\x08\xff" + pcap(few, order=order)
         yield b"\x08\xff" + pcapng(few, links=(1, 101), order=order, drops={5: 1}, dropped=2)
 
 
+@pytest.mark.skipif(not {"TCP_RFC5681_SLOW", "TCP_RFC5681_FUZZ_SECONDS"} & set(os.environ),
+                    reason="needs TCP_RFC5681_SLOW=1")
 def test_no_input_upsets_the_reader_the_decoders_or_the_tracker(tmp_path):
     compiler = shutil.which("clang++")
     if compiler is None:
@@ -61,8 +62,7 @@ def test_no_input_upsets_the_reader_the_decoders_or_the_tracker(tmp_path):
     seconds = os.environ.get("TCP_RFC5681_FUZZ_SECONDS")
     # One translation unit compiles several times faster than all of them apart.
     sources = [*sorted(ROOT.glob("model/audit/**/*.cc")),
-               ROOT / "utils/audit/pcapng.cc", ROOT / "utils/audit/pcap-plain.cc",
-               ROOT / "test/programs/tcp-rfc5681-audit-fuzz.cc"]
+               ROOT / "utils/audit/pcapng.cc", ROOT / "test/programs/tcp-rfc5681-audit-fuzz.cc"]
     (tmp_path / "all.cc").write_text("".join(f'#include "{source}"\n' for source in sources))
     subprocess.run([compiler, "-std=c++17", "-O1" if seconds else "-O0", "-gline-tables-only",
                     "-D_GLIBCXX_ASSERTIONS", "-fsanitize=fuzzer,address,undefined",

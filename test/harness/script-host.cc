@@ -440,9 +440,9 @@ Host::Faults() const
         for (const TcpRfc5681AuditReport::Finding& finding : flow.requirements)
         {
             if (finding.verdict == TcpRfc5681AuditReport::FAIL &&
-                sends == (finding.requirement->role == TcpRfc5681Clause::SENDER))
+                sends == (finding.GetRequirement().role == TcpRfc5681Clause::SENDER))
             {
-                faults += "the auditor fails " + std::string(finding.requirement->id) + ": " +
+                faults += "the auditor fails " + std::string(finding.GetRequirement().id) + ": " +
                           finding.evidence.at(0).message + " ";
             }
         }

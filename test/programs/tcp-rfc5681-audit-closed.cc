@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // Opens and closes short two-way connections, one after another, so that utils/audit/bench.py can
-// measure the memory that the audit helper keeps for each.
+// measure the memory that the audit helper keeps for each, and that GetReport() then needs.
 //
-// Usage: tcp-rfc5681-audit-closed CONNECTIONS audit|plain
+// Usage: tcp-rfc5681-audit-closed CONNECTIONS plain|audit|report
 
 #include "ns3/config.h"
 #include "ns3/double.h"
@@ -61,7 +61,7 @@ Open(Ptr<Node> client, InetSocketAddress server, int left)
 int
 main(int argc, char* argv[])
 {
-    NS_ABORT_MSG_IF(argc != 3, "Usage: tcp-rfc5681-audit-closed CONNECTIONS audit|plain");
+    NS_ABORT_MSG_IF(argc != 3, "Usage: tcp-rfc5681-audit-closed CONNECTIONS plain|audit|report");
     Config::SetDefault("ns3::TcpSocketBase::MaxSegLifetime", DoubleValue(1));
     const NodeContainer nodes(2);
     InternetStackHelper().Install(nodes);
@@ -78,12 +78,16 @@ main(int argc, char* argv[])
     listener->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
                                 MakeCallback(&Answer));
     TcpRfc5681AuditHelper audit;
-    if (std::string(argv[2]) == "audit")
+    if (std::string(argv[2]) != "plain")
     {
         audit.Install(nodes);
     }
     Simulator::Schedule(Seconds(0), &Open, nodes.Get(0), server, std::stoi(argv[1]));
     Simulator::Run();
+    if (std::string(argv[2]) == "report")
+    {
+        NS_ABORT_IF(audit.GetReport().flows.size() != 2 * std::stoull(argv[1]));
+    }
     Simulator::Destroy();
     return 0;
 }

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// libFuzzer's target for the auditor's file readers, decoders and flow tracker.
+// libFuzzer's target for the auditor's pcapng reader, decoders and flow tracker.
 // test/audit/test_audit_fuzz.py builds it and makes its seeds.
 //
 // An input is a byte of options, a byte that picks the link type, and frames. A frame is a signed
 // 16-bit step of time, a 16-bit length on the wire, a byte of captured length, and the bytes. If
-// the second byte is 255, a pcap or pcapng file follows instead.
+// the second byte is 255, a pcapng file follows instead.
 
 #include "../../model/audit/decode/decoder.h"
-#include "../../model/audit/report/packed.h"
+#include "../../model/audit/report/formats.h"
 #include "../../model/audit/track/tracker.h"
 #include "../../utils/audit/capture.h"
 
@@ -34,12 +34,7 @@ Check(const Report::Flow& flow)
             std::abort();
         }
     }
-    PackedFlows packed;
-    packed.Add(flow);
-    if (FormatJson(packed.Unpack().at(0), "") != FormatJson(flow, ""))
-    {
-        std::abort();
-    }
+    FormatJson(flow, "");
     FormatText(flow, {});
 }
 
@@ -104,8 +99,7 @@ ReadFile(View input, Run& run)
     {
         if (!file.empty())
         {
-            (IsPlainPcap(input) ? ReadPlainPcap
-                                : ReadPcapng)(fmemopen(file.data(), file.size(), "rb"), run);
+            ReadPcapng(fmemopen(file.data(), file.size(), "rb"), run);
         }
     }
     catch (const InputError&)

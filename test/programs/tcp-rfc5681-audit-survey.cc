@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // Simulates seeded random paths for test/audit/survey.py. Each path is a client, a router and a
-// server. It writes a pcap file at each of the four interfaces, and the audit helper's report.
+// server. It writes a pcap file at each of the four interfaces, the audit helper's report, and
+// how many timeouts the TCP says that it had.
 //
-// Usage: tcp-rfc5681-audit-survey FOLDER FIRST-SEED LAST-SEED rfc5681|modern
+// Usage: tcp-rfc5681-audit-survey FOLDER FIRST-SEED LAST-SEED rfc5681|rfc2581|modern
 
 #include "ns3/applications-module.h"
 #include "ns3/core-module.h"
@@ -12,6 +13,7 @@
 #include "ns3/network-module.h"
 #include "ns3/point-to-point-module.h"
 #include "ns3/tcp-rfc5681-audit-helper.h"
+#include "ns3/tcp-rfc5681-decision.h"
 #include "ns3/tcp-rfc5681-helper.h"
 #include "ns3/traffic-control-module.h"
 
@@ -26,11 +28,12 @@ using namespace ns3;
 class Path
 {
   public:
-    Path(const std::string& folder, uint64_t seed, bool modern)
+    Path(const std::string& folder, uint64_t seed, const std::string& standard)
         : m_prefix(folder + "/" + std::to_string(seed) + "-"),
           m_engine(seed),
-          m_modern(modern),
-          m_faulty(seed % 5 == 0 && !modern)
+          m_standard(standard),
+          m_faulty(seed % 5 == 0 && standard == "rfc5681"),
+          m_shortRto(seed > 5000)
     {
         RngSeedManager::SetRun(seed);
         m_v6 = OneIn(6);
@@ -60,13 +63,14 @@ class Path
             }
         }
         TcpRfc5681AuditHelper audit;
-        audit.SetStandard(m_modern ? "Modern" : "Rfc5681");
+        audit.SetStandard(m_standard);
         audit.Install(m_nodes.Get(0));
         audit.Install(m_nodes.Get(2));
         Simulator::Stop(Seconds(120));
         Simulator::Run();
         std::ofstream report(m_prefix + "helper.json");
         audit.GetReport().WriteJson(report);
+        std::ofstream(m_prefix + "timeouts") << m_timeouts;
         Simulator::Destroy();
     }
 
@@ -95,14 +99,20 @@ class Path
             tcp.SetAttribute(name, StringValue(Pick(choices)));
         };
         tcp.SetAttribute("SegmentSize", UintegerValue(m_smss));
-        if (m_modern)
+        if (m_standard == "modern")
         {
             set("Preset", {"Modern", "Linux"});
             set("EnablePacing", {"false", "true"});
         }
         else
         {
+            tcp.SetAttribute("Preset",
+                             StringValue(m_standard == "rfc2581" ? "Rfc2581" : "Rfc5681"));
             set("Recovery", {"Reno", "NewReno", "Sack", "Sack"});
+        }
+        if (m_shortRto && OneIn(2))
+        {
+            set("MinRto", {"1ms", "10ms", "50ms", "200ms"});
         }
         set("Timestamp", {"true", "true", "false"});
         set("RcvBufSize", {"20000", "131072", "1000000"});
@@ -213,8 +223,15 @@ class Path
         }
     }
 
-    static void Answer(uint32_t bytes, Ptr<Socket> socket, const ns3::Address& /* from */)
+    static void Count(uint64_t* timeouts, const TcpRfc5681Decision& decision)
     {
+        *timeouts += decision.cause == "timeout" || decision.cause == "repeat-timeout" ? 1 : 0;
+    }
+
+    static void Answer(Path* path, uint32_t bytes, Ptr<Socket> socket, const ns3::Address&)
+    {
+        socket->TraceConnectWithoutContext("Decision",
+                                           MakeBoundCallback(&Count, &path->m_timeouts));
         Write(bytes, socket);
     }
 
@@ -236,8 +253,9 @@ class Path
         listener->Bind(At(1, port));
         listener->Listen();
         listener->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const ns3::Address&>(),
-                                    MakeBoundCallback(&Answer, twoWay ? bytes : 0));
+                                    MakeBoundCallback(&Answer, this, twoWay ? bytes : 0));
         const Ptr<Socket> client = make(0);
+        client->TraceConnectWithoutContext("Decision", MakeBoundCallback(&Count, &m_timeouts));
         client->SetConnectCallback(MakeBoundCallback(&Write, bytes),
                                    MakeNullCallback<void, Ptr<Socket>>());
         Simulator::Schedule(MilliSeconds(1000 + m_engine() % 300), &Open, client, At(1, port));
@@ -264,8 +282,10 @@ class Path
 
     std::string m_prefix;
     std::mt19937_64 m_engine;
-    bool m_modern; ///< Its TCP is one of today's.
-    bool m_faulty; ///< Its TCP breaks a clause.
+    std::string m_standard; ///< It chooses the TCP's presets too.
+    bool m_faulty;          ///< Its TCP breaks a clause.
+    bool m_shortRto; ///< It may draw a short minimum RTO. Tests name seeds below those that do.
+    uint64_t m_timeouts = 0;
     bool m_v6 = false;
     uint32_t m_smss = 0;
     NodeContainer m_nodes;
@@ -283,7 +303,7 @@ main(int argc, char* argv[])
                     "Usage: tcp-rfc5681-audit-survey FOLDER FIRST-SEED LAST-SEED STANDARD");
     for (uint64_t seed = std::stoull(argv[2]); seed <= std::stoull(argv[3]); ++seed)
     {
-        Path(argv[1], seed, std::string(argv[4]) == "modern").Run();
+        Path(argv[1], seed, argv[4]).Run();
         Ipv4AddressGenerator::Reset();
         Ipv6AddressGenerator::Reset();
     }

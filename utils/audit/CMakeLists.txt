@@ -50,14 +50,5 @@ if(NOT COMMAND build_lib)
   set_target_properties(tcp-rfc5681-audit PROPERTIES INTERPROCEDURAL_OPTIMIZATION ${can_inline})
 endif()
 
-# On x86 GCC clears each packet's small structures with a string instruction that is slow to start.
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
-  # The option goes in a specs file, because clang-tidy refuses a command line that holds it.
-  set(specs ${CMAKE_CURRENT_BINARY_DIR}/stringop.specs)
-  file(GENERATE OUTPUT ${specs} CONTENT "*cc1_options:\n+ -mstringop-strategy=libcall\n")
-  target_compile_options(tcp-rfc5681-audit PRIVATE -specs=${specs}
-                                                   -Wno-unused-command-line-argument)
-endif()
-
 include(GNUInstallDirs)
 install(TARGETS tcp-rfc5681-audit RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})

@@ -12,7 +12,7 @@ namespace ns3::rfc5681::audit
 std::string AdviseOnFrames(const FileSummary& file);
 
 /// What to try with a file whose flows all lack verdicts.
-std::string AdviseOnFlow(const TcpRfc5681AuditReport::Flow& flow);
+std::string AdviseOnFlow(const Report::Flow& flow);
 
 } // namespace ns3::rfc5681::audit
 

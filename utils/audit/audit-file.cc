@@ -33,7 +33,8 @@ class Reading : private RecordSink, private PacketSink
         {
             throw InputError("the file is empty");
         }
-        const bool whole = ReadRecords();
+        const bool whole = m_input.Magic() == "\n\r\r\n" ? ReadPcapng(m_input.OpenStream(), *this)
+                                                         : ReadPcap(m_input, *this);
         m_input.Check();
         Skips& skipped = m_file.skipped = m_decoder.Skipped();
         skipped[SECOND_COPY] += m_tracker.Repeats();
@@ -65,18 +66,6 @@ class Reading : private RecordSink, private PacketSink
     }
 
   private:
-    bool ReadRecords()
-    {
-        const std::string& magic = m_input.Magic();
-        if (magic.compare(0, 4, "\n\r\r\n") == 0)
-        {
-            return ReadPcapng(m_input.OpenStream(), *this);
-        }
-        return IsPlainPcap({reinterpret_cast<const uint8_t*>(magic.data()), magic.size()})
-                   ? ReadPlainPcap(m_input.OpenStream(), *this)
-                   : ReadPcap(m_input, *this);
-    }
-
     void OnRecord(const Record& record) override
     {
         if (++m_file.frames == 1)

@@ -48,11 +48,7 @@ class RecordSink
 // Each reads its format to the end, and returns false if the last record was cut short. They throw
 // InputError, and close the stream.
 bool ReadPcap(Input& input, RecordSink& sink);
-bool ReadPlainPcap(FILE* stream, RecordSink& sink);
 bool ReadPcapng(FILE* stream, RecordSink& sink);
-
-/// Whether a file that starts with these bytes is for ReadPlainPcap().
-bool IsPlainPcap(View start);
 
 /// Throws unless a record could have these lengths.
 inline void

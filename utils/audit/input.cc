@@ -50,7 +50,7 @@ Input::Input(const std::string& path)
         throw InputError(terminal ? "it is a terminal, not a capture" : "out of memory");
     }
     gzbuffer(m_file, 1 << 15);
-    std::string magic(8, '\0');
+    std::string magic(4, '\0');
     magic.resize(std::max(0L, Read(magic.data(), magic.size())));
     m_magic = magic;
 }

@@ -28,7 +28,7 @@ class Input
     Input(const Input&) = delete;
     Input& operator=(const Input&) = delete;
 
-    /// The first eight bytes, or fewer if there are no more. They are still to be read.
+    /// The first four bytes, or fewer if there are no more. They are still to be read.
     const std::string& Magic() const
     {
         return m_magic;

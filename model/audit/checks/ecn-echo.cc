@@ -42,10 +42,10 @@ class EcnEchoCheck : public Copyable<EcnEchoCheck, ReceiverCheck>
         }
         if (segment.Has(ECE))
         {
-            ledger.findings.Pass(ECN_ECHO);
+            ledger.findings.Pass(Clause::ECN_ECHO);
             return;
         }
-        suspects.push_back({ECN_ECHO,
+        suspects.push_back({Clause::ECN_ECHO,
                             m_mark,
                             segment.at,
                             segment.at,

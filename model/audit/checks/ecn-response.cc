@@ -110,12 +110,12 @@ class EcnResponseCheck : public Copyable<EcnResponseCheck, SenderCheck>
         }
         if (!round.ordered)
         {
-            ledger.findings.Hide(ECN_RESPONSE,
+            ledger.findings.Hide(Clause::ECN_RESPONSE,
                                  "data from before the echo may have waited in a queue");
         }
         else if (!round.flagged)
         {
-            Breach breach{ECN_RESPONSE,
+            Breach breach{Clause::ECN_RESPONSE,
                           round.echo,
                           round.first,
                           round.last,
@@ -128,15 +128,16 @@ class EcnResponseCheck : public Copyable<EcnResponseCheck, SenderCheck>
         }
         else if (round.bytes <= allowed && round.bytes >= std::max(round.flightSize, 2 * smss + 1))
         {
-            ledger.findings.Hide(ECN_RESPONSE, "the flight was too small to show a reduction");
+            ledger.findings.Hide(Clause::ECN_RESPONSE,
+                                 "the flight was too small to show a reduction");
         }
         else if (round.bytes <= allowed)
         {
-            ledger.findings.Pass(ECN_RESPONSE);
+            ledger.findings.Pass(Clause::ECN_RESPONSE);
         }
         else if (round.limited)
         {
-            ledger.Report({ECN_RESPONSE,
+            ledger.Report({Clause::ECN_RESPONSE,
                            round.echo,
                            round.first,
                            round.last,
@@ -147,7 +148,7 @@ class EcnResponseCheck : public Copyable<EcnResponseCheck, SenderCheck>
         }
         else
         {
-            ledger.findings.Doubt(ECN_RESPONSE,
+            ledger.findings.Doubt(Clause::ECN_RESPONSE,
                                   "the sender's cwnd may have been larger than its flight");
         }
     }

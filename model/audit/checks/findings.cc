@@ -9,10 +9,10 @@ namespace ns3::rfc5681::audit
 namespace
 {
 
-TcpRfc5681AuditReport::Evidence
+Report::Evidence
 ToEvidence(const Breach& breach)
 {
-    TcpRfc5681AuditReport::Evidence evidence;
+    Report::Evidence evidence;
     // The cause may stand after the breach in the capture, if timestamps have put it before.
     for (const Stamp& stamp : {breach.cause.frame < breach.first.frame ? breach.cause : Stamp{},
                                breach.first,
@@ -97,14 +97,16 @@ Findings::Withdraw(Rule rule, const char* reason)
 {
     if (HasFailed(rule))
     {
-        Forget(rule, reason);
+        DropBreaches(rule, false);
+        m_tallies[rule] = {};
+        Hide(rule, reason);
     }
 }
 
 void
 Findings::WithdrawFragile(uint64_t gaps)
 {
-    for (Rule rule = 0; rule < RULES; ++rule)
+    for (const Rule rule : ALL_RULES)
     {
         Tally& tally = m_tallies[rule];
         if (tally.fragile > 0 && tally.fragile <= 4 + 2 * gaps)
@@ -117,11 +119,13 @@ Findings::WithdrawFragile(uint64_t gaps)
 }
 
 void
-Findings::Forget(Rule rule, const char* reason)
+Findings::ForgetAll(const char* reason)
 {
-    DropBreaches(rule, false);
-    m_tallies[rule] = {};
-    m_tallies[rule].hidden = reason;
+    *this = {};
+    for (Tally& tally : m_tallies)
+    {
+        tally.hidden = reason;
+    }
 }
 
 void
@@ -129,6 +133,7 @@ Findings::Adopt(Rule rule, const Findings& other)
 {
     DropBreaches(rule, false);
     m_tallies[rule] = other.m_tallies[rule];
+    m_reliances = other.m_reliances;
     std::copy_if(other.m_breaches.begin(),
                  other.m_breaches.end(),
                  std::back_inserter(m_breaches),
@@ -153,24 +158,22 @@ Findings::BreaksMust(bool tolerant) const
     });
 }
 
-TcpRfc5681AuditReport::Finding
+Report::Finding
 Findings::Conclude(Rule rule, bool tolerant) const
 {
     const Tally& tally = m_tallies[rule];
-    TcpRfc5681AuditReport::Finding finding;
-    finding.clause = static_cast<Clause::Key>(rule < Clause::COUNT ? rule : 0);
-    finding.requirement = rule < Clause::COUNT ? nullptr : &RowOf(rule);
+    Report::Finding finding;
+    finding.clause = rule;
     if (tally.failures == 0 && (tally.passes == 0 || tally.doubted))
     {
         if (tally.hidden != nullptr)
         {
-            finding.verdict = TcpRfc5681AuditReport::NOT_OBSERVABLE;
+            finding.verdict = Report::NOT_OBSERVABLE;
             finding.reason = tally.hidden;
         }
         return finding;
     }
-    finding.verdict =
-        tally.failures > 0 ? TcpRfc5681AuditReport::FAIL : TcpRfc5681AuditReport::PASS;
+    finding.verdict = tally.failures > 0 ? Report::FAIL : Report::PASS;
     finding.checks = tally.passes + tally.failures;
     finding.failures = tally.failures;
     finding.tolerated = tolerant && tally.failures > 0;

@@ -5,10 +5,32 @@
 
 #include "../base/segment.h"
 #include "../tcp-rfc5681-audit-report.h"
-#include "rules.h"
 
 namespace ns3::rfc5681::audit
 {
+
+using Report = TcpRfc5681AuditReport;
+using Clause = TcpRfc5681Clause;
+using Rule = TcpRfc5681Requirement::Key;
+
+/// The rows of the table that some standard checks come first.
+constexpr std::size_t RULES = Clause::D_SACK + 1;
+
+/// Those rules.
+constexpr std::array<Rule, RULES> ALL_RULES = [] {
+    std::array<Rule, RULES> rules{};
+    for (std::size_t i = 0; i < RULES; ++i)
+    {
+        rules[i] = static_cast<Rule>(i);
+    }
+    return rules;
+}();
+
+inline const TcpRfc5681Requirement&
+RowOf(Rule rule)
+{
+    return TcpRfc5681Requirement::All()[rule];
+}
 
 /// Something that a rule forbids. Its strings are literals.
 struct Breach
@@ -63,8 +85,8 @@ class Findings
     /// Takes back fragile failures, unless there are too many for so many gaps to explain.
     void WithdrawFragile(uint64_t gaps);
 
-    /// Takes back all that was found about a rule.
-    void Forget(Rule rule, const char* reason);
+    /// Takes back all that was found.
+    void ForgetAll(const char* reason);
 
     /// Replaces what was found about a rule.
     void Adopt(Rule rule, const Findings& other);
@@ -84,7 +106,7 @@ class Findings
 
     /// `tolerant`: Linux's practices do not count.
     bool BreaksMust(bool tolerant) const;
-    TcpRfc5681AuditReport::Finding Conclude(Rule rule, bool tolerant) const;
+    Report::Finding Conclude(Rule rule, bool tolerant) const;
 
   private:
     struct Tally

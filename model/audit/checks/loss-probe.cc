@@ -28,7 +28,7 @@ class LossProbeCheck : public Copyable<LossProbeCheck, SenderCheck>
         }
         if (m_end != NO_SEQ)
         {
-            ledger.Report({ONE_LOSS_PROBE,
+            ledger.Report({Clause::ONE_LOSS_PROBE,
                            m_at,
                            segment.at,
                            segment.at,
@@ -41,7 +41,7 @@ class LossProbeCheck : public Copyable<LossProbeCheck, SenderCheck>
         m_end = segment.end;
         m_at = segment.at;
         m_probes = 1;
-        ledger.findings.Pass(ONE_LOSS_PROBE);
+        ledger.findings.Pass(Clause::ONE_LOSS_PROBE);
     }
 
     void OnAcked(const Acked& acked, const SenderView& view, const Ledger&) override

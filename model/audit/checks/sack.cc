@@ -76,7 +76,7 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
         }
         if (ledger.terms.sackRefused)
         {
-            ledger.Report({SACK_BLOCKS,
+            ledger.Report({Clause::SACK_BLOCKS,
                            {},
                            segment.at,
                            segment.at,
@@ -88,7 +88,7 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
         else if (answered.invents)
         {
             // In a capture that is a sign of a gap, unless the next IP ID rules one out.
-            m_invented = Breach{SACK_BLOCKS,
+            m_invented = Breach{Clause::SACK_BLOCKS,
                                 {},
                                 segment.at,
                                 segment.at,
@@ -103,7 +103,8 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
             }
             else if (!m_skipped)
             {
-                ledger.findings.Doubt(SACK_BLOCKS, "a block names data that the capture lacks");
+                ledger.findings.Doubt(Clause::SACK_BLOCKS,
+                                      "a block names data that the capture lacks");
             }
         }
         else if (!answered.judged || segment.ack <= std::max(view.doubtfulUntil, view.unsureUntil))
@@ -112,7 +113,7 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
         }
         else if (HasMisplacedDsack(segment))
         {
-            suspect(D_SACK, {}, "sent with a D-SACK block that is not the first");
+            suspect(Clause::D_SACK, {}, "sent with a D-SACK block that is not the first");
         }
         else if (segment.HasDsack())
         {
@@ -121,7 +122,7 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
                                m_duplicates.back().at.frame < answered.oldest->at.frame;
             if (!TakeDuplicate(segment.blocks[0]))
             {
-                suspect(D_SACK,
+                suspect(Clause::D_SACK,
                         {},
                         "sent with a D-SACK block that no duplicate segment called for");
                 suspects.back().fragile = !ledger.terms.exact;
@@ -129,11 +130,12 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
             else if (stale)
             {
                 // A TCP that handles several segments at once answers them with one ACK.
-                ledger.findings.Doubt(D_SACK, "a D-SACK block came on the ACK of later data");
+                ledger.findings.Doubt(Clause::D_SACK,
+                                      "a D-SACK block came on the ACK of later data");
             }
             else
             {
-                ledger.findings.Pass(D_SACK);
+                ledger.findings.Pass(Clause::D_SACK);
             }
         }
         else if (!m_above.Empty() && !answered.advances)
@@ -142,11 +144,11 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
             const bool sure = ledger.terms.exact || (m_sure && !view.IsSending() && !update);
             if (TakeTrigger(segment.blocks[0]))
             {
-                ledger.findings.Pass(SACK_BLOCKS);
+                ledger.findings.Pass(Clause::SACK_BLOCKS);
             }
             else if (segment.IsPureAck() && sure)
             {
-                suspect(SACK_BLOCKS,
+                suspect(Clause::SACK_BLOCKS,
                         cause,
                         "sent with a first SACK block that lacks the segment that drew it");
             }

@@ -5,8 +5,7 @@
 #ifndef TCP_RFC5681_AUDIT_CHECKS_STANDARD_H
 #define TCP_RFC5681_AUDIT_CHECKS_STANDARD_H
 
-#include "../base/segment.h"
-#include "rules.h"
+#include "findings.h"
 
 #include <bitset>
 #include <memory>

@@ -39,7 +39,7 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
         }
         else
         {
-            ledger.findings.Hide(TIMER_BACKOFF, RTO_UNKNOWN);
+            ledger.findings.Hide(Clause::TIMER_BACKOFF, RTO_UNKNOWN);
         }
         // An ACK that did not restart the timer may still have brought a new RTT sample. And a
         // probe timer that sends nothing restarts it unseen (RFC 8985, section 7.3).
@@ -83,22 +83,23 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
         const Nanos waited = segment.now - m_left;
         if (reaches(segment.earliest - m_seen, doubled(m_longestRto)))
         {
-            ledger.findings.Pass(TIMER_BACKOFF);
+            ledger.findings.Pass(Clause::TIMER_BACKOFF);
             return;
         }
         if (reaches(waited, due))
         {
-            ledger.findings.Hide(TIMER_BACKOFF, RTO_UNKNOWN);
+            ledger.findings.Hide(Clause::TIMER_BACKOFF, RTO_UNKNOWN);
             return;
         }
         // Without timestamps, a delay of the last retransmission makes one wait seem longer and the
         // next shorter. Only a timer that has not grown at all is then sure to be wrong.
         if (!ledger.terms.exact && !segment.timestamps && waited > previous / 10 * 11)
         {
-            ledger.findings.Doubt(TIMER_BACKOFF, "a retransmission may have waited in a queue");
+            ledger.findings.Doubt(Clause::TIMER_BACKOFF,
+                                  "a retransmission may have waited in a queue");
             return;
         }
-        Breach breach{TIMER_BACKOFF,
+        Breach breach{Clause::TIMER_BACKOFF,
                       view.last.data,
                       segment.at,
                       segment.at,
@@ -115,7 +116,7 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
         const Nanos wait = sent.cues.wait;
         if (wait < SECOND - (ledger.terms.exact ? 0 : STALL))
         {
-            ledger.Report({MINIMUM_RTO,
+            ledger.Report({Clause::MINIMUM_RTO,
                            view.last.ack,
                            sent.segment.at,
                            sent.segment.at,
@@ -128,7 +129,7 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
         }
         else if (sent.cues.silence >= SECOND - STALL || view.probeEnd <= view.flight.una)
         {
-            ledger.findings.Pass(MINIMUM_RTO);
+            ledger.findings.Pass(Clause::MINIMUM_RTO);
         }
     }
 

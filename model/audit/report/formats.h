@@ -3,7 +3,7 @@
 #ifndef TCP_RFC5681_AUDIT_REPORT_FORMATS_H
 #define TCP_RFC5681_AUDIT_REPORT_FORMATS_H
 
-#include "../tcp-rfc5681-audit-report.h"
+#include "../checks/findings.h"
 
 #include <string>
 
@@ -11,8 +11,6 @@
 
 namespace ns3::rfc5681::audit
 {
-
-using Report = TcpRfc5681AuditReport;
 
 /// What every verdict rests on.
 constexpr std::array<std::string_view, 4> ASSUMPTIONS{

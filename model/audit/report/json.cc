@@ -7,11 +7,22 @@ namespace ns3::rfc5681::audit
 namespace
 {
 
-// Every string here is the auditor's own text or an address, so none needs escaping.
 std::string
 Quote(std::string_view text)
 {
-    return '"' + std::string(text) + '"';
+    std::string quoted = "\"";
+    for (const char c : text)
+    {
+        if (c == '"' || c == '\\' || static_cast<unsigned char>(c) < ' ')
+        {
+            quoted += {'\\', 'u', '0', '0', "012345"[c / 16], "0123456789abcdef"[c % 16]};
+        }
+        else
+        {
+            quoted += c;
+        }
+    }
+    return quoted + '"';
 }
 
 std::string

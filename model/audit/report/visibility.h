@@ -12,7 +12,7 @@
 //   PASS_ONLY  they can show that it was kept, but never that it was broken; the text says why;
 //   HIDDEN     they can show neither; the text says why.
 
-#include "../checks/rules.h"
+#include "../checks/findings.h"
 
 namespace ns3::rfc5681::audit
 {

@@ -313,7 +313,7 @@ Connection::BreaksMust()
 }
 
 void
-Connection::Describe(TcpRfc5681AuditReport::Flow& report, std::size_t sender) const
+Connection::Describe(Report::Flow& report, std::size_t sender) const
 {
     const Flow& flow = m_flows[sender];
     const Terms& terms = flow.terms;
@@ -343,7 +343,7 @@ Connection::Describe(TcpRfc5681AuditReport::Flow& report, std::size_t sender) co
     }
 }
 
-TcpRfc5681AuditReport::Flow
+Report::Flow
 Connection::Conclude(std::size_t sender, const Stamp& end, uint64_t drops)
 {
     Flow& flow = m_flows[sender];
@@ -360,7 +360,7 @@ Connection::Conclude(std::size_t sender, const Stamp& end, uint64_t drops)
     const SenderAudit::Sight sight = IsAt(Clause::SENDER, sender)
                                          ? SenderAudit::NEAR
                                          : (unwanted ? SenderAudit::NONE : SenderAudit::AFAR);
-    TcpRfc5681AuditReport::Flow report;
+    Report::Flow report;
     Describe(report, sender);
     flow.Conclude({last,
                    now,
@@ -378,10 +378,10 @@ Connection::Conclude(std::size_t sender, const Stamp& end, uint64_t drops)
     return report;
 }
 
-std::vector<TcpRfc5681AuditReport::Flow>
+std::vector<Report::Flow>
 Connection::Finish(const Stamp& end, uint64_t drops)
 {
-    std::vector<TcpRfc5681AuditReport::Flow> flows;
+    std::vector<Report::Flow> flows;
     const std::size_t first = m_flows[0].id <= m_flows[1].id ? 0 : 1;
     for (const std::size_t sender : {first, 1 - first})
     {

@@ -39,7 +39,7 @@ class Connection
 
     /// Gives the last verdicts, on each direction that carried data. `end` is when the tap stopped,
     /// and `drops` how many packets the capturing program admits to have dropped.
-    std::vector<TcpRfc5681AuditReport::Flow> Finish(const Stamp& end, uint64_t drops);
+    std::vector<Report::Flow> Finish(const Stamp& end, uint64_t drops);
 
   private:
     void TakeSyn(const Headers& headers, std::size_t from, Nanos now);
@@ -50,8 +50,8 @@ class Connection
     void Settle();
     void FindGaps(Segment& segment, const Headers& headers, std::size_t from);
     bool IsAt(Clause::Role role, std::size_t sender) const;
-    TcpRfc5681AuditReport::Flow Conclude(std::size_t sender, const Stamp& end, uint64_t drops);
-    void Describe(TcpRfc5681AuditReport::Flow& report, std::size_t sender) const;
+    Report::Flow Conclude(std::size_t sender, const Stamp& end, uint64_t drops);
+    void Describe(Report::Flow& report, std::size_t sender) const;
 
     const Options* m_options;
 

@@ -80,7 +80,7 @@ Flow::OnTooLarge(Bytes smss, const Stamp& at)
 }
 
 void
-Flow::Conclude(const Ending& ending, const Standard& standard, TcpRfc5681AuditReport::Flow& report)
+Flow::Conclude(const Ending& ending, const Standard& standard, Report::Flow& report)
 {
     const bool atSender = ending.sight == SenderAudit::NEAR;
     const char* unseen = ending.filtered ? NO_ACKS_SEEN : nullptr;
@@ -108,28 +108,28 @@ Flow::Conclude(const Ending& ending, const Standard& standard, TcpRfc5681AuditRe
         }
     }
 
-    report.counts = atSender ? sender.Counts() : TcpRfc5681AuditReport::Counts{};
+    report.counts = atSender ? sender.Counts() : Report::Counts{};
     if (!blocksCut && (!atSender || report.counts.retransmissions) && !ending.filtered)
     {
         report.counts.dsacks = dsacks;
     }
-    for (Rule rule = 0; rule < RULES; ++rule)
+    std::array<Report::Findings::Rows, 2> rows; // The clauses, and the other requirements.
+    for (const Rule rule : ALL_RULES)
     {
+        const bool clause = rule < Clause::COUNT;
         auto finding = findings.at(RowOf(rule).role)->Conclude(rule, standard.acceptsLaterRfcs);
-        if (rule < Clause::COUNT && !standard.Has(rule) && (atSender || finding.checks > 0))
+        if (!standard.Has(rule) && (atSender || finding.checks > 0))
         {
-            finding =
-                {finding.clause, TcpRfc5681AuditReport::NOT_EXERCISED, 0, 0, standard.absent, {}};
+            finding = {rule, Report::NOT_EXERCISED, 0, 0, standard.absent, {}};
         }
-        if (rule < Clause::COUNT)
+        if (clause || standard.Has(rule))
         {
-            report.clauses.at(rule) = std::move(finding);
-        }
-        else if (standard.Has(rule))
-        {
-            report.requirements.push_back(std::move(finding));
+            rows.at(clause ? 0 : 1)
+                .push_back(std::make_shared<Report::Finding>(std::move(finding)));
         }
     }
+    report.clauses = Report::Findings(std::move(rows[0]));
+    report.requirements = Report::Findings(std::move(rows[1]));
 }
 
 } // namespace ns3::rfc5681::audit

@@ -38,9 +38,7 @@ struct Flow
     void OnTooLarge(Bytes smss, const Stamp& at);
 
     /// Gives the last verdicts and the counts. Call it once.
-    void Conclude(const Ending& ending,
-                  const Standard& standard,
-                  TcpRfc5681AuditReport::Flow& report);
+    void Conclude(const Ending& ending, const Standard& standard, Report::Flow& report);
 
     Terms terms;
     SenderAudit sender;

@@ -163,15 +163,15 @@ ReceiverAudit::Finish(const Stamp& last, Nanos now, const char* unseen, const Te
             findings.Withdraw(rule, DROPPED);
             findings.Hide(rule, DROPPED);
         }
-        for (const Rule rule : {SACK_BLOCKS, D_SACK, ECN_ECHO})
+        for (const Rule rule : {Clause::SACK_BLOCKS, Clause::D_SACK, Clause::ECN_ECHO})
         {
             findings.Withdraw(rule, DROPPED);
         }
     }
     unseen = unseen == nullptr && !m_view.sawAck ? NO_ACKS_SEEN : unseen;
-    for (Rule rule = 0; rule < RULES && unseen != nullptr; ++rule)
+    if (unseen != nullptr)
     {
-        findings.Forget(rule, unseen);
+        findings.ForgetAll(unseen);
     }
     return findings;
 }

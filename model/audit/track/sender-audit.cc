@@ -14,15 +14,6 @@ constexpr std::array<Rule, 4> HOLD_AFAR{Clause::INITIAL_WINDOW,
                                         Clause::SLOW_START_INCREASE,
                                         Clause::BYTE_COUNTING};
 
-void
-ForgetAll(Findings& findings, const char* reason)
-{
-    for (Rule rule = 0; rule < RULES; ++rule)
-    {
-        findings.Forget(rule, reason);
-    }
-}
-
 } // namespace
 
 SenderAudit::SenderAudit(const Standard& standard)
@@ -179,8 +170,8 @@ SenderAudit::OnGap(const Gap& gap, const Segment& segment, bool mayBePath)
     hide(0, {Clause::FAST_RETRANSMIT, Clause::LIMITED_TRANSMIT});
     hide(m_view.flight.MinRtt() / 2,
          {Clause::INFLATION, Clause::RECOVERY_SEND, Clause::DEFLATION, Clause::RECOVERY_RATE});
-    hide(SHORTEST_TIMEOUT, {Clause::LOSS_WINDOW, MINIMUM_RTO});
-    hide(SECOND, {Clause::RESTART_WINDOW, Clause::REPEAT_TIMEOUT, TIMER_BACKOFF});
+    hide(SHORTEST_TIMEOUT, {Clause::LOSS_WINDOW, Clause::MINIMUM_RTO});
+    hide(SECOND, {Clause::RESTART_WINDOW, Clause::REPEAT_TIMEOUT, Clause::TIMER_BACKOFF});
     m_counter.OnGap();
     OnBlind(CAPTURE_GAP, true);
 }
@@ -260,7 +251,7 @@ void
 SenderAudit::OnSmssRaised(Bytes oldSmss, const Terms& terms)
 {
     const Ledger ledger = Open(terms);
-    for (Rule rule = 0; rule < RULES; ++rule)
+    for (const Rule rule : ALL_RULES)
     {
         if (rule != Clause::SEND_LIMIT && rule != Clause::FAST_RETRANSMIT)
         {
@@ -313,7 +304,7 @@ SenderAudit::Finish(const Stamp& last, Nanos now, Sight sight, const Terms& term
     }
     else if (sight == NONE)
     {
-        ForgetAll(ledger.findings, NOT_AT_SENDER);
+        ledger.findings.ForgetAll(NOT_AT_SENDER);
     }
     return ledger.findings;
 }
@@ -323,7 +314,7 @@ SenderAudit::KeepFirstFlight()
 {
     // No ACK can have come in the first round trip, whatever the capture lacks.
     const Findings found = m_calm ? *m_calm : m_judgement->findings;
-    ForgetAll(m_judgement->findings, NO_ACKS_SEEN);
+    m_judgement->findings.ForgetAll(NO_ACKS_SEEN);
     for (const Rule rule : {Clause::INITIAL_WINDOW, Clause::INITIAL_WINDOW_AFTER_SYN_LOSS})
     {
         const Breach* breach = found.FirstBreach(rule);
@@ -341,7 +332,7 @@ SenderAudit::KeepWhatHoldsAfar()
     // Data that passes before an ACK does was sent before the sender had that ACK, so a failure
     // holds anywhere. A pass needs the timestamps.
     const Findings found = m_calm ? *m_calm : m_judgement->findings;
-    ForgetAll(m_judgement->findings, NOT_AT_SENDER);
+    m_judgement->findings.ForgetAll(NOT_AT_SENDER);
     for (const Rule rule : HOLD_AFAR)
     {
         // A loss in the first bursts hides their ends, where too large a step would show.

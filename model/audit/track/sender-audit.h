@@ -39,7 +39,7 @@ class SenderAudit : private Sequencer::Sink
     /// Gives the last verdicts. Call it once, and only if the sender has sent data.
     Findings& Finish(const Stamp& last, Nanos now, Sight sight, const Terms& terms);
 
-    TcpRfc5681AuditReport::Counts Counts() const
+    Report::Counts Counts() const
     {
         return m_counter.Conclude();
     }

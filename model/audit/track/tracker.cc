@@ -150,7 +150,7 @@ Tracker::Retire(List::iterator entry)
 {
     if (entry->connection)
     {
-        for (TcpRfc5681AuditReport::Flow& flow : entry->connection->Finish(m_last, m_drops))
+        for (Report::Flow& flow : entry->connection->Finish(m_last, m_drops))
         {
             m_sink(std::move(flow));
         }
@@ -186,7 +186,7 @@ Tracker::ReportOpen(const Sink& sink) const
     for (const Entry* entry : entries)
     {
         Connection copy = *entry->connection;
-        for (TcpRfc5681AuditReport::Flow& flow : copy.Finish(m_last, m_drops))
+        for (Report::Flow& flow : copy.Finish(m_last, m_drops))
         {
             sink(std::move(flow));
         }

@@ -16,7 +16,7 @@ namespace ns3::rfc5681::audit
 class Tracker
 {
   public:
-    using Sink = std::function<void(TcpRfc5681AuditReport::Flow&&)>;
+    using Sink = std::function<void(Report::Flow&&)>;
 
     /// Where a simulation's tap saw a packet.
     struct Tap

@@ -34,7 +34,7 @@ Describe(Rule rule)
         return "flight after a duplicate ACK with no new SACK information";
     case Clause::RESTART_WINDOW:
         return "flight after a pause longer than RFC 6298's RTO";
-    case ONE_LOSS_PROBE:
+    case Clause::ONE_LOSS_PROBE:
         return "flight after a second loss probe";
     default:
         return "flight after a duplicate ACK";
@@ -128,7 +128,7 @@ Growth::OnExcess(const Load& load, const Ruling& ruling, const Ledger& ledger)
     if (!m_burst)
     {
         m_ruling = {};
-        const Rule rule = overLimit ? Blame(load, ledger) : Rule{Clause::BYTE_COUNTING};
+        const Rule rule = overLimit ? Blame(load, ledger) : Clause::BYTE_COUNTING;
         const Bytes allowed = (overLimit ? window.Limit() : window.Counted()) + load.extra;
         m_burst = Breach{rule, m_cause, load.at, load.at, allowed, 0, BYTES, Describe(rule)};
     }
@@ -236,7 +236,7 @@ Growth::BlameGrowth(Bytes load, const Ledger& ledger) const
         return *m_blamed;
     }
     const bool habit = m_cutsTooLittle && !m_cutFailed && window.Rounds() <= 2;
-    return m_cutOpen || habit ? m_cut.rule : Rule{Clause::AVOIDANCE_INCREASE};
+    return m_cutOpen || habit ? m_cut.rule : Clause::AVOIDANCE_INCREASE;
 }
 
 void
@@ -383,10 +383,10 @@ Growth::Report(Breach breach, const Ledger& ledger) const
     {
         breach.allowed = std::max(breach.allowed, breach.seen - m_ruling.excess);
     }
-    if (ledger.standard.Has(ONE_LOSS_PROBE) && m_reprobe && breach.permittedBy == nullptr)
+    if (ledger.standard.Has(Clause::ONE_LOSS_PROBE) && m_reprobe && breach.permittedBy == nullptr)
     {
-        breach.rule = ONE_LOSS_PROBE;
-        breach.message = Describe(ONE_LOSS_PROBE);
+        breach.rule = Clause::ONE_LOSS_PROBE;
+        breach.message = Describe(Clause::ONE_LOSS_PROBE);
     }
     ledger.Report(breach);
     if (!IsAboutCut(breach.rule) || m_cut.spurious)
@@ -395,11 +395,11 @@ Growth::Report(Breach breach, const Ledger& ledger) const
     }
     if (breach.permittedBy != nullptr)
     {
-        ledger.findings.Pass(CUBIC_REDUCTION);
+        ledger.findings.Pass(Clause::CUBIC_REDUCTION);
     }
-    else if (unexcused && ledger.standard.Has(CUBIC_REDUCTION))
+    else if (unexcused && ledger.standard.Has(Clause::CUBIC_REDUCTION))
     {
-        breach.rule = CUBIC_REDUCTION;
+        breach.rule = Clause::CUBIC_REDUCTION;
         ledger.Report(breach);
     }
 }
@@ -469,7 +469,7 @@ Growth::CloseCut(const Ledger& ledger)
     if (m_cut.excess)
     {
         // Only a proper window after recovery shows that inflation, not ssthresh, was at fault.
-        m_cut.excess->rule = m_cutTested ? m_cut.excess->rule : Rule{Clause::RECOVERY_RATE};
+        m_cut.excess->rule = m_cutTested ? m_cut.excess->rule : Clause::RECOVERY_RATE;
         if (!findings.HasFailed(Clause::LOSS_REDUCTION))
         {
             ledger.Report(*m_cut.excess);
@@ -479,7 +479,7 @@ Growth::CloseCut(const Ledger& ledger)
     if (m_cutOpen && !m_cutFailed && (m_cutTested || m_cut.obeyed))
     {
         findings.Pass(Clause::LOSS_REDUCTION);
-        findings.Pass(CUBIC_REDUCTION);
+        findings.Pass(Clause::CUBIC_REDUCTION);
         if (m_cutTested && m_origin == Clause::DEFLATION)
         {
             findings.Pass(Clause::DEFLATION);

@@ -287,10 +287,10 @@ WindowCheck::StartRecovery(const Sent& sent, const SenderView& view, const Ledge
         sent.doubtful || !m_growth.IsObeyed() ? 0 : std::min(m_limitedTransmit, 2 * terms.smss);
     Cut cut = CutFor(sent, view.flight.Size() - limited, view, ledger);
     for (const Rule rule : {cut.rule,
-                            Rule{Clause::INFLATION},
-                            Rule{Clause::RECOVERY_SEND},
-                            Rule{Clause::DEFLATION},
-                            Rule{Clause::RECOVERY_RATE}})
+                            Clause::INFLATION,
+                            Clause::RECOVERY_SEND,
+                            Clause::DEFLATION,
+                            Clause::RECOVERY_RATE})
     {
         ledger.findings.Hide(rule,
                              sent.doubtful ? "a retransmission may have been a timeout" : UNTESTED);
