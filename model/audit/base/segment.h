@@ -16,7 +16,6 @@ using Seq = int64_t; ///< Counted from the SYN, or from the first number seen. I
 
 constexpr Bytes UNBOUNDED = Bytes{1} << 40;
 constexpr Seq NO_SEQ = -(Seq{1} << 60);
-constexpr Nanos SHORTEST_TIMEOUT = 200 * MILLISECOND;
 constexpr int DUP_THRESH = 3;
 
 /// What a packet's IP ID says of the packets that its host sent just before it.
@@ -109,6 +108,12 @@ struct Terms
         return sack || sackUnknown;
     }
 
+    /// An allowance for the blur of a capture. A tap needs none.
+    Nanos Grace(Nanos allowance) const
+    {
+        return exact ? 0 : allowance;
+    }
+
     /// How many segments a frame holds. Offload puts several in one.
     int64_t Segments(Bytes length) const
     {
@@ -121,6 +126,9 @@ constexpr Nanos PROMPT = MILLISECOND / 4;
 
 /// The longest that a driver or a shared medium is taken to hold up a link that has work to do.
 constexpr Nanos STALL = 20 * MILLISECOND;
+
+/// After a silence this long, only a timer can have sent a segment. Some timers are much shorter.
+constexpr Nanos LONG_SILENCE = 200 * MILLISECOND;
 
 /// The longest that a segment is taken to wait in its host's queue where nothing shows a wait.
 inline Nanos

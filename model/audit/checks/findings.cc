@@ -36,15 +36,6 @@ ToEvidence(const Breach& breach)
     return evidence;
 }
 
-/// Breaches of one kind displace no evidence of a graver kind.
-bool
-IsAlike(const Breach& one, const Breach& other)
-{
-    return one.rule == other.rule && one.fragile == other.fragile &&
-           (one.practice == nullptr) == (other.practice == nullptr) &&
-           (one.permittedBy == nullptr) == (other.permittedBy == nullptr);
-}
-
 } // namespace
 
 void
@@ -58,16 +49,22 @@ Findings::Rely(Rule rule, const char* rfc)
     }
 }
 
+unsigned
+Findings::KindOf(const Breach& breach)
+{
+    return (breach.fragile ? FRAGILE : 0) + (breach.scope != Breach::ANY_TCP ? BY_WINDOW : 0);
+}
+
 void
 Findings::Fail(const Breach& breach)
 {
-    Tally& tally = m_tallies[breach.rule];
-    ++tally.failures;
-    tally.fragile += breach.fragile ? 1 : 0;
-    tally.practices += breach.practice != nullptr ? 1 : 0;
+    ++m_tallies[breach.rule].failures.at(KindOf(breach));
+    // Breaches of one kind displace no evidence of a graver kind.
     const uint64_t kept =
         std::count_if(m_breaches.begin(), m_breaches.end(), [&](const Breach& other) {
-            return IsAlike(breach, other);
+            return breach.rule == other.rule && KindOf(breach) == KindOf(other) &&
+                   (breach.practice == nullptr) == (other.practice == nullptr) &&
+                   (breach.permittedBy == nullptr) == (other.permittedBy == nullptr);
         });
     if (kept < MAX_EVIDENCE)
     {
@@ -84,10 +81,14 @@ Findings::Doubt(Rule rule, const char* reason)
 }
 
 void
-Findings::DropBreaches(Rule rule, bool onlyFragile)
+Findings::Drop(Rule rule, unsigned bits)
 {
+    for (unsigned kind = 0; kind <= FRAGILE + BY_WINDOW; ++kind)
+    {
+        m_tallies[rule].failures.at(kind) *= (kind & bits) == bits ? 0 : 1;
+    }
     const auto goes = [&](const Breach& breach) {
-        return breach.rule == rule && (breach.fragile || !onlyFragile);
+        return breach.rule == rule && (KindOf(breach) & bits) == bits;
     };
     m_breaches.erase(std::remove_if(m_breaches.begin(), m_breaches.end(), goes), m_breaches.end());
 }
@@ -97,7 +98,7 @@ Findings::Withdraw(Rule rule, const char* reason)
 {
     if (HasFailed(rule))
     {
-        DropBreaches(rule, false);
+        Drop(rule, 0);
         m_tallies[rule] = {};
         Hide(rule, reason);
     }
@@ -108,12 +109,43 @@ Findings::WithdrawFragile(uint64_t gaps)
 {
     for (const Rule rule : ALL_RULES)
     {
-        Tally& tally = m_tallies[rule];
-        if (tally.fragile > 0 && tally.fragile <= 4 + 2 * gaps)
+        const auto& failures = m_tallies[rule].failures;
+        const uint64_t fragile = failures[FRAGILE] + failures[FRAGILE + BY_WINDOW];
+        if (fragile > 0 && fragile <= 4 + 2 * gaps)
         {
-            DropBreaches(rule, true);
-            tally.failures -= std::exchange(tally.fragile, 0);
+            Drop(rule, FRAGILE);
             Doubt(rule, CAPTURE_GAP);
+        }
+    }
+}
+
+std::vector<Report::Evidence>
+Findings::OfAnotherAlgorithm() const
+{
+    std::vector<Report::Evidence> evidence;
+    for (const Breach& breach : m_breaches)
+    {
+        if (breach.scope == Breach::ALGORITHM && breach.practice == nullptr &&
+            breach.rule != Clause::CUBIC_REDUCTION && evidence.size() < MAX_EVIDENCE)
+        {
+            evidence.push_back(ToEvidence(breach));
+        }
+    }
+    return evidence;
+}
+
+void
+Findings::WithdrawWindow(const char* reason, bool restarts)
+{
+    for (const Rule rule : ALL_RULES)
+    {
+        Tally& tally = m_tallies[rule];
+        if (tally.failures[BY_WINDOW] + tally.failures[FRAGILE + BY_WINDOW] > 0 &&
+            (restarts || rule != Clause::LOSS_WINDOW))
+        {
+            Drop(rule, BY_WINDOW);
+            tally.hidden = reason;
+            tally.doubted = true;
         }
     }
 }
@@ -131,7 +163,7 @@ Findings::ForgetAll(const char* reason)
 void
 Findings::Adopt(Rule rule, const Findings& other)
 {
-    DropBreaches(rule, false);
+    Drop(rule, 0);
     m_tallies[rule] = other.m_tallies[rule];
     m_reliances = other.m_reliances;
     std::copy_if(other.m_breaches.begin(),
@@ -150,11 +182,10 @@ Findings::FirstBreach(Rule rule) const
 }
 
 bool
-Findings::BreaksMust(bool tolerant) const
+Findings::BreaksMust(bool modern, bool neverBacksOff) const
 {
-    return std::any_of(m_breaches.begin(), m_breaches.end(), [tolerant](const Breach& breach) {
-        return RowOf(breach.rule).level == TcpRfc5681Requirement::MUST &&
-               !(tolerant && breach.practice != nullptr);
+    return std::any_of(m_breaches.begin(), m_breaches.end(), [=](const Breach& breach) {
+        return breach.BreaksMust(modern, neverBacksOff);
     });
 }
 
@@ -164,7 +195,7 @@ Findings::Conclude(Rule rule, bool tolerant) const
     const Tally& tally = m_tallies[rule];
     Report::Finding finding;
     finding.clause = rule;
-    if (tally.failures == 0 && (tally.passes == 0 || tally.doubted))
+    if (tally.Failures() == 0 && (tally.passes == 0 || tally.doubted))
     {
         if (tally.hidden != nullptr)
         {
@@ -173,10 +204,10 @@ Findings::Conclude(Rule rule, bool tolerant) const
         }
         return finding;
     }
-    finding.verdict = tally.failures > 0 ? Report::FAIL : Report::PASS;
-    finding.checks = tally.passes + tally.failures;
-    finding.failures = tally.failures;
-    finding.tolerated = tolerant && tally.failures > 0;
+    finding.verdict = tally.Failures() > 0 ? Report::FAIL : Report::PASS;
+    finding.checks = tally.passes + tally.Failures();
+    finding.failures = tally.Failures();
+    finding.tolerated = tolerant && tally.Failures() > 0;
     for (const Breach& breach : m_breaches)
     {
         if (breach.rule != rule)

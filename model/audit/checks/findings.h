@@ -35,6 +35,14 @@ RowOf(Rule rule)
 /// Something that a rule forbids. Its strings are literals.
 struct Breach
 {
+    /// Whom it binds.
+    enum Scope : uint8_t
+    {
+        ANY_TCP,
+        WINDOW,    ///< It rests on the bound on cwnd, which holds only for Reno and CUBIC.
+        ALGORITHM, ///< The same, and it suggests that the sender is neither.
+    };
+
     Rule rule;
     Stamp cause; ///< The packet that set the bound.
     Stamp first; ///< The first packet beyond it.
@@ -46,6 +54,16 @@ struct Breach
     const char* permittedBy = nullptr; ///< A later RFC.
     const char* practice = nullptr;    ///< No RFC permits it, but Linux is known to do it.
     bool fragile = false;              ///< One packet missing from the capture could explain it.
+    Scope scope = ANY_TCP;
+
+    /// `modern`: later RFCs and Linux's practices excuse it, and so does another algorithm unless
+    /// the sender `neverBacksOff`.
+    bool BreaksMust(bool modern, bool neverBacksOff) const
+    {
+        const bool excused =
+            permittedBy != nullptr || practice != nullptr || (scope != ANY_TCP && !neverBacksOff);
+        return RowOf(rule).level == Clause::MUST && !(modern && excused);
+    }
 };
 
 constexpr const char* BYTES = "bytes";
@@ -76,6 +94,14 @@ class Findings
         standing = standing != nullptr ? standing : reason;
     }
 
+    void Hide(std::initializer_list<Rule> rules, const char* reason)
+    {
+        for (const Rule rule : rules)
+        {
+            Hide(rule, reason);
+        }
+    }
+
     /// The packets suggest a breach that they do not prove, so the rule can no longer pass.
     void Doubt(Rule rule, const char* reason);
 
@@ -85,6 +111,12 @@ class Findings
     /// Takes back fragile failures, unless there are too many for so many gaps to explain.
     void WithdrawFragile(uint64_t gaps);
 
+    /// The breaches that suggest another algorithm than Reno or CUBIC.
+    std::vector<Report::Evidence> OfAnotherAlgorithm() const;
+
+    /// Takes back the failures that bind only those two. `restarts`: even after a timeout.
+    void WithdrawWindow(const char* reason, bool restarts);
+
     /// Takes back all that was found.
     void ForgetAll(const char* reason);
 
@@ -93,7 +125,7 @@ class Findings
 
     bool HasFailed(Rule rule) const
     {
-        return m_tallies[rule].failures > 0;
+        return m_tallies[rule].Failures() > 0;
     }
 
     uint64_t Passes(Rule rule) const
@@ -104,22 +136,31 @@ class Findings
     /// Null unless the rule has failed.
     const Breach* FirstBreach(Rule rule) const;
 
+    bool BreaksMust(bool modern, bool neverBacksOff = false) const;
+
     /// `tolerant`: Linux's practices do not count.
-    bool BreaksMust(bool tolerant) const;
     Report::Finding Conclude(Rule rule, bool tolerant) const;
 
   private:
     struct Tally
     {
         uint64_t passes = 0;
-        uint64_t failures = 0;
-        uint32_t fragile = 0;   ///< Of the failures.
-        uint32_t practices = 0; ///< Likewise.
+        std::array<uint32_t, 4> failures{}; ///< By kind: a sum of the bits below.
         const char* hidden = nullptr;
         bool doubted = false;
+
+        uint64_t Failures() const
+        {
+            return uint64_t{failures[0]} + failures[1] + failures[2] + failures[3];
+        }
     };
 
-    void DropBreaches(Rule rule, bool onlyFragile);
+    static constexpr unsigned FRAGILE = 1;
+    static constexpr unsigned BY_WINDOW = 2;
+    static unsigned KindOf(const Breach& breach);
+
+    /// Takes back the failures that have all of these bits.
+    void Drop(Rule rule, unsigned bits);
 
     std::array<Tally, RULES> m_tallies{};
     std::vector<Breach> m_breaches;

@@ -18,14 +18,13 @@ FindCues(const Segment& segment, const SenderView& view, const Terms& terms)
     const Flight& flight = view.flight;
     Cues cues;
     cues.wait = segment.now - last.timerStart;
-    cues.timer = cues.wait >= SHORTEST_TIMEOUT;
+    cues.timer = cues.wait >= LONG_SILENCE;
     // Behind other traffic the segment may be as old as the link's run of work.
     const Nanos left = segment.sharesQueue ? segment.earliest : segment.now;
     cues.silence = std::min(left - last.cueTime, segment.now - last.dataTime);
     cues.prompt = segment.now - last.ackTime <= (terms.exact ? 0 : STALL);
     // RACK's own timer can run for up to a round trip after the last SACK.
-    const Nanos patience =
-        std::max(SHORTEST_TIMEOUT, flight.sacked.Total() > 0 ? flight.Srtt() : 0);
+    const Nanos patience = std::max(LONG_SILENCE, flight.sacked.Total() > 0 ? flight.Srtt() : 0);
     cues.quiet = cues.timer && cues.silence >= patience;
     return cues;
 }

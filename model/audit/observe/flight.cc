@@ -65,9 +65,10 @@ Flight::OnTimeout(Nanos wait)
     m_backoffs = std::min(m_backoffs + 1, 7);
 }
 
-void
+int64_t
 Flight::OnNewAck(Seq ack, Nanos now)
 {
+    const int64_t before = m_segments;
     if (!m_sent.Empty() && m_sent.Front().end <= ack)
     {
         const Nanos sample = now - m_sent.Front().time;
@@ -90,6 +91,7 @@ Flight::OnNewAck(Seq ack, Nanos now)
     }
     una = ack;
     sacked.RemoveBelow(ack);
+    return before - m_segments;
 }
 
 Nanos

@@ -30,7 +30,9 @@ class Flight
     void OnResend();
     /// The timer ran for `wait` at most.
     void OnTimeout(Nanos wait);
-    void OnNewAck(Seq ack, Nanos now);
+
+    /// Returns how many segments it covers.
+    int64_t OnNewAck(Seq ack, Nanos now);
 
     /// Whether data that was ever sent twice may still be outstanding.
     bool HasResent() const
@@ -40,6 +42,11 @@ class Flight
 
     /// The longest RTO that RFC 6298 could give, whichever samples the sender takes.
     Nanos Rto() const;
+
+    Nanos ShortestRto() const
+    {
+        return LONG_SILENCE;
+    }
 
     /// Whether a timeout has shown what the sender's minimum RTO is.
     bool HasTimedOut() const
@@ -69,7 +76,7 @@ class Flight
     Nanos ShortestProbeWait() const
     {
         const Nanos byData = m_minRtt > 0 ? m_minRtt : LongestSrtt() / 2;
-        return std::min({byData, m_handshakeRtt, SHORTEST_TIMEOUT});
+        return std::min({byData, m_handshakeRtt, LONG_SILENCE});
     }
 
   private:
@@ -96,7 +103,7 @@ class Flight
     Seq m_ambiguousUntil = NO_SEQ;
     Seq m_windowEnd = NO_SEQ;
     Nanos m_minRtt = 0;
-    Nanos m_handshakeRtt = SHORTEST_TIMEOUT;
+    Nanos m_handshakeRtt = LONG_SILENCE;
     Nanos m_floor = SECOND; ///< Higher if the sender has shown a longer timeout.
     int m_backoffs = 0;
     bool m_timedOut = false;

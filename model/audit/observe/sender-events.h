@@ -63,10 +63,12 @@ struct Acked
     bool taken = false;      ///< It bears an ACK number that counts.
     bool duplicate = false;  ///< By some reading, and data is outstanding.
     Bytes acked = 0;         ///< How far it moved SND.UNA.
+    int64_t segments = 0;    ///< The same in segments, however small.
     Bytes sacked = 0;        ///< What it reports for the first time.
     bool inRecovery = false; ///< A fast recovery was under way as it came.
     bool partial = false;    ///< That recovery had had a partial ACK before.
     bool endsRecovery = false;
+    bool revealsMore = false;    ///< It covers data that left before the capture began.
     bool spurious = false;       ///< It shows that a retransmission was needless.
     bool mayBeSpurious = false;  ///< Options that the capture cut off may have shown that.
     const char* blind = nullptr; ///< As in Sent.

@@ -24,7 +24,7 @@ SenderView::GapBeforeSend(const Segment& segment, const Terms& terms) const
     if (missing > 0)
     {
         const int64_t segments = terms.Segments(missing);
-        const bool uneventful = calm && segment.now - last.timerStart < SHORTEST_TIMEOUT;
+        const bool uneventful = calm && segment.now - last.timerStart < LONG_SILENCE;
         const bool onlyThose =
             (segments <= 2 && segment.ids == Ids::SKIP && segment.skipped == segments) ||
             (uneventful &&
@@ -34,7 +34,7 @@ SenderView::GapBeforeSend(const Segment& segment, const Terms& terms) const
     // A host may share its IP IDs among connections, so a skip counts only where a retransmission
     // could hide in it.
     const bool mayHideResend = segment.ids == Ids::SKIP && flight.Size() > 0 &&
-                               (!calm || segment.now - last.timerStart >= SHORTEST_TIMEOUT);
+                               (!calm || segment.now - last.timerStart >= LONG_SILENCE);
     if (segment.echoesUnseen || mayHideResend)
     {
         return Gap{sent, span, false};
@@ -214,7 +214,7 @@ SenderView::TakeData(const Sent& sent, const Terms& terms)
     {
         flight.OnNewData(segment, terms);
         history.OnNewData();
-        usage.OnNewData(flight, segment.now - last.ackTime <= (terms.exact ? 0 : MILLISECOND));
+        usage.OnNewData(flight, terms, segment.now - last.ackTime <= terms.Grace(MILLISECOND));
     }
     probeEnd = sent.cause == Sent::LOSS_PROBE || sent.mayBeProbe ? flight.high : probeEnd;
     resentProbeEnd =
@@ -261,7 +261,7 @@ SenderView::TakeAck(const Segment& segment, const Terms& terms)
     offer.OnAck(segment, flight.una, duplicates.WasAcceptable());
     if (acked.acked > 0 && sentData)
     {
-        Advance(segment, ack);
+        Advance(acked, ack);
         usage.OnNewAck(acked);
     }
     flight.una = std::max(flight.una, ack);
@@ -315,7 +315,7 @@ SenderView::TakeBlocks(const Segment& segment)
 }
 
 void
-SenderView::Advance(const Segment& segment, Seq ack)
+SenderView::Advance(Acked& acked, Seq ack)
 {
     flight.high = std::max(flight.high, ack);
     if (flight.una <= history.UnknownUntil())
@@ -323,8 +323,8 @@ SenderView::Advance(const Segment& segment, Seq ack)
         // What looked new may have been resent after a timeout that was not seen.
         episode.repairedUntil = std::max(episode.repairedUntil, flight.high);
     }
-    flight.OnNewAck(ack, segment.now);
-    history.OnNewAck(segment);
+    acked.segments = flight.OnNewAck(ack, acked.segment.now);
+    history.OnNewAck(acked.segment);
 }
 
 bool

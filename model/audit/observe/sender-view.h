@@ -80,7 +80,7 @@ class SenderView
     bool IsWindowProbe(const Segment& segment, const Terms& terms) const;
     void TakeData(const Sent& sent, const Terms& terms);
     Bytes TakeBlocks(const Segment& segment);
-    void Advance(const Segment& segment, Seq ack);
+    void Advance(Acked& acked, Seq ack);
     void LoseTrack();
 
     Spurious m_spurious;

@@ -16,8 +16,9 @@ class Usage
   public:
     /// Call after `flight` has taken the data. `prompt`: it left with the last ACK, as paced data
     /// does not.
-    void OnNewData(const Flight& flight, bool prompt)
+    void OnNewData(const Flight& flight, const Terms& terms, bool prompt)
     {
+        m_peakSegments = std::max(m_peakSegments, flight.Segments(terms));
         m_answered = m_answered || prompt;
         if (flight.Size() > m_peak)
         {
@@ -36,7 +37,7 @@ class Usage
     /// The window has been cut, so the records start afresh.
     void OnCut()
     {
-        m_peak = 0;
+        m_peak = m_peakSegments = 0;
     }
 
     bool IsClocked() const
@@ -50,6 +51,12 @@ class Usage
         return m_peak;
     }
 
+    /// The same in segments, however small.
+    int64_t PeakSegments() const
+    {
+        return m_peakSegments;
+    }
+
     /// How much has been acknowledged since the flight reached it.
     Bytes SincePeak() const
     {
@@ -59,6 +66,7 @@ class Usage
   private:
     int64_t m_run = 0;
     Bytes m_peak = 0;
+    int64_t m_peakSegments = 0;
     Bytes m_sincePeak = 0;
     bool m_answered = false;
 };

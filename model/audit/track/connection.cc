@@ -62,7 +62,7 @@ Connection::TakeSyn(const Headers& headers, std::size_t from, Nanos now)
     {
         // Only a timer or the peer's timer makes a SYN leave again this late.
         const bool unanswered =
-            m_flows[from].bytes <= host.syn->length && now - last >= SHORTEST_TIMEOUT / 2;
+            m_flows[from].bytes <= host.syn->length && now - last >= LONG_SILENCE / 2;
         terms.synRepeats += unanswered && !host.synArrived && terms.synRepeats < 100 ? 1 : 0;
         if (host.synAckStamp == headers.tsVal)
         {
@@ -168,6 +168,8 @@ Connection::Add(const Headers& headers,
     }
     Segment segment = host.Translate(headers, now, peer);
     segment.copy = copy;
+    segment.placed = exact;
+    segment.ids = exact ? Ids::RUN_ON : Ids::SILENT;
     in.terms.sack =
         in.terms.sack || segment.blockCount > 0 || (segment.blocksCut && in.terms.sackUnknown);
     m_reset = segment.Has(RST) || (m_reset && headers.length == 0);

@@ -170,7 +170,7 @@ SenderAudit::OnGap(const Gap& gap, const Segment& segment, bool mayBePath)
     hide(0, {Clause::FAST_RETRANSMIT, Clause::LIMITED_TRANSMIT});
     hide(m_view.flight.MinRtt() / 2,
          {Clause::INFLATION, Clause::RECOVERY_SEND, Clause::DEFLATION, Clause::RECOVERY_RATE});
-    hide(SHORTEST_TIMEOUT, {Clause::LOSS_WINDOW, Clause::MINIMUM_RTO});
+    hide(LONG_SILENCE, {Clause::LOSS_WINDOW, Clause::MINIMUM_RTO});
     hide(SECOND, {Clause::RESTART_WINDOW, Clause::REPEAT_TIMEOUT, Clause::TIMER_BACKOFF});
     m_counter.OnGap();
     OnBlind(CAPTURE_GAP, true);

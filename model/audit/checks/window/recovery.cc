@@ -6,8 +6,7 @@ namespace ns3::rfc5681::audit
 {
 
 Recovery::Recovery(const Cut& loss, const SenderView& view, const Terms& terms)
-    : cut(loss),
-      m_point(view.flight.high),
+    : m_point(view.flight.high),
       m_edge(view.flight.una + loss.ssthresh +
              std::max<int64_t>(view.duplicates.Count().possible, DUP_THRESH) * terms.smss),
       m_una(view.flight.una),
@@ -36,6 +35,9 @@ Recovery::OnSend(const Sent& sent, const SenderView& view, Bytes cwnd, const Ter
     }
     m_round.segments += terms.Segments(segment.Length());
     m_round.bytes += segment.Length();
+    m_conserves = m_conserves &&
+                  m_round.segments <= m_round.duplicates + m_outstanding / 2 + DUP_THRESH &&
+                  m_round.segments <= m_outstanding + 2;
     m_fast = m_fast || (!partial && m_round.segments > 1);
     Bytes resent = starts ? 0 : view.episode.resent.Total();
     bool repeated = false;
@@ -73,10 +75,7 @@ Recovery::OnSend(const Sent& sent, const SenderView& view, Bytes cwnd, const Ter
 }
 
 void
-Recovery::OnExcess(const Sent& sent,
-                   const SenderView& view,
-                   const Ruling& ruling,
-                   const Terms& terms)
+Recovery::OnExcess(const Sent& sent, const SenderView& view, const Ruling& ruling, Cut& cut)
 {
     const Stamp& at = sent.segment.at;
     if (!cut.excess)
@@ -100,7 +99,9 @@ Recovery::OnExcess(const Sent& sent,
     m_ruling.Add(ruling);
     const bool slight = cut.excess->seen <= cut.excess->allowed + 2;
     m_ruling.Explain(*cut.excess, slight ? "RFC 9937" : "RFC 9438");
-    cut.excess->fragile = slight && !terms.exact;
+    cut.excess->fragile = slight;
+    // An algorithm that cuts less sends more, but no more than has left the network.
+    cut.excess->scope = m_conserves ? Breach::ALGORITHM : Breach::WINDOW;
 }
 
 void
@@ -109,10 +110,6 @@ Recovery::OnAck(const Acked& acked, const SenderView& view, const Terms& terms)
     const Flight& flight = view.flight;
     // An ACK that the capture missed may have ended the recovery, or inflated the window.
     m_doubtful = m_doubtful || view.episode.doubtful || acked.segment.ids == Ids::SKIP;
-    if (acked.segment.ids == Ids::SKIP)
-    {
-        cut.excess.reset();
-    }
     if (acked.kind == Duplicates::DUPLICATE || acked.kind == Duplicates::STALE)
     {
         m_edge += terms.smss;
@@ -133,7 +130,7 @@ Recovery::OnAck(const Acked& acked, const SenderView& view, const Terms& terms)
 }
 
 void
-Recovery::Conclude(const Flight& flight, bool ended, bool room, const Ledger& ledger)
+Recovery::Conclude(Cut& cut, const Flight& flight, bool ended, bool room, const Ledger& ledger)
 {
     cut.inflated = m_edge - m_una;
     if (m_doubtful || cut.excess)

@@ -3,8 +3,8 @@
 #ifndef TCP_RFC5681_AUDIT_CHECKS_WINDOW_RECOVERY_H
 #define TCP_RFC5681_AUDIT_CHECKS_WINDOW_RECOVERY_H
 
-#include "../../observe/sender-view.h"
-#include "cut.h"
+#include "blame.h"
+#include "bounds.h"
 
 namespace ns3::rfc5681::audit
 {
@@ -15,8 +15,6 @@ namespace ns3::rfc5681::audit
 class Recovery
 {
   public:
-    Cut cut;
-
     Recovery(const Cut& loss, const SenderView& view, const Terms& terms);
 
     /// Returns whether the segment is allowed. `cwnd` is the window of a plain Reno that has left
@@ -24,10 +22,7 @@ class Recovery
     bool OnSend(const Sent& sent, const SenderView& view, Bytes cwnd, const Terms& terms);
 
     /// Records a segment that OnSend() did not allow.
-    void OnExcess(const Sent& sent,
-                  const SenderView& view,
-                  const Ruling& ruling,
-                  const Terms& terms);
+    void OnExcess(const Sent& sent, const SenderView& view, const Ruling& ruling, Cut& cut);
 
     void OnAck(const Acked& acked, const SenderView& view, const Terms& terms);
 
@@ -39,7 +34,7 @@ class Recovery
     }
 
     /// Gives the verdicts on the recovery itself. `room`: rwnd did not hold the sender back.
-    void Conclude(const Flight& flight, bool ended, bool room, const Ledger& ledger);
+    void Conclude(Cut& cut, const Flight& flight, bool ended, bool room, const Ledger& ledger);
 
     bool IsDoubtful() const
     {
@@ -93,6 +88,7 @@ class Recovery
     int64_t m_run = 0;  ///< How many new segments in a row have left it the same or a little less.
     Bytes m_runTop = 0; ///< Before them.
     Ruling m_ruling;    ///< On the excess.
+    bool m_conserves = true; ///< It has sent no faster than the ACKs came.
     bool m_sentNew = false;
     bool m_fast = false; ///< It sent more before the first new ACK than slow start could.
     bool m_doubtful = false;

@@ -29,7 +29,7 @@ WindowCheck::OnSent(const Sent& sent, const SenderView& view, const Ledger& ledg
     {
         return;
     }
-    m_latitude.OnSent(sent, view, ledger);
+    m_bounds.OnSent(sent, view, ledger);
     const Terms& terms = ledger.terms;
     if (sent.kind == Sent::WINDOW_PROBE)
     {
@@ -45,10 +45,13 @@ WindowCheck::OnSent(const Sent& sent, const SenderView& view, const Ledger& ledg
     }
     if (m_recovery)
     {
-        const Bytes cwnd = m_growth.window.Limit() + view.duplicates.Count().possible * terms.smss;
+        const Bytes cwnd = Strict().Limit() + view.duplicates.Count().possible * terms.smss;
         if (!m_recovery->OnSend(sent, view, cwnd, terms))
         {
-            m_recovery->OnExcess(sent, view, m_latitude.Judge(sent, view, ledger), terms);
+            m_recovery->OnExcess(sent,
+                                 view,
+                                 m_bounds.Judge(sent, view, terms.smss),
+                                 m_judge.LastCut());
         }
     }
     else if (view.flight.una != NO_SEQ || sent.cause == Sent::TIMEOUT)
@@ -62,62 +65,41 @@ WindowCheck::Start(const SenderView& view, const Ledger& ledger)
 {
     if (ledger.terms.handshake && view.history.UnknownUntil() == NO_SEQ)
     {
-        const bool synLoss = ledger.IsAfterSynLoss();
-        m_growth.Begin(synLoss ? Clause::INITIAL_WINDOW_AFTER_SYN_LOSS : Clause::INITIAL_WINDOW,
-                       synLoss ? ledger.terms.smss : ledger.InitialWindow(),
-                       view.last.ack,
-                       ledger);
-        // An ACK of data on the SYN (RFC 7413) counts like any other.
-        m_growth.window.Raise(m_growth.window.Limit() +
-                              std::min(view.flight.una - 1, ledger.terms.smss));
+        m_bounds.Open(view, ledger);
+        m_judge.Begin({ledger.IsAfterSynLoss() ? Clause::INITIAL_WINDOW_AFTER_SYN_LOSS
+                                               : Clause::INITIAL_WINDOW,
+                       view.last.ack});
         return;
     }
-    for (const Rule rule : {Clause::SEND_LIMIT,
-                            Clause::INITIAL_WINDOW,
-                            Clause::INITIAL_WINDOW_AFTER_SYN_LOSS,
-                            Clause::SLOW_START_INCREASE,
-                            Clause::BYTE_COUNTING,
-                            Clause::AVOIDANCE_INCREASE})
-    {
-        ledger.findings.Hide(rule, ledger.terms.handshake ? CAPTURE_GAP : NO_HANDSHAKE);
-    }
+    ledger.findings.Hide({Clause::SEND_LIMIT,
+                          Clause::INITIAL_WINDOW,
+                          Clause::INITIAL_WINDOW_AFTER_SYN_LOSS,
+                          Clause::SLOW_START_INCREASE,
+                          Clause::BYTE_COUNTING,
+                          Clause::AVOIDANCE_INCREASE},
+                         ledger.terms.handshake ? CAPTURE_GAP : NO_HANDSHAKE);
 }
 
 void
 WindowCheck::CheckIdle(const Segment& segment, const SenderView& view, const Ledger& ledger)
 {
-    const Nanos pause = segment.earliest - segment.lag - view.last.dataTime;
-    if (segment.now - view.last.dataTime < SHORTEST_TIMEOUT)
+    if (segment.now - view.last.dataTime < view.flight.ShortestRto())
     {
         return;
     }
-    Window& window = m_growth.window;
-    if (window.IsKnown() && window.Limit() * 3 / 4 > window.ssthresh)
+    Bound& bound = Strict();
+    m_judge.CloseBurst(bound, ledger);
+    bound.Idle(0, 0);
+    bound.Raise(ledger.standard.restartsAtInitialWindow ? ledger.InitialWindow() : 0);
+    const Nanos pause = segment.earliest - segment.lag - view.last.dataTime;
+    if (pause > view.flight.Rto() + ledger.terms.Grace(10 * MILLISECOND))
     {
-        // Many TCPs remember three quarters of the old window as they restart (RFC 2861).
-        window.ssthresh = window.Limit() * 3 / 4;
-        window.Set(window.Limit());
-    }
-    if (ledger.standard.restartsAtInitialWindow)
-    {
-        window.Raise(ledger.InitialWindow());
-    }
-
-    const Nanos rto = view.flight.Rto() + (ledger.terms.exact ? 0 : 10 * MILLISECOND);
-    if (pause > rto)
-    {
-        m_growth.Begin(Clause::RESTART_WINDOW,
-                       std::min(window.Limit(), ledger.InitialWindow()),
-                       view.last.data,
-                       ledger);
-
         // RFC 6298 allows a minimum RTO above one second, which only a timeout would show.
-        if (pause <= LONGEST_MINIMUM_RTO && !view.flight.HasTimedOut())
-        {
-            m_growth.MakeOptional();
-        }
+        const bool optional = pause <= LONGEST_MINIMUM_RTO && !view.flight.HasTimedOut();
+        m_judge.Begin({Clause::RESTART_WINDOW, view.last.data, bound.Limit(), optional});
+        bound.Set(std::min(bound.Limit(), ledger.InitialWindow()));
         m_longestPause = std::max(m_longestPause, pause);
-        m_queuedEdge = NO_SEQ;
+        m_doubts.Revoke();
     }
 }
 
@@ -133,7 +115,7 @@ WindowCheck::Extra(const SenderView& view, const Ledger& ledger) const
     {
         // A recovery may have begun whose retransmission is yet to be seen.
         const Bytes raise =
-            std::max<Bytes>(0, ledger.Half(view.flight.Size()) - m_growth.window.Limit());
+            std::max<Bytes>(0, ledger.Half(view.flight.Size()) - m_bounds.rfc5681.Limit());
         return raise + std::max(possible * smss, sacked);
     }
     if (!ledger.standard.Has(Clause::LIMITED_TRANSMIT))
@@ -144,20 +126,13 @@ WindowCheck::Extra(const SenderView& view, const Ledger& ledger) const
     return std::max(sacked, released > 0 && m_sentOnDuplicates <= released ? 2 * smss : released);
 }
 
-bool
-WindowCheck::MayBeOlder(const Segment& segment) const
-{
-    const bool fromRecovery = segment.lag > 0 && segment.earliest <= m_recoveredAt;
-    return !segment.placed && (segment.end <= m_queuedEdge || fromRecovery);
-}
-
 void
 WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger& ledger)
 {
     const Segment& segment = sent.segment;
     const Flight& flight = view.flight;
     const Duplicates::Counts& counts = view.duplicates.Count();
-    const Window& window = m_growth.window;
+    const Bound& bound = Strict();
     const bool isNew = segment.end > flight.high;
     const bool goesBack = sent.cause == Sent::TIMEOUT || sent.cause == Sent::SMALLER_SEGMENTS;
     Bytes load = segment.end - flight.una;
@@ -171,7 +146,7 @@ WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger&
         load = resent.Total() +
                std::max<Bytes>(0, segment.end - resent.EndOfRun(std::max(segment.seq, flight.una)));
     }
-    else if (!isNew || (!ledger.terms.exact && MayBeOlder(segment) && load > window.Counted()))
+    else if (!isNew || (m_doubts.MayBeOlder(segment) && load > bound.Counted()))
     {
         return;
     }
@@ -179,52 +154,67 @@ WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger&
     if (isNew && counts.possible > 0)
     {
         m_sentOnDuplicates += segment.Length();
-        m_limitedTransmit += std::clamp<Bytes>(load - window.Limit(), 0, segment.Length());
+        m_limitedTransmit += std::clamp<Bytes>(load - bound.Limit(), 0, segment.Length());
     }
     const Bytes extra = hole ? Extra(view, ledger) : 0;
-    if (flight.una < view.blocksCutUntil && load > window.Limit() + extra)
+    if (flight.una < view.blocksCutUntil && load > bound.Limit() + extra)
     {
         OnBlind("the capture cuts off SACK blocks", false, ledger);
     }
     const Nanos sinceAck = segment.now - view.last.ackTime;
     const bool answers = view.last.ack.frame > view.last.data.frame || m_sentOnDuplicates > 0;
-    if (!m_growth.Pending())
+    if (m_judge.Pending(ledger) == 0)
     {
-        m_missingAcks.OnSent(segment, view);
+        m_doubts.OnSent(segment, view);
     }
-    const Growth::Load sending{segment.at,
-                               load,
-                               extra,
-                               answers && sinceAck < STALL && !goesBack ? view.duplicates.Last()
-                                                                        : Duplicates::OTHER,
-                               sent.cause == Sent::LOSS_PROBE && view.probeEnd > flight.una &&
-                                   sent.cues.silence >= std::max(flight.MinRtt(), PROMPT)};
-    if (!m_growth.Allows(sending, ledger))
+    const Judge::Load sending{segment.at,
+                              load,
+                              extra,
+                              answers && sinceAck < STALL && !goesBack ? view.duplicates.Last()
+                                                                       : Duplicates::OTHER,
+                              sent.cause == Sent::LOSS_PROBE && view.probeEnd > flight.una &&
+                                  ledger.standard.Has(Clause::ONE_LOSS_PROBE) &&
+                                  sent.cues.silence >= std::max(flight.MinRtt(), PROMPT)};
+    if (!m_judge.Allows(sending, bound, ledger))
     {
-        m_growth.OnExcess(sending, m_latitude.Judge(sent, view, ledger), ledger);
+        m_judge.OnExcess(sending, m_bounds.Judge(sent, view, ledger.terms.smss), bound);
     }
-    if (m_growth.Pending() || !window.IsKnown())
+    if (m_judge.Pending(ledger) > 0 || !bound.IsKnown())
     {
         return;
-    }
-    if (extra > 0)
-    {
-        m_queuedEdge = std::max(m_queuedEdge, segment.end);
     }
     if (isNew && counts.possible > counts.stale && counts.possible < DUP_THRESH &&
         view.duplicates.Last() == Duplicates::DUPLICATE)
     {
         ledger.findings.Pass(Clause::LIMITED_TRANSMIT);
     }
-    if (!ledger.terms.exact && extra == 0)
+    extra > 0 ? m_doubts.Release(segment.end) : CheckOrder(segment, load, view, ledger);
+}
+
+void
+WindowCheck::CheckOrder(const Segment& segment,
+                        Bytes load,
+                        const SenderView& view,
+                        const Ledger& ledger)
+{
+    const Bound& bound = Strict();
+    const Doubts::Limit limit{view.flight.una + bound.Limit(), m_judge.Governing(bound)};
+    const auto broken = m_doubts.Breaks(segment, view, limit, false);
+    if (broken)
     {
-        m_order.Check(segment, view, m_growth, ledger);
-        // Later RFCs count bytes, and so allow that growth whether or not those ACKs came.
-        if (window.Rounds() == 0 && load > window.Limit() - m_unprovenGrowth &&
-            !ledger.standard.acceptsLaterRfcs)
-        {
-            ledger.findings.Doubt(Clause::SLOW_START_INCREASE, CAPTURE_GAP);
-        }
+        ledger.findings.Doubt(static_cast<Rule>(broken->label), QUEUE_HIDES_ORDER);
+    }
+    // Slow start's bursts are long enough for other hosts to break them up.
+    if ((m_doubts.Breaks(segment, view, limit, true) || broken) &&
+        limit.label == Clause::SLOW_START_INCREASE)
+    {
+        ledger.findings.Doubt(Clause::SLOW_START_INCREASE, QUEUE_HIDES_ORDER);
+    }
+    // Later RFCs count bytes, and so allow that growth whether or not the missing ACKs came.
+    if (bound.Rounds() == 0 && load > bound.Limit() - m_unprovenGrowth &&
+        !ledger.standard.acceptsLaterRfcs)
+    {
+        ledger.findings.Doubt(Clause::SLOW_START_INCREASE, CAPTURE_GAP);
     }
 }
 
@@ -259,21 +249,20 @@ WindowCheck::OnResend(const Sent& sent, const SenderView& view, const Ledger& le
 }
 
 Cut
-WindowCheck::CutFor(const Sent& sent,
-                    Bytes flightSize,
-                    const SenderView& view,
-                    const Ledger& ledger) const
+WindowCheck::CutFor(const Stamp& at, Bytes flightSize, const SenderView& view, const Ledger& ledger)
 {
+    m_judge.Settle(Strict(), ledger);
+    m_doubts.Revoke();
     const Seq una = view.flight.una;
     Cut cut;
-    cut.at = sent.segment.at;
+    cut.at = at;
     cut.flightSize = una <= m_ecnUntil ? std::max(flightSize, m_ecnFlight) : flightSize;
     cut.ssthresh = ledger.Half(cut.flightSize);
     if (una < view.episode.nextWindowEnd && una >= view.episode.repairedUntil &&
-        m_growth.window.ssthresh < UNBOUNDED)
+        Strict().Ssthresh() < UNBOUNDED)
     {
         cut.rule = Clause::REDUCE_TWICE;
-        cut.earlier = m_growth.window.ssthresh;
+        cut.earlier = Strict().Ssthresh();
     }
     ledger.findings.Hide(Clause::LOSS_REDUCTION, UNTESTED);
     return cut;
@@ -282,46 +271,37 @@ WindowCheck::CutFor(const Sent& sent,
 void
 WindowCheck::StartRecovery(const Sent& sent, const SenderView& view, const Ledger& ledger)
 {
-    const Terms& terms = ledger.terms;
-    const Bytes limited =
-        sent.doubtful || !m_growth.IsObeyed() ? 0 : std::min(m_limitedTransmit, 2 * terms.smss);
-    Cut cut = CutFor(sent, view.flight.Size() - limited, view, ledger);
-    for (const Rule rule : {cut.rule,
-                            Clause::INFLATION,
-                            Clause::RECOVERY_SEND,
-                            Clause::DEFLATION,
-                            Clause::RECOVERY_RATE})
-    {
-        ledger.findings.Hide(rule,
-                             sent.doubtful ? "a retransmission may have been a timeout" : UNTESTED);
-    }
-    Bytes cwnd = cut.ssthresh;
-    if (view.episode.phase == Episode::GO_BACK)
-    {
-        // The sender may as well be going on from its timeout.
-        cut.ssthresh = std::max(cut.ssthresh, m_growth.window.ssthresh);
-        cwnd = std::max(cut.ssthresh, m_growth.window.Limit());
-    }
-    m_growth.OnLoss(cut, ledger);
-    m_growth.window.Set(cwnd);
-    m_recovery.emplace(cut, view, terms);
-    m_queuedEdge = NO_SEQ;
+    const Bytes limited = sent.doubtful || !m_judge.IsObeyed()
+                              ? 0
+                              : std::min(m_limitedTransmit, 2 * ledger.terms.smss);
+    Cut cut = CutFor(sent.segment.at, view.flight.Size() - limited, view, ledger);
+    ledger.findings.Hide({cut.rule,
+                          Clause::INFLATION,
+                          Clause::RECOVERY_SEND,
+                          Clause::DEFLATION,
+                          Clause::RECOVERY_RATE},
+                         sent.doubtful ? "a retransmission may have been a timeout" : UNTESTED);
+    // After a timeout the sender may as well be going on from there.
+    const bool goingBack = view.episode.phase == Episode::GO_BACK;
+    cut.ssthresh = std::max(cut.ssthresh, goingBack ? Strict().Ssthresh() : 0);
+    Strict().Set(std::max(cut.ssthresh, goingBack ? Strict().Limit() : 0), cut.ssthresh);
+    m_judge.OnLoss(cut);
+    m_recovery.emplace(cut, view, ledger.terms);
 }
 
 void
 WindowCheck::OnLostResend(Nanos now, const Ledger& ledger)
 {
     const Bytes smss = ledger.terms.smss;
-    Cut& cut = m_recovery->cut;
+    Cut& cut = m_judge.LastCut();
     if (cut.ssthresh >= 3 * smss && cut.earlier == 0)
     {
         const Bytes shown = m_recovery->ShownWindow(ledger.terms);
         cut.rule = Clause::REDUCE_TWICE;
         cut.earlier = std::min(cut.ssthresh, shown);
         cut.ssthresh = cut.earlier - smss;
-        m_growth.OnLoss(cut, ledger);
-        m_growth.window.Set(cut.ssthresh);
-        m_latitude.OnLostResend(shown, now, ledger);
+        Strict().Set(cut.ssthresh, cut.ssthresh);
+        m_bounds.OnLostResend(shown, now, smss);
         ledger.findings.Hide(Clause::REDUCE_TWICE, UNTESTED);
     }
 }
@@ -330,20 +310,32 @@ void
 WindowCheck::DoubtRecovery(const SenderView& view, const Ledger& ledger)
 {
     m_recovery->Doubt();
-    Window& window = m_growth.window;
-    window.ssthresh = m_recovery->cut.ssthresh =
-        std::max(window.ssthresh, ledger.Half(view.flight.Size()));
-    window.Set(std::max(window.Limit(), window.ssthresh));
+    const Bytes ssthresh = std::max(Strict().Ssthresh(), ledger.Half(view.flight.Size()));
+    m_judge.LastCut().ssthresh = ssthresh;
+    Strict().Set(std::max(Strict().Limit(), ssthresh), ssthresh);
+}
+
+void
+WindowCheck::EndRecovery(const Stamp& at, bool ended, const SenderView& view, const Ledger& ledger)
+{
+    m_recovery->Conclude(m_judge.LastCut(), view.flight, ended, m_hadRoom, ledger);
+    if (ended && m_recovery->EndsAtThreshold(view.episode) && view.flight.una > m_ecnUntil)
+    {
+        Strict().Set(Strict().Ssthresh());
+    }
+    m_judge.OnRecoveryEnd(at, Strict());
+    m_doubts.Release(m_recovery->Edge(), view.last.ackTime);
+    m_recovery.reset();
 }
 
 void
 WindowCheck::OnTimeout(const Sent& sent, const SenderView& view, const Ledger& ledger)
 {
-    const Terms& terms = ledger.terms;
+    const Bytes smss = ledger.terms.smss;
     const Flight& flight = view.flight;
     const Segment& segment = sent.segment;
     const Seq una = flight.una == NO_SEQ ? segment.seq : flight.una;
-    if (sent.mayBeProbe && !terms.exact && sent.cues.wait < SECOND)
+    if (sent.mayBeProbe && sent.cues.wait < ledger.terms.Grace(SECOND))
     {
         m_probedUna = una; // RFC 8985's probe of a lone segment looks the same.
         return;
@@ -352,35 +344,33 @@ WindowCheck::OnTimeout(const Sent& sent, const SenderView& view, const Ledger& l
     {
         ledger.findings.Withdraw(Clause::RESTART_WINDOW, LONG_RTO);
     }
-    const Bytes held = m_growth.window.ssthresh;
-    Cut cut = CutFor(sent, flight.Size(), view, ledger);
-    if (m_recovery)
+    const bool recovering = m_recovery.has_value();
+    const bool doubtful = recovering && m_recovery->IsDoubtful();
+    if (recovering)
     {
-        const auto& resent = view.episode.unaResent;
-        const Nanos overdue = std::max(SHORTEST_TIMEOUT, 2 * flight.Srtt());
-        if (resent && segment.now - resent->time >= overdue && !m_recovery->IsDoubtful() &&
+        EndRecovery(segment.at, false, view, ledger);
+    }
+    Cut cut = CutFor(segment.at, flight.Size(), view, ledger);
+    const Bytes held = Strict().Ssthresh();
+    const auto& resent = view.episode.unaResent;
+    if (recovering && !doubtful)
+    {
+        // If the retransmission was lost, ssthresh must fall although FlightSize has swollen.
+        if (resent && segment.now - resent->time >= std::max(LONG_SILENCE, 2 * flight.Srtt()) &&
             una > m_ecnUntil)
         {
-            // The retransmission was lost, so ssthresh must fall although FlightSize has swollen.
             cut.rule = Clause::REDUCE_TWICE;
             cut.earlier = held;
-            cut.ssthresh = std::min(cut.ssthresh, std::max(held - terms.smss, 2 * terms.smss));
+            cut.ssthresh = std::min(cut.ssthresh, std::max(held - smss, 2 * smss));
         }
-        else if (m_recovery->IsDoubtful())
-        {
-            cut.ssthresh = std::max(cut.ssthresh, held);
-        }
-        m_recovery->Conclude(flight, false, m_hadRoom, ledger);
-        m_growth.OnRecoveryEnd(m_recovery->cut, segment.at);
-        m_recovery.reset();
     }
-    else if (una == m_timedOutUna && ledger.standard.Has(Clause::REPEAT_TIMEOUT))
+    else if (!recovering && una == m_timedOutUna && ledger.standard.Has(Clause::REPEAT_TIMEOUT))
     {
-        cut = m_growth.LastCut();
+        cut = m_judge.LastCut();
         cut.rule = Clause::REPEAT_TIMEOUT;
         cut.ssthresh = held;
     }
-    else if (view.episode.phase == Episode::GO_BACK && m_probedUna != una)
+    else if (recovering || (view.episode.phase == Episode::GO_BACK && m_probedUna != una))
     {
         // Some TCPs take all that follows a timeout as resent by the timer, and hold ssthresh.
         cut.ssthresh = std::max(cut.ssthresh, held);
@@ -390,31 +380,28 @@ WindowCheck::OnTimeout(const Sent& sent, const SenderView& view, const Ledger& l
         cut.ssthresh = UNBOUNDED;
     }
     ledger.findings.Hide(cut.rule, UNTESTED);
-    m_growth.OnLoss(cut, ledger);
-    m_growth.Begin(Clause::LOSS_WINDOW, terms.smss, segment.at, ledger);
+    m_judge.OnLoss(cut);
+    m_judge.Begin({Clause::LOSS_WINDOW, segment.at, Strict().Limit()});
+    Strict().Set(smss, cut.ssthresh);
     m_timedOutUna = una;
-    m_queuedEdge = m_probedUna = NO_SEQ;
+    m_probedUna = NO_SEQ;
     m_sentOnDuplicates = 0;
 }
 
 void
 WindowCheck::OnSmallerSegments(const SenderView& view, const Ledger& ledger)
 {
-    const Bytes larger = std::min(ledger.terms.largest, view.path.adopted);
-    const Bytes smaller = view.path.smss;
-    Window& window = m_growth.window;
     m_timedOutUna = NO_SEQ;
-    if (!window.IsKnown())
+    if (Strict().IsKnown())
     {
-        return;
+        const Bytes smaller = view.path.smss;
+        const Bytes larger = std::max(smaller, std::min(ledger.terms.largest, view.path.adopted));
+        m_judge.CloseBurst(Strict(), ledger);
+        const Bytes cwnd = Strict().Limit();
+        m_judge.Begin({Clause::PATH_MTU, view.path.at, cwnd});
+        m_bounds.ForEach([&](Bound& bound) { bound.Shrink(smaller, larger); });
+        Strict().Raise(ledger.standard.Has(Clause::PATH_MTU) ? 0 : cwnd);
     }
-    // The data that was too large is gone, but that is no sign of congestion.
-    const Bytes cwnd = window.Limit();
-    const Bytes scaled =
-        ledger.standard.Has(Clause::PATH_MTU) ? cwnd * smaller / std::max(larger, smaller) : cwnd;
-    window.ssthresh = std::max(window.ssthresh, cwnd);
-    m_growth.Begin(Clause::PATH_MTU, std::max(scaled, smaller), view.path.at, ledger);
-    m_latitude.OnSmallerSegments(smaller, std::max(larger, smaller));
 }
 
 void
@@ -425,35 +412,40 @@ WindowCheck::OnAcked(const Acked& acked, const SenderView& view, const Ledger& l
         return;
     }
     m_hadRoom = acked.hadRoom;
-    if (!ledger.terms.exact)
+    if (acked.revealsMore)
     {
-        AllowForMissingAcks(acked, view, ledger);
+        // FlightSize was more than it seemed, and what was resent was not the last segment.
+        const bool timedOut = m_probedUna != NO_SEQ || m_timedOutUna != NO_SEQ;
+        m_bounds.ForEach(
+            [&](Bound& bound) { bound.Set(timedOut ? ledger.terms.smss : UNBOUNDED, UNBOUNDED); });
+        m_judge.OnLoss({});
+        m_judge.Begin({Clause::LOSS_WINDOW, view.last.data});
+        m_probedUna = NO_SEQ;
+        m_recovery.reset();
     }
-    if (acked.segment.Has(ECE) && !acked.segment.Has(SYN))
-    {
-        OnEcnEcho(acked, view);
-    }
+    AllowForMissingAcks(acked, view, ledger);
     if (acked.acked > 0)
     {
         OnNewAck(acked, view, ledger);
+    }
+    else if (acked.segment.Has(ECE) && !acked.segment.Has(SYN))
+    {
+        OnEcnEcho(acked, view, ledger.terms.smss);
     }
     if (m_recovery)
     {
         m_recovery->OnAck(acked, view, ledger.terms);
         if (acked.endsRecovery)
         {
-            EndRecovery(acked, view, ledger);
+            EndRecovery(acked.segment.at, true, view, ledger);
         }
     }
     else if (acked.duplicate)
     {
         ledger.findings.Hide(Clause::LIMITED_TRANSMIT, UNTESTED);
     }
-    if (acked.spurious)
-    {
-        m_growth.OnSpurious();
-    }
-    m_latitude.OnAcked(acked, view, ledger);
+    m_judge.LastCut().spurious |= acked.spurious;
+    m_bounds.OnAcked(acked, view, ledger);
     if (acked.mayBeSpurious && ledger.standard.acceptsLaterRfcs)
     {
         OnBlind("the capture cuts off the options that would justify an undo", false, ledger);
@@ -463,24 +455,30 @@ WindowCheck::OnAcked(const Acked& acked, const SenderView& view, const Ledger& l
 void
 WindowCheck::AllowForMissingAcks(const Acked& acked, const SenderView& view, const Ledger& ledger)
 {
-    // An ACK that the capture missed has earned its own step.
     const Bytes smss = ledger.terms.smss;
-    for (int64_t missed = m_missingAcks.OnAcked(acked, m_growth, ledger);
-         missed > 0 && acked.acked > 0 && m_growth.window.Rounds() == 0;
+    const Bytes excess = m_judge.Pending(ledger);
+    const bool slowStart = excess > 0 && m_judge.Governing(Strict()) == Clause::SLOW_START_INCREASE;
+    const Doubts::Weight weight = m_doubts.AtAck(acked, excess, slowStart, ledger.terms);
+    m_judge.Weigh(weight, Strict(), ledger);
+    // An ACK that the capture missed has earned its own step.
+    int64_t missed = std::max<int64_t>(acked.segment.skipped, weight == Doubts::EXCUSED ? 1 : 0);
+    for (missed = acked.acked > 0 ? std::min(missed, ledger.terms.Segments(acked.acked)) : 0;
+         missed > 0 && Strict().Rounds() == 0;
          --missed)
     {
-        m_growth.window.Grow(smss, view.flight.una, view.flight.high, smss, smss);
-        m_latitude.Raise(smss);
+        m_judge.CloseBurst(Strict(), ledger);
+        m_bounds.ForEach([&](Bound& bound) { bound.Grow(smss, smss, view.flight, smss); });
         m_unprovenGrowth += smss;
     }
     if (acked.segment.ids == Ids::SKIP && m_recovery)
     {
+        m_judge.LastCut().excess.reset();
         DoubtRecovery(view, ledger);
     }
 }
 
 void
-WindowCheck::OnEcnEcho(const Acked& acked, const SenderView& view)
+WindowCheck::OnEcnEcho(const Acked& acked, const SenderView& view, Bytes smss)
 {
     // RFC 5681 does not demand an answer. But one sets ssthresh to half of a window that may be
     // larger than any seen at a loss, and spares the sender a second cut in this window.
@@ -488,19 +486,16 @@ WindowCheck::OnEcnEcho(const Acked& acked, const SenderView& view)
     m_ecnFlight =
         view.flight.una - acked.acked > m_ecnUntil ? flight : std::max(m_ecnFlight, flight);
     m_ecnUntil = view.flight.high;
-    Window& window = m_growth.window;
-    window.ssthresh = std::max(window.ssthresh, flight / 2);
-    window.Raise(flight / 2);
+    Strict().Allow(flight / 2, acked.segment.now, smss);
 }
 
 void
 WindowCheck::OnNewAck(const Acked& acked, const SenderView& view, const Ledger& ledger)
 {
-    const Flight& flight = view.flight;
-    const Seq una = flight.una - acked.acked;
+    const Seq una = view.flight.una - acked.acked;
     const Duplicates::Counts& counts = acked.counts;
-    if (counts.stale > 0 && counts.possible < DUP_THRESH && m_growth.window.IsKnown() &&
-        !m_recovery && una > view.episode.repairedUntil)
+    if (counts.stale > 0 && counts.possible < DUP_THRESH && Strict().IsKnown() && !m_recovery &&
+        una > view.episode.repairedUntil)
     {
         ledger.findings.Pass(Clause::LIMITED_TRANSMIT_SACK);
     }
@@ -510,47 +505,36 @@ WindowCheck::OnNewAck(const Acked& acked, const SenderView& view, const Ledger& 
     }
     if (!m_recovery)
     {
-        m_growth.OnNewAck(acked.acked, acked.load, acked.hadRoom, ledger);
+        m_judge.OnNewAck(acked, Strict(), ledger);
+    }
+    if (acked.segment.Has(ECE))
+    {
+        OnEcnEcho(acked, view, ledger.terms.smss);
     }
     // The first new ACK of a recovery deflates the window and adds nothing.
     if (!m_recovery || acked.partial || m_recovery->IsDoubtful())
     {
-        const Bytes smss = ledger.terms.smss;
-        m_growth.window.Grow(acked.acked, flight.una, flight.high, smss, smss);
+        Strict().Grow(acked.acked, 0, view.flight, ledger.terms.smss);
     }
     m_sentOnDuplicates = m_limitedTransmit = 0;
 }
 
 void
-WindowCheck::EndRecovery(const Acked& acked, const SenderView& view, const Ledger& ledger)
-{
-    m_recovery->Conclude(view.flight, true, acked.hadRoom, ledger);
-    if (m_recovery->EndsAtThreshold(view.episode) && view.flight.una > m_ecnUntil)
-    {
-        m_growth.window.Set(m_growth.window.ssthresh);
-    }
-    m_growth.OnRecoveryEnd(m_recovery->cut, acked.segment.at);
-    m_queuedEdge = m_recovery->Edge();
-    m_recoveredAt = acked.segment.now;
-    m_recovery.reset();
-    m_order.Forget();
-}
-
-void
 WindowCheck::OnBlind(const char* reason, bool gap, const Ledger& ledger)
 {
-    for (const Rule rule :
-         {Clause::SLOW_START_INCREASE, Clause::AVOIDANCE_INCREASE, Clause::LOSS_REDUCTION})
+    ledger.findings.Hide(
+        {Clause::SLOW_START_INCREASE, Clause::AVOIDANCE_INCREASE, Clause::LOSS_REDUCTION},
+        reason);
+    m_judge.Weigh(gap ? m_doubts.AtGap(m_judge.Pending(ledger), ledger.terms) : Doubts::SURE,
+                  Strict(),
+                  ledger);
+    if (m_recovery)
     {
-        ledger.findings.Hide(rule, reason);
+        m_judge.LastCut() = {}; // Only its end could have shown what it broke.
     }
-    if (gap)
-    {
-        m_missingAcks.OnGap(m_growth, ledger);
-    }
-    m_growth.Settle(ledger);
-    m_growth.Forget();
-    m_latitude = {};
+    m_judge.Settle(Strict(), ledger);
+    m_judge.Forget();
+    m_bounds = {};
     m_recovery.reset();
     m_timedOutUna = NO_SEQ;
 }
@@ -558,11 +542,10 @@ WindowCheck::OnBlind(const char* reason, bool gap, const Ledger& ledger)
 void
 WindowCheck::OnSmssRaised(Bytes oldSmss, const SenderView& view, const Ledger& ledger)
 {
-    m_growth.Rescale(oldSmss, ledger);
-    m_latitude.Rescale(oldSmss, ledger.terms.smss);
+    m_bounds.Rescale(oldSmss, ledger.terms.smss);
+    m_judge.Rescale(Strict(), ledger);
     if (m_recovery)
     {
-        m_recovery->cut.excess.reset();
         DoubtRecovery(view, ledger);
     }
 }
@@ -570,19 +553,20 @@ WindowCheck::OnSmssRaised(Bytes oldSmss, const SenderView& view, const Ledger& l
 Bytes
 WindowCheck::Allowed(const SenderView& view, const Ledger& ledger) const
 {
-    const Window& window = m_growth.window;
-    if (!window.IsKnown() || (m_recovery && m_recovery->IsDoubtful()))
+    const Bound& bound = m_bounds.rfc5681;
+    if (!bound.IsKnown() || (m_recovery && m_recovery->IsDoubtful()))
     {
         return UNBOUNDED;
     }
-    return m_recovery ? std::max(m_recovery->Edge() - view.flight.una, window.Limit())
-                      : window.Limit() + Extra(view, ledger);
+    return m_recovery ? std::max(m_recovery->Edge() - view.flight.una, bound.Limit())
+                      : bound.Limit() + Extra(view, ledger);
 }
 
 bool
 WindowCheck::IsBreakingMust(const Ledger& ledger) const
 {
-    return m_growth.IsBreakingMust(ledger);
+    return m_judge.Pending(ledger) > 0 && m_judge.Accusation(m_bounds.rfc5681, ledger)
+                                              .BreaksMust(ledger.standard.acceptsLaterRfcs, false);
 }
 
 void
@@ -590,14 +574,10 @@ WindowCheck::Finish(const Stamp& last, Nanos, const SenderView& view, const Ledg
 {
     if (m_recovery)
     {
-        m_recovery->Conclude(view.flight, false, m_hadRoom, ledger);
-        m_growth.OnRecoveryEnd(m_recovery->cut, last);
+        EndRecovery(last, false, view, ledger);
     }
-    if (!ledger.terms.exact)
-    {
-        m_missingAcks.Finish(m_growth);
-    }
-    m_growth.Settle(ledger);
+    m_judge.Weigh(m_doubts.AtEnd(), Strict(), ledger);
+    m_judge.Settle(Strict(), ledger);
 }
 
 } // namespace ns3::rfc5681::audit

@@ -1,18 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // Holds the sender to the largest cwnd that RFC 5681 could allow. This class turns events into
-// changes of that bound. Growth judges the flight outside fast recovery, Recovery judges it inside,
-// and Latitude says which excesses the later RFCs permit. MissingAcks and SendOrder allow for
-// what a capture hides.
+// changes of that bound. Judge gives the verdicts on the flight outside fast recovery, and Recovery
+// inside. Bounds says which excesses the later RFCs permit, and Doubts which ones the capture
+// proves.
 
 #ifndef TCP_RFC5681_AUDIT_CHECKS_WINDOW_WINDOW_CHECK_H
 #define TCP_RFC5681_AUDIT_CHECKS_WINDOW_WINDOW_CHECK_H
 
 #include "../check.h"
-#include "growth.h"
-#include "missing-acks.h"
+#include "judge.h"
 #include "recovery.h"
-#include "send-order.h"
 
 namespace ns3::rfc5681::audit
 {
@@ -37,35 +35,36 @@ class WindowCheck : public Copyable<WindowCheck, SenderCheck>
     void Start(const SenderView& view, const Ledger& ledger);
     void CheckIdle(const Segment& segment, const SenderView& view, const Ledger& ledger);
     void CheckFlight(const Sent& sent, const SenderView& view, const Ledger& ledger);
-    /// Whether the segment may have left under an earlier, larger bound, and waited in a queue.
-    bool MayBeOlder(const Segment& segment) const;
+    void CheckOrder(const Segment& segment,
+                    Bytes load,
+                    const SenderView& view,
+                    const Ledger& ledger);
     Bytes Extra(const SenderView& view, const Ledger& ledger) const;
 
     void OnResend(const Sent& sent, const SenderView& view, const Ledger& ledger);
-    Cut CutFor(const Sent& sent,
-               Bytes flightSize,
-               const SenderView& view,
-               const Ledger& ledger) const;
+    Cut CutFor(const Stamp& at, Bytes flightSize, const SenderView& view, const Ledger& ledger);
     void StartRecovery(const Sent& sent, const SenderView& view, const Ledger& ledger);
     void OnLostResend(Nanos now, const Ledger& ledger);
     void DoubtRecovery(const SenderView& view, const Ledger& ledger);
+    void EndRecovery(const Stamp& at, bool ended, const SenderView& view, const Ledger& ledger);
     void OnTimeout(const Sent& sent, const SenderView& view, const Ledger& ledger);
     void OnSmallerSegments(const SenderView& view, const Ledger& ledger);
 
     void AllowForMissingAcks(const Acked& acked, const SenderView& view, const Ledger& ledger);
-    void OnEcnEcho(const Acked& acked, const SenderView& view);
+    void OnEcnEcho(const Acked& acked, const SenderView& view, Bytes smss);
     void OnNewAck(const Acked& acked, const SenderView& view, const Ledger& ledger);
-    void EndRecovery(const Acked& acked, const SenderView& view, const Ledger& ledger);
 
-    Growth m_growth;
-    Latitude m_latitude;
-    MissingAcks m_missingAcks;
-    SendOrder m_order;
+    Bound& Strict()
+    {
+        return m_bounds.rfc5681;
+    }
+
+    Bounds m_bounds;
+    Judge m_judge;
+    Doubts m_doubts;
     std::optional<Recovery> m_recovery;
     Seq m_timedOutUna = NO_SEQ;
-    Seq m_probedUna = NO_SEQ;  ///< Resent by what may have been a loss probe, not the timer.
-    Seq m_queuedEdge = NO_SEQ; ///< Data below here may have been released earlier.
-    Nanos m_recoveredAt = LONG_AGO;
+    Seq m_probedUna = NO_SEQ;   ///< Resent by what may have been a loss probe, not the timer.
     Bytes m_unprovenGrowth = 0; ///< What the bound has gained from ACKs that were not seen.
     Seq m_ecnUntil = NO_SEQ;
     Bytes m_ecnFlight = 0; ///< The largest FlightSize that an ECN echo may have halved.

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef TCP_RFC5681_AUDIT_CHECKS_WINDOW_JUDGE_H
+#define TCP_RFC5681_AUDIT_CHECKS_WINDOW_JUDGE_H
+
+#include "blame.h"
+#include "bounds.h"
+
+namespace ns3::rfc5681::audit
+{
+
+constexpr const char* LONG_RTO = "the sender's RTO may have been longer than its pause";
+
+/// Gives the verdicts on the flight outside fast recovery. What exceeds RFC 5681's bound between
+/// two new ACKs is one breach. The bound then follows the sender, so that one fault fails once.
+class Judge
+{
+  public:
+    /// A segment, with what it puts in flight.
+    struct Load
+    {
+        Stamp at;
+        Bytes bytes;
+        Bytes extra;          ///< What duplicates allow beyond cwnd.
+        Duplicates::Kind cue; ///< What the sender was answering.
+        bool reprobe;         ///< It looks like a loss probe, while another is in flight.
+    };
+
+    /// A clause sets cwnd. Call CloseBurst() before the bound changes.
+    void Begin(const Origin& origin)
+    {
+        m_facts.origin = origin;
+    }
+
+    /// A loss sets ssthresh. Call Settle() before the bound changes.
+    void OnLoss(const Cut& cut);
+    void OnRecoveryEnd(const Stamp& at, const Bound& bound);
+
+    /// Takes a segment, unless it exceeds the bound. OnExcess() must then follow.
+    bool Allows(const Load& load, const Bound& bound, const Ledger& ledger);
+    void OnExcess(const Load& load, const Ruling& ruling, const Bound& bound);
+
+    /// By how much the excess since the last new ACK exceeds what the standard allows, or zero.
+    Bytes Pending(const Ledger& ledger) const;
+
+    /// Says how far the capture proves that excess.
+    void Weigh(Doubts::Weight weight, Bound& bound, const Ledger& ledger);
+
+    /// Call before the bound grows.
+    void OnNewAck(const Acked& acked, Bound& bound, const Ledger& ledger);
+
+    /// Gives the verdict on what was sent since the last new ACK.
+    void CloseBurst(Bound& bound, const Ledger& ledger);
+
+    /// Gives that, and the verdict on the last cut.
+    void Settle(Bound& bound, const Ledger& ledger);
+
+    /// The bound has been given up.
+    void Forget();
+
+    /// What has gone beyond the bound rests on too small an SMSS.
+    void Rescale(Bound& bound, const Ledger& ledger);
+
+    /// The clause that sets the bound now.
+    Rule Governing(const Bound& bound) const;
+
+    /// The breach that the next new ACK will report. Something must be pending.
+    Breach Accusation(const Bound& bound, const Ledger& ledger) const;
+
+    /// Whether the sender has always kept to the bound. If not, its cwnd may be larger still.
+    bool IsObeyed() const
+    {
+        return m_obeyed;
+    }
+
+    Cut& LastCut()
+    {
+        return m_facts.cut;
+    }
+
+  private:
+    void Accuse(Breach breach, const Ledger& ledger);
+    void Follow(Rule rule, Bound& bound, const Ledger& ledger);
+    void Credit(const Bound& bound, const Ledger& ledger);
+    void CloseCut(const Ledger& ledger);
+
+    Facts m_facts;
+    Ruling m_ruling; ///< On the excess.
+    Stamp m_first;   ///< Of the excess.
+    Stamp m_last;
+    bool m_fragile = false;
+    bool m_sent = false; ///< Since the last new ACK, and within the bound.
+    bool m_obeyed = true;
+    Bytes m_lastLoad = 0; ///< At the last new ACK.
+    Bytes m_lastLimit = 0;
+};
+
+} // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_CHECKS_WINDOW_JUDGE_H
