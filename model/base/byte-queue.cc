@@ -14,12 +14,12 @@ ByteQueue::ByteQueue(Seq first)
 }
 
 void
-ByteQueue::Append(Ptr<Packet> packet)
+ByteQueue::Append(const Ptr<Packet>& packet)
 {
-    if (packet->GetSize() > 0)
+    if (const uint32_t size = packet->GetSize(); size > 0)
     {
-        m_end += packet->GetSize();
-        m_pieces.push_back({m_end, packet});
+        m_end += size;
+        m_pieces.emplace_back(m_end, size, packet);
     }
 }
 
@@ -29,7 +29,7 @@ ByteQueue::Find(Seq seq) const
     if (m_cursor < m_pieces.size())
     {
         const Piece& piece = m_pieces[m_cursor];
-        if (seq < piece.end && seq >= piece.end - piece.packet->GetSize())
+        if (seq < piece.end && seq >= piece.end - piece.size)
         {
             return m_cursor;
         }
@@ -44,9 +44,9 @@ ByteQueue::Join(std::size_t first, std::size_t last, Range range) const
     if (first == last)
     {
         const Piece& piece = m_pieces[first];
-        const Seq begin = piece.end - piece.packet->GetSize();
+        const Seq begin = piece.end - piece.size;
         const Range part{std::max(range.begin, begin), std::min(range.end, piece.end)};
-        return part.Size() == piece.packet->GetSize()
+        return part.Size() == piece.size
                    ? piece.packet->Copy()
                    : piece.packet->CreateFragment(part.begin - begin, part.Size());
     }
@@ -60,6 +60,18 @@ ByteQueue::Join(std::size_t first, std::size_t last, Range range) const
     return joined;
 }
 
+bool
+ByteQueue::IsBlank(Piece& piece)
+{
+    if (!piece.blank)
+    {
+        // Only a packet without bytes, headers or tags serialises as short as a new one.
+        m_blankSize = m_blankSize > 0 ? m_blankSize : Packet(1).GetSerializedSize();
+        piece.blank = piece.packet->GetSerializedSize() == m_blankSize;
+    }
+    return *piece.blank;
+}
+
 Ptr<Packet>
 ByteQueue::Copy(Range range)
 {
@@ -70,18 +82,18 @@ ByteQueue::Copy(Range range)
         ++last;
     }
     m_cursor = m_pieces[last].end == range.end ? last + 1 : last;
-    if (first != last)
+    // Most applications write zeros that take no memory. Appending would spell them out, and a
+    // fragment would have to copy its buffer for the header.
+    if (first != last || m_pieces[first].size > range.Size())
     {
-        // Most applications write zeros that take no memory, and appending would spell them out.
-        // Only a packet without bytes, headers or tags serialises as short as a new one.
-        Ptr<Packet> zeros = Create<Packet>(range.Size());
-        const auto isBlank = [size = zeros->GetSerializedSize()](const Piece& piece) {
-            return piece.packet->GetSerializedSize() == size;
-        };
-        const auto from = m_pieces.begin() + static_cast<std::ptrdiff_t>(first);
-        if (std::all_of(from, from + static_cast<std::ptrdiff_t>(last - first + 1), isBlank))
+        bool blank = true;
+        for (std::size_t i = first; blank && i <= last; ++i)
         {
-            return zeros;
+            blank = IsBlank(m_pieces[i]);
+        }
+        if (blank)
+        {
+            return Create<Packet>(range.Size());
         }
     }
     return Join(first, last, range);
@@ -92,7 +104,7 @@ ByteQueue::Take(uint32_t size)
 {
     const Piece& front = m_pieces.front();
     const Range range{m_begin, m_begin + size};
-    const bool whole = front.end == range.end && front.packet->GetSize() == size;
+    const bool whole = front.end == range.end && front.size == size;
     Ptr<Packet> packet = whole ? front.packet : Copy(range);
     DropBelow(range.end);
     return packet;

@@ -8,6 +8,7 @@
 #include "ns3/packet.h"
 
 #include <deque>
+#include <optional>
 
 namespace ns3::rfc5681
 {
@@ -36,7 +37,7 @@ class ByteQueue
     }
 
     /// Takes over a packet that nothing else will change.
-    void Append(Ptr<Packet> packet);
+    void Append(const Ptr<Packet>& packet);
 
     /// \return a new packet with these bytes, which must be held, and the first one's packet tags
     Ptr<Packet> Copy(Range range);
@@ -49,9 +50,21 @@ class ByteQueue
   private:
     struct Piece
     {
+        Piece(Seq until, uint32_t bytes, const Ptr<Packet>& contents)
+            : end(until),
+              size(bytes),
+              packet(contents)
+        {
+        }
+
         Seq end;
+        uint32_t size;
+        std::optional<bool> blank; //!< What IsBlank() found.
         Ptr<Packet> packet;
     };
+
+    /// \return whether the piece is only zeros that take no memory
+    bool IsBlank(Piece& piece);
 
     /// \return the index of the piece that holds `seq`
     std::size_t Find(Seq seq) const;
@@ -61,6 +74,7 @@ class ByteQueue
     std::deque<Piece> m_pieces;
     Seq m_begin;
     Seq m_end;
+    uint32_t m_blankSize{0};
     std::size_t m_cursor{0}; //!< Where the last Copy() ended, since the next mostly starts there.
 };
 

@@ -25,15 +25,20 @@ ReceiveQueue::FirstDuplicate(Range bytes) const
 }
 
 void
-ReceiveQueue::Add(Ptr<Packet> packet, Seq seq, Seq limit)
+ReceiveQueue::Add(const Ptr<Packet>& packet, Seq seq, Seq limit)
 {
+    const Seq next = Next();
+    if (seq == next && !HasGap() && seq + packet->GetSize() <= limit)
+    {
+        m_inOrder.Append(packet);
+        return;
+    }
     const Range usable{std::max(seq, Next()), std::min(seq + packet->GetSize(), limit)};
     if (usable.Empty())
     {
         return;
     }
     // The first copy of a byte stays, so only the gaps are taken.
-    const Seq next = Next();
     for (Range gap = m_held.FirstGap(usable); !gap.Empty();
          gap = m_held.FirstGap({gap.end, usable.end}))
     {

@@ -51,7 +51,7 @@ class ReceiveQueue
     Range FirstDuplicate(Range bytes) const;
 
     /// Keeps what is new in a packet that starts at `seq`, below `limit`.
-    void Add(Ptr<Packet> packet, Seq seq, Seq limit);
+    void Add(const Ptr<Packet>& packet, Seq seq, Seq limit);
 
     /// \return up to `size` bytes; something must be readable
     Ptr<Packet> Read(uint32_t size);

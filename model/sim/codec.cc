@@ -21,7 +21,58 @@ Get16(const uint8_t* at)
 uint32_t
 Get32(const uint8_t* at)
 {
-    return uint32_t{Get16(at)} << 16U | Get16(at + 2);
+    return uint32_t{at[0]} << 24U | uint32_t{at[1]} << 16U | uint32_t{at[2]} << 8U | at[3];
+}
+
+/// Writes in network order and moves on. The compiler makes one store of it.
+template <typename Word>
+void
+Put(uint8_t*& at, Word value)
+{
+    for (std::size_t i = 0; i < sizeof(Word); ++i)
+    {
+        at[i] = static_cast<uint8_t>(value >> 8 * (sizeof(Word) - 1 - i));
+    }
+    at += sizeof(Word);
+}
+
+/// \return the end of the options
+uint8_t*
+PutOptions(uint8_t* at, const Segment& segment)
+{
+    const auto open = [&at](uint32_t kind, std::size_t bodySize) {
+        Put<uint16_t>(at, kind << 8U | (bodySize + 2));
+    };
+    if (segment.mss)
+    {
+        open(TcpOption::MSS, 2);
+        Put<uint16_t>(at, *segment.mss);
+    }
+    if (segment.sackPermitted)
+    {
+        open(TcpOption::SACKPERMITTED, 0);
+    }
+    if (segment.timestamps)
+    {
+        open(TcpOption::TS, 8);
+        Put<uint32_t>(at, segment.timestamps->value);
+        Put<uint32_t>(at, segment.timestamps->echo);
+    }
+    if (segment.windowScale)
+    {
+        open(TcpOption::WINSCALE, 1);
+        Put<uint8_t>(at, *segment.windowScale);
+    }
+    if (segment.sackCount > 0)
+    {
+        open(TcpOption::SACK, 8 * segment.sackCount);
+        for (std::size_t i = 0; i < segment.sackCount; ++i)
+        {
+            Put<uint32_t>(at, segment.sack[i].left);
+            Put<uint32_t>(at, segment.sack[i].right);
+        }
+    }
+    return at;
 }
 
 /// \return false if the option is a known one of the wrong size
@@ -96,65 +147,17 @@ Fold(uint64_t sum)
 
 FlatHeader::FlatHeader(const Segment& segment)
 {
-    Put(segment.sourcePort, 2);
-    Put(segment.destinationPort, 2);
-    Put(segment.seq, 4);
-    Put(segment.ack, 4);
-    Put(segment.flags, 2);
-    Put(segment.window, 2);
-    m_size = Segment::BASE_SIZE;
-    PutOptions(segment);
+    uint8_t* at = m_bytes.data();
+    Put<uint16_t>(at, segment.sourcePort);
+    Put<uint16_t>(at, segment.destinationPort);
+    Put<uint32_t>(at, segment.seq);
+    Put<uint32_t>(at, segment.ack);
+    Put<uint16_t>(at, segment.flags);
+    Put<uint16_t>(at, segment.window);
+    const uint8_t* end = PutOptions(&m_bytes[Segment::BASE_SIZE], segment);
     // Padding comes last, not as NOPs, of which the peer's TcpL4Protocol would make objects.
-    m_size = (m_size + 3) / 4 * 4;
-    m_bytes[DATA_OFFSET_AT] = static_cast<uint8_t>(m_size / 4 << 4U);
-}
-
-void
-FlatHeader::Put(uint32_t value, uint32_t size)
-{
-    uint8_t* at = &m_bytes[m_size];
-    m_size += size;
-    for (uint32_t i = 0; i < size; ++i)
-    {
-        at[i] = static_cast<uint8_t>(value >> 8 * (size - 1 - i));
-    }
-}
-
-void
-FlatHeader::PutOptions(const Segment& segment)
-{
-    const auto open = [this](uint32_t kind, uint32_t bodySize) {
-        Put(kind << 8U | (bodySize + 2), 2);
-    };
-    if (segment.mss)
-    {
-        open(TcpOption::MSS, 2);
-        Put(*segment.mss, 2);
-    }
-    if (segment.sackPermitted)
-    {
-        open(TcpOption::SACKPERMITTED, 0);
-    }
-    if (segment.timestamps)
-    {
-        open(TcpOption::TS, 8);
-        Put(segment.timestamps->value, 4);
-        Put(segment.timestamps->echo, 4);
-    }
-    if (segment.windowScale)
-    {
-        open(TcpOption::WINSCALE, 1);
-        Put(*segment.windowScale, 1);
-    }
-    if (segment.sackCount > 0)
-    {
-        open(TcpOption::SACK, 8 * segment.sackCount);
-        for (std::size_t i = 0; i < segment.sackCount; ++i)
-        {
-            Put(segment.sack[i].left, 4);
-            Put(segment.sack[i].right, 4);
-        }
-    }
+    m_size = static_cast<uint32_t>(end - m_bytes.data() + 3) / 4 * 4;
+    m_bytes[DATA_OFFSET_AT] |= static_cast<uint8_t>(m_size / 4 << 4U);
 }
 
 void
@@ -216,13 +219,19 @@ FlatHeader::Print(std::ostream& os) const
 std::optional<ParsedHeader>
 ParseHeader(const Packet& packet)
 {
+    // Most headers have just the timestamps. Reading on would spell out the payload's zeros.
+    constexpr uint32_t USUAL = Segment::BASE_SIZE + Segment::TIMESTAMPS_SIZE;
     std::array<uint8_t, 60> bytes{};
-    packet.CopyData(bytes.data(), bytes.size());
+    packet.CopyData(bytes.data(), USUAL);
     const uint32_t size = (bytes[DATA_OFFSET_AT] >> 4U) * 4U;
     std::optional<ParsedHeader> header;
     if (size < Segment::BASE_SIZE || size > packet.GetSize())
     {
         return header;
+    }
+    if (size > USUAL)
+    {
+        packet.CopyData(bytes.data(), size);
     }
     header.emplace().size = size;
     Segment& segment = header->segment;

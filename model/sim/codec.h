@@ -31,10 +31,6 @@ class FlatHeader : public Header
     void Print(std::ostream& os) const override;
 
   private:
-    /// Appends the low `size` bytes of `value`.
-    void Put(uint32_t value, uint32_t size);
-    void PutOptions(const Segment& segment);
-
     std::array<uint8_t, 60> m_bytes{};
     uint32_t m_size{0};
     std::optional<uint32_t> m_pseudoHeaderSum;

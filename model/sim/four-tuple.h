@@ -32,7 +32,10 @@ class FourTuple
 
     bool operator==(const FourTuple& other) const
     {
-        return m_ports == other.m_ports && m_halves == other.m_halves;
+        // Comparing the arrays would call memcmp.
+        return m_ports == other.m_ports && m_halves[3] == other.m_halves[3] &&
+               m_halves[1] == other.m_halves[1] && m_halves[2] == other.m_halves[2] &&
+               m_halves[0] == other.m_halves[0];
     }
 
     bool IsIpv4() const;
