@@ -105,11 +105,39 @@ def test_a_signal_to_the_lab_alone_ends_its_simulator(lab, number, tmp_path):
     with lab.started([lab.launcher, "compare", "--tcp", "sack", "--seeds", 1, "--duration", 99999,
                       "--out", tmp_path]) as process:
         lab.wait_for((tmp_path / "manifest.json").exists)
-        simulator, = lab.wait_for(lambda: children(process.pid))
+        server, = lab.wait_for(lambda: children(process.pid))
+        run, = lab.wait_for(lambda: children(server))
         process.send_signal(number)
         assert process.wait(timeout=60) == 128 + number
-        with pytest.raises(ProcessLookupError):
-            os.kill(simulator, 0)
+        for simulator in server, run:
+            with pytest.raises(ProcessLookupError):
+                os.kill(simulator, 0)
+
+
+@pytest.mark.skipif(not Path("/proc/thread-self/children").exists(), reason="needs Linux's /proc")
+def test_a_simulator_ends_by_itself_when_the_lab_is_killed(lab, tmp_path):
+    def is_running(pid):
+        try:
+            return Path(f"/proc/{pid}/stat").read_text().split()[2] != "Z"
+        except OSError:
+            return False
+
+    with lab.started([lab.launcher, "compare", "--tcp", "sack", "--seeds", 1, "--duration", 99999,
+                      "--rate", "1Gbps", "--out", tmp_path]) as process:
+        lab.wait_for((tmp_path / "manifest.json").exists)
+        server, = lab.wait_for(lambda: children(process.pid))
+        run, = lab.wait_for(lambda: children(server))
+        process.kill()
+        lab.wait_for(lambda: not is_running(server) and not is_running(run))
+
+
+def test_a_simulator_that_cannot_start_says_why(lab, tmp_path):
+    broken = tmp_path / "simulator"
+    broken.write_text("#!/bin/sh\necho 'no libns3' >&2\nexit 127\n")
+    broken.chmod(0o755)
+    outputs = [output for _, output, _ in replace(lab.runner, simulator=str(broken), jobs=1).run(
+        [("a", ""), ("b", "")])]
+    assert [output.status for output in outputs] == [127, 127] and outputs[0].error == "no libns3"
 
 
 def test_a_file_that_cannot_be_written_is_named(lab, tmp_path):

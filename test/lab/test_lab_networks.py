@@ -192,11 +192,32 @@ def test_captures_hold_the_packets_of_each_end(lab):
     assert full == output.totals("total", 0)["segments"] > 100
 
 
+def test_connections_that_pile_up_are_spread_over_more_hosts(lab):
+    """All begin within two round trips, and the link could carry them all in a second."""
+    run, = Comparison(lab.settings(tcp="sack", workload="short", size="1kB", gap="1ms", seeds=1,
+                                   rtt="400ms", stop="500ms", duration=3, warmup=0, jitter=0,
+                                   pcap="on")).runs.values()
+    (_, output, captures), = lab.runner.run([("", run.text())])
+    totals = output.totals("total", 0)
+    assert totals["begun"] == approx(500, rel=0.15)
+    assert totals["delivered"] == totals["sent"] == 1000 * totals["begun"]
+    times = [float(time) for time, in output.records("completion", 0)]
+    assert len(times) == totals["begun"] and times == approx([0.6] * len(times), abs=0.05)
+    data, place, sources = captures["flow-1-sender.pcap"], 24, set()
+    while place < len(data):
+        kept, size = struct.unpack_from("<II", data, place + 8)
+        sources |= {data[place + 30:place + 34]} if size > 1000 else set()
+        place += 16 + kept
+    assert len(sources) == -(-len(times) // 32)
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("workload", ["bulk", "request", "short"])
-def test_memory_does_not_grow_with_the_duration(lab, workload, tmp_path):
+@pytest.mark.parametrize("values", [
+    {"workload": "bulk"}, {"workload": "bulk", "tcp": "cubic", "aqm": "fqcodel"},
+    {"workload": "request"}, {"workload": "short"}], ids=lambda each: "-".join(each.values()))
+def test_memory_does_not_grow_with_the_duration(lab, values, tmp_path):
     def peak(duration):
-        run, = Comparison(lab.settings(tcp="sack", workload=workload, size="10kB", gap="50ms",
+        run, = Comparison(lab.settings(**{"tcp": "sack", **values}, size="10kB", gap="50ms",
                                        rate="4Mbps", duration=duration, seeds=1)).runs.values()
         (tmp_path / "input").write_text(run.text())
         with open(tmp_path / "input") as text:

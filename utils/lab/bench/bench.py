@@ -85,7 +85,8 @@ def with_many_flows() -> Iterator[Row]:
     def each(measure: Callable[[list[str], str], tuple[float, str]], flows: int,
              seconds: int) -> float:
         """Each flow has 1 Mb/s. The first 2 s, in which the flows are made, are left out."""
-        runs = [[lab(measure, flows=flows, rate=f"{flows}Mbps", duration=duration, sample="1s")
+        tables = [{"count": min(flows, 1000)}] * max(1, flows // 1000)
+        runs = [[lab(measure, flow=tables, rate=f"{flows}Mbps", duration=duration, sample="1s")
                  for _ in range(3 if measure is timed else 1)] for duration in (2, 2 + seconds)]
         short, long = (min(tries, key=lambda cost: cost.amount) for tries in runs)
         return (long.amount - short.amount) / (long.segments - short.segments)

@@ -156,13 +156,21 @@ DiscLink::PrintSettings()
 }
 
 uint32_t
-DiscLink::QueueLength() const
+DiscLink::CatchUp(Ticks now)
 {
+    Settle(now);
     return m_disc->GetNPackets();
 }
 
 void
-DiscLink::Offer(Frame& frame, Ticks now)
+DiscLink::Expect(Frame& frame, Ticks arrival, Ticks now)
+{
+    // Scheduled now, it comes before the end of a transmission at the same time, as at a device.
+    frame.Reach(*this, arrival, now);
+}
+
+void
+DiscLink::Receive(Frame& frame, Ticks now)
 {
     m_disc->Enqueue(Create<Item>(frame, now));
     if (!m_sending)
@@ -181,7 +189,7 @@ DiscLink::OnDequeue(Ptr<QueueDiscItem> item)
     m_credit -= own.frame->size;
     own.frame->tos = own.GetHeader().GetTos();
     Settle(now);
-    Simulator::Schedule(Time(Transmit(*own.frame, own.arrival, now) - now),
+    Simulator::Schedule(Time(Transmit(*own.frame, own.arrival, now, now) - now),
                         &DiscLink::OnIdle,
                         this);
 }

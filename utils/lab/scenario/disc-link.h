@@ -12,16 +12,17 @@ namespace ns3::rfc5681::lab
 
 /// A link whose queue is one of ns-3's queue discs. To the disc, the wire is a device that stops
 /// its queue while it sends.
-class DiscLink : public Link
+class DiscLink : public Link, public Destination
 {
   public:
     DiscLink(const Record& link, std::size_t number, Ticks warmup);
 
-    void Offer(Frame& frame, Ticks now) override;
+    void Expect(Frame& frame, Ticks arrival, Ticks now) override;
     void PrintSettings() override;
 
   private:
-    uint32_t QueueLength() const override;
+    void Receive(Frame& frame, Ticks now) override;
+    uint32_t CatchUp(Ticks now) override;
 
     /**
      * Lets packets leave only at these milliseconds, a full packet's bytes at each. The list

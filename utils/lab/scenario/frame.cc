@@ -3,12 +3,13 @@
 #include "frame.h"
 
 #include "host.h"
-#include "way.h"
+
+#include "ns3/simulator.h"
 
 namespace ns3::rfc5681::lab
 {
 
-Frame::Frame(Ptr<Packet> contents, uint8_t transport)
+Frame::Frame(const Ptr<Packet>& contents, uint8_t transport)
     : packet(contents),
       size(packet->GetSize() + IP_BYTES + PPP_BYTES),
       protocol(transport)
@@ -56,9 +57,64 @@ Frame::IpHeader() const
 }
 
 void
+Frame::Reach(Destination& destination, Ticks arrival, Ticks now)
+{
+    m_destination = &destination;
+    m_arrival = arrival;
+    Ref(); // The scheduler lets go of it after the event.
+    Schedule(now);
+}
+
+void
+Frame::Schedule(Ticks now)
+{
+    Simulator::ScheduleWithContext(to->GetId(),
+                                   Time(m_arrival - now),
+                                   static_cast<EventImpl*>(this));
+}
+
+void
 Frame::Notify()
 {
-    way->OnArrival(*this);
+    const Ticks now = m_arrival;
+    if (m_next != nullptr)
+    {
+        m_next->Schedule(now);
+        // With many packets in flight, those that come next have left the processor's cache.
+        if (const Frame* later = m_next->m_next)
+        {
+            Prefetch(PeekPointer(later->packet));
+            Prefetch(later->to);
+            Prefetch(later->m_next);
+        }
+    }
+    else if (m_pipe != nullptr)
+    {
+        m_pipe->m_last = nullptr;
+    }
+    m_destination->Receive(*this, now);
+}
+
+void
+Pipe::Put(Frame& frame, Destination& destination, Ticks arrival, Ticks now)
+{
+    if (m_last == nullptr || arrival < m_last->m_arrival)
+    {
+        frame.Reach(destination, arrival, now);
+        if (m_last != nullptr)
+        {
+            return;
+        }
+    }
+    else
+    {
+        frame.m_destination = &destination;
+        frame.m_arrival = arrival;
+        frame.Ref();
+        m_last->m_next = &frame;
+    }
+    frame.m_pipe = this;
+    m_last = &frame;
 }
 
 } // namespace ns3::rfc5681::lab

@@ -14,7 +14,9 @@
 namespace ns3::rfc5681::lab
 {
 
+class Frame;
 class Host;
+class Pipe;
 class Way;
 
 /// A time in the simulator's steps. An ns3::Time costs a test each time that it is made or freed.
@@ -26,18 +28,39 @@ constexpr uint32_t IP_BYTES = 20;
 constexpr uint8_t ICMP = 1;
 constexpr uint8_t TCP = 6;
 
+template <typename Type>
+void
+Prefetch(const Type* object)
+{
+    for (std::size_t offset = 0; object != nullptr && offset < sizeof(Type); offset += 64)
+    {
+        __builtin_prefetch(reinterpret_cast<const char*>(object) + offset);
+    }
+}
+
+/// A place where a frame's arrival is an event.
+class Destination
+{
+  public:
+    virtual ~Destination() = default;
+    virtual void Receive(Frame& frame, Ticks now) = 0;
+};
+
 /// A packet on its way, with what IP and PPP would have put around it. It is also the event of its
 /// own next arrival, so it needs no memory for each hop.
 class Frame : public EventImpl
 {
   public:
     /// Reads the transport header of `contents`.
-    Frame(Ptr<Packet> contents, uint8_t transport);
+    Frame(const Ptr<Packet>& contents, uint8_t transport);
 
     /// A frame in the same place, with a copy of the packet.
     Ptr<Frame> Clone() const;
 
     Ipv4Header IpHeader() const;
+
+    /// Schedules its arrival.
+    void Reach(Destination& destination, Ticks arrival, Ticks now);
 
     Ptr<Packet> packet; //!< From the transport header on.
     uint32_t size;      //!< On a link.
@@ -59,7 +82,28 @@ class Frame : public EventImpl
     uint8_t flags{0};
 
   private:
+    friend class Pipe;
+
+    void Schedule(Ticks now);
     void Notify() override;
+
+    Destination* m_destination{nullptr};
+    Ticks m_arrival{0};
+    Pipe* m_pipe{nullptr};  //!< Only its last hop is through one.
+    Frame* m_next{nullptr}; //!< In that pipe.
+};
+
+/// Frames that mostly arrive in the order in which they are put in. Only the first is in ns-3's
+/// scheduler, whose cost would otherwise grow with the packets in flight.
+class Pipe
+{
+  public:
+    void Put(Frame& frame, Destination& destination, Ticks arrival, Ticks now);
+
+  private:
+    friend class Frame;
+
+    Frame* m_last{nullptr};
 };
 
 /// Sends one frame after another at a rate, and rounds their times as ns-3's devices do.

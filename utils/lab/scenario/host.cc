@@ -165,7 +165,7 @@ Host::Send(Ptr<Packet> packet,
 }
 
 void
-Host::Receive(const Frame& frame, Ticks now)
+Host::Receive(Frame& frame, Ticks now)
 {
     if (m_capture != nullptr)
     {

@@ -24,7 +24,7 @@ class Meter;
  * target leads here and not to IP, and what arrives goes straight to its Receive(). The node still
  * has an IP layer, because sockets ask it for their address.
  */
-class Host
+class Host : public Destination
 {
   public:
     Host(TypeId transport, Ipv4Address address);
@@ -57,7 +57,7 @@ class Host
     void RemoveMeter(const Meter& meter);
     std::size_t CountMeters() const;
 
-    void Receive(const Frame& frame, Ticks now);
+    void Receive(Frame& frame, Ticks now) override;
 
   private:
     void Send(Ptr<Packet> packet,

@@ -25,6 +25,12 @@ Link::Link(const Record& link, std::size_t number, Ticks warmup)
     m_disc = ObjectFactory(link.Text("type")).Create<QueueDisc>();
 }
 
+Ticks
+Link::LeastDelay() const
+{
+    return m_wire.LeastDelay();
+}
+
 std::string
 Link::Owner() const
 {
@@ -43,12 +49,12 @@ Link::PrintSample()
 {
     if (m_watched)
     {
-        Settle(Simulator::Now().GetTimeStep());
+        const uint32_t length = CatchUp(Simulator::Now().GetTimeStep());
         const Counts counts = std::exchange(m_sample, {});
         Print("queue",
               m_number,
               Simulator::Now().GetSeconds(),
-              QueueLength(),
+              length,
               counts.packets,
               counts.bytes,
               static_cast<int64_t>(counts.delaySum * 1e6),
@@ -61,7 +67,7 @@ Link::PrintTotals()
 {
     if (m_watched)
     {
-        Settle(Simulator::Now().GetTimeStep());
+        CatchUp(Simulator::Now().GetTimeStep());
         Print("link", m_number, "packets", m_total.packets);
         Print("link", m_number, "bytes", m_total.bytes);
         Print("link", m_number, "delay_sum", m_total.delaySum);
@@ -73,9 +79,9 @@ Link::PrintTotals()
 }
 
 Ticks
-Link::Transmit(Frame& frame, Ticks arrival, Ticks now)
+Link::Transmit(Frame& frame, Ticks arrival, Ticks ready, Ticks now)
 {
-    const Ticks start = m_wire.Start(now);
+    const Ticks start = m_wire.Start(ready);
     const Ticks sent = m_wire.Carry(frame, start, now);
     m_departures.push_back({sent, start - arrival, frame.size, m_wire.IsUp()});
     ++m_departing;
@@ -139,35 +145,6 @@ void
 Link::CountMark(Ticks now)
 {
     m_marks += now >= m_warmup ? 1 : 0;
-}
-
-DropTailLink::DropTailLink(const Record& link, std::size_t number, Ticks warmup)
-    : Link(link, number, warmup),
-      m_limit(m_disc->GetMaxSize().GetValue()),
-      m_inBytes(m_disc->GetMaxSize().GetUnit() == QueueSizeUnit::BYTES)
-{
-}
-
-void
-DropTailLink::Offer(Frame& frame, Ticks now)
-{
-    Settle(now);
-    // A queue disc counts a packet without the link's header.
-    if ((m_inBytes ? BytesBehindWire() + frame.size - PPP_BYTES : PacketsBehindWire() + 1) >
-        m_limit)
-    {
-        CountDrop(now);
-    }
-    else
-    {
-        Transmit(frame, now, now);
-    }
-}
-
-uint32_t
-DropTailLink::QueueLength() const
-{
-    return PacketsBehindWire();
 }
 
 } // namespace ns3::rfc5681::lab

@@ -25,15 +25,16 @@ class Link
     Link(const Link&) = delete;
     Link& operator=(const Link&) = delete;
 
-    virtual void Offer(Frame& frame, Ticks now) = 0;
+    /// Takes a frame that will reach the queue at that time.
+    virtual void Expect(Frame& frame, Ticks arrival, Ticks now) = 0;
 
     virtual void PrintSettings();
     void PrintSample();
     void PrintTotals();
 
   protected:
-    /// Gives the wire a frame that has waited since `arrival`, and returns when it has left.
-    Ticks Transmit(Frame& frame, Ticks arrival, Ticks now);
+    /// Gives the wire a frame that may leave the queue when it is `ready`, and returns when it has.
+    Ticks Transmit(Frame& frame, Ticks arrival, Ticks ready, Ticks now);
 
     /// Counts the frames that have left before that time.
     void Settle(Ticks now);
@@ -42,7 +43,10 @@ class Link
     uint32_t PacketsBehindWire() const;
     uint64_t BytesBehindWire() const;
 
-    virtual uint32_t QueueLength() const = 0;
+    /// Brings the measures up to that time, and returns the packets in the queue.
+    virtual uint32_t CatchUp(Ticks now) = 0;
+
+    Ticks LeastDelay() const;
     void CountDrop(Ticks now);
     void CountMark(Ticks now);
     std::string Owner() const;
@@ -82,22 +86,6 @@ class Link
     Ticks m_longestDelay{0};
     uint64_t m_marks{0};
     Histogram m_delays;
-};
-
-/// ns-3's FifoQueueDisc without its events. A frame's departure is known as it arrives, so the
-/// list of departures is the whole queue. The disc only holds the limit.
-class DropTailLink : public Link
-{
-  public:
-    DropTailLink(const Record& link, std::size_t number, Ticks warmup);
-
-    void Offer(Frame& frame, Ticks now) override;
-
-  private:
-    uint32_t QueueLength() const override;
-
-    uint32_t m_limit;
-    bool m_inBytes;
 };
 
 } // namespace ns3::rfc5681::lab

@@ -2,13 +2,15 @@
 
 // One simulation for tcp-rfc5681-lab, which writes the input and reads the output. Standard input
 // holds a "run" record, then a "link" record for each link and a "flow" record for each flow. The
-// arguments are a folder for packet captures, and any shared libraries to load.
+// arguments are a folder for packet captures or else --serve, and any shared libraries to load.
 
+#include "server.h"
 #include "tcp-flow.h"
 #include "udp-flow.h"
 #include "verdicts.h"
 #include "watchdog.h"
 
+#include "ns3/object-factory.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-rfc5681-audit-helper.h"
@@ -176,6 +178,11 @@ class Simulation
 int
 main(int argc, char* argv[])
 {
+    std::string folder = argc > 1 ? argv[1] : "";
+    if (folder == "--serve")
+    {
+        folder = Serve();
+    }
     std::vector<Record> records;
     for (std::string line; std::getline(std::cin, line);)
     {
@@ -190,6 +197,10 @@ main(int argc, char* argv[])
     Print("version", "ns-3", TCP_RFC5681_NS3_VERSION);
     Print("version", "tcp-rfc5681", TCP_RFC5681_VERSION);
     Output().flush();
+    // The default is a tree, which allocates for each event.
+    Simulator::SetScheduler(ObjectFactory("ns3::PriorityQueueScheduler"));
+    // Until its first run, ns-3 keeps a tree of every Time, in case the resolution changes.
+    Simulator::Run();
     RngSeedManager::SetSeed(1);
     RngSeedManager::SetRun(run.Count("seed"));
     StartWatchdog(static_cast<int>(run.Count("patience")));
@@ -201,7 +212,7 @@ main(int argc, char* argv[])
         }
     }
 
-    Simulation simulation(run, argv[1]);
+    Simulation simulation(run, folder);
     for (std::size_t i = 1; i < records.size(); ++i)
     {
         simulation.Add(records[i]);

@@ -6,11 +6,15 @@
 
 #include "ns3/simulator.h"
 #include "ns3/tcp-header.h"
+#include "ns3/trace-source-accessor.h"
 #include "ns3/uinteger.h"
 
 #include <utility>
 
 namespace ns3::rfc5681::lab
+{
+
+namespace
 {
 
 uint32_t
@@ -21,12 +25,32 @@ GetCount(Ptr<Socket> socket, const std::string& attribute)
     return value.Get();
 }
 
-void
-Meter::Attach(Ptr<Socket> socket, Host& host, uint16_t port, SenderTotals& totals)
+} // namespace
+
+SocketKind::SocketKind(Ptr<Socket> sample)
+    : window(sample),
+      segmentSize(GetCount(sample, "SegmentSize")),
+      sendBuffer(GetCount(sample, "SndBufSize"))
 {
-    const auto meter = Create<Meter>(socket, host, port, totals);
-    const auto listen = [&](const char* source, auto method) {
-        return socket->TraceConnectWithoutContext(source, MakeCallback(method, meter));
+    for (const char* name :
+         {"CongState", "RWND", "CongestionWindow", "SlowStartThreshold", "RTT", "Decision"})
+    {
+        sources[name] = sample->GetInstanceTypeId().LookupTraceSourceByName(name);
+    }
+}
+
+Meter&
+Meter::Attach(Ptr<Socket> socket,
+              const SocketKind& kind,
+              Host& host,
+              uint16_t port,
+              SenderTotals& totals)
+{
+    const auto meter = Create<Meter>(kind, host, port, totals);
+    const auto listen = [&](const char* name, auto method) {
+        const Ptr<const TraceSourceAccessor>& source = kind.sources.at(name);
+        return source &&
+               source->ConnectWithoutContext(PeekPointer(socket), MakeCallback(method, meter));
     };
     listen("CongState", &Meter::OnState);
     listen("RWND", &Meter::OnPeerWindow);
@@ -34,14 +58,15 @@ Meter::Attach(Ptr<Socket> socket, Host& host, uint16_t port, SenderTotals& total
     listen("SlowStartThreshold", &Meter::OnSsthresh);
     listen("RTT", &Meter::OnRtt);
     meter->m_reportsTimeouts = listen("Decision", &Meter::OnDecision);
+    return *meter;
 }
 
-Meter::Meter(Ptr<Socket> socket, Host& host, uint16_t port, SenderTotals& totals)
+Meter::Meter(const SocketKind& kind, Host& host, uint16_t port, SenderTotals& totals)
     : m_host(host),
       m_totals(totals),
-      m_window(socket),
-      m_segmentSize(GetCount(socket, "SegmentSize")),
-      m_sendBuffer(GetCount(socket, "SndBufSize"))
+      m_window(kind.window),
+      m_segmentSize(kind.segmentSize),
+      m_sendBuffer(kind.sendBuffer)
 {
     host.AddMeter(port, *this);
 }
@@ -49,6 +74,12 @@ Meter::Meter(Ptr<Socket> socket, Host& host, uint16_t port, SenderTotals& totals
 Meter::~Meter()
 {
     m_host.RemoveMeter(*this);
+}
+
+uint32_t
+Meter::Flight() const
+{
+    return std::max(m_highest - m_unacknowledged, 0);
 }
 
 void
@@ -146,7 +177,7 @@ Meter::OnPeerWindow(uint32_t /*before*/, uint32_t window)
 void
 Meter::AddBufferLimitedTime(Ticks now)
 {
-    const int64_t flight = m_highest - m_unacknowledged;
+    const int64_t flight = Flight();
     if (IsMeasured(now) && flight > 0 &&
         flight + m_segmentSize > std::min(m_sendBuffer, m_peerWindow))
     {

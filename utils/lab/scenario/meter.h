@@ -8,6 +8,8 @@
 
 #include "ns3/tcp-rfc5681-decision.h"
 
+#include <map>
+
 namespace ns3::rfc5681::lab
 {
 
@@ -26,6 +28,19 @@ struct SenderTotals
     Ticks bufferLimited{0}; //!< Time with the send buffer or the peer's window full.
 };
 
+/// What a meter needs to know of a TCP. ns-3 copies every name that it passes when it looks one
+/// up, so this is found once and not for each connection.
+struct SocketKind
+{
+    explicit SocketKind(Ptr<Socket> sample);
+
+    Window window;
+    uint32_t segmentSize;
+    uint32_t sendBuffer;
+    /// Null where the socket has no such source.
+    std::map<std::string, Ptr<const TraceSourceAccessor>> sources;
+};
+
 /**
  * Counts for one sending socket, from its packets and from traces that every TCP has.
  *
@@ -38,15 +53,22 @@ class Meter : public SimpleRefCount<Meter>
 {
   public:
     /// The socket's trace sources own the meter.
-    static void Attach(Ptr<Socket> socket, Host& host, uint16_t port, SenderTotals& totals);
+    static Meter& Attach(Ptr<Socket> socket,
+                         const SocketKind& kind,
+                         Host& host,
+                         uint16_t port,
+                         SenderTotals& totals);
 
-    Meter(Ptr<Socket> socket, Host& host, uint16_t port, SenderTotals& totals);
+    Meter(const SocketKind& kind, Host& host, uint16_t port, SenderTotals& totals);
     ~Meter();
     Meter(const Meter&) = delete;
     Meter& operator=(const Meter&) = delete;
 
     void OnSend(const Frame& frame, Ticks now);
     void OnReceive(const Frame& frame, Ticks now);
+
+    /// The bytes that were sent and are not yet acknowledged.
+    uint32_t Flight() const;
 
   private:
     void OnDecision(const TcpRfc5681Decision& decision);
@@ -73,9 +95,6 @@ class Meter : public SimpleRefCount<Meter>
     bool m_timedOut{false}; //!< And nothing was sent since.
     bool m_lossJustBegan{false};
 };
-
-/// Reads an unsigned attribute of a socket.
-uint32_t GetCount(Ptr<Socket> socket, const std::string& attribute);
 
 } // namespace ns3::rfc5681::lab
 

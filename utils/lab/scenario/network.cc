@@ -3,6 +3,7 @@
 #include "network.h"
 
 #include "disc-link.h"
+#include "drop-tail-link.h"
 
 #include <algorithm>
 
@@ -31,7 +32,7 @@ Network::AddLink(const Record& link, const Time& warmup)
 }
 
 Way
-Network::MakeWay(const Record& flow, bool back) const
+Network::MakeWay(const Record& flow, bool back)
 {
     std::vector<Link*> links;
     Time rest = Seconds(flow.Number("rtt") / 2);
@@ -47,7 +48,8 @@ Network::MakeWay(const Record& flow, bool back) const
     }
     // The sender's own link has the delay that the others leave over.
     const Ticks own = std::max<Ticks>(rest.GetTimeStep(), 0);
-    return {flow.Count("access"), back ? 0 : own, links, back ? own : 0};
+    const Ticks exit = back ? own : 0;
+    return {flow.Count("access"), own - exit, links, exit, m_deliveries[{links.back(), exit}]};
 }
 
 // Each link has a subnet of four addresses, from 10.0.0.0 on.

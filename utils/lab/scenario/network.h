@@ -6,6 +6,7 @@
 #include "link.h"
 #include "way.h"
 
+#include <map>
 #include <memory>
 
 namespace ns3::rfc5681::lab
@@ -18,7 +19,7 @@ class Network
     void AddLink(const Record& link, const Time& warmup);
 
     /// A flow's way from its sender to its receiver, or back along the same links.
-    Way MakeWay(const Record& flow, bool back) const;
+    Way MakeWay(const Record& flow, bool back);
 
     /// The address of a new host. That of its router is one less.
     Ipv4Address NewAddress();
@@ -29,6 +30,8 @@ class Network
   private:
     std::vector<std::unique_ptr<Link>> m_directions;
     std::vector<Time> m_delays;
+    /// Ways that leave one link for the same further delay deliver in nearly its order.
+    std::map<std::pair<Link*, Ticks>, Pipe> m_deliveries;
     uint32_t m_subnets{0};
 };
 

@@ -129,6 +129,12 @@ TcpChoice::CreateSocket(Ptr<Node> host)
     return Socket::CreateSocket(host, TcpSocketFactory::GetTypeId());
 }
 
+const SocketKind&
+TcpChoice::KindOf(Ptr<Socket> socket)
+{
+    return m_kind ? *m_kind : m_kind.emplace(socket);
+}
+
 void
 TcpChoice::PrintSettings(const std::string& owner)
 {

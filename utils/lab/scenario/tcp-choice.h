@@ -4,11 +4,14 @@
 #define TCP_RFC5681_LAB_TCP_CHOICE_H
 
 #include "defaults.h"
+#include "meter.h"
 #include "records.h"
 
 #include "ns3/node-container.h"
 #include "ns3/socket.h"
 #include "ns3/tcp-rfc5681-helper.h"
+
+#include <optional>
 
 namespace ns3::rfc5681::lab
 {
@@ -29,6 +32,10 @@ class TcpChoice
     void Install(const NodeContainer& hosts) const;
 
     Ptr<Socket> CreateSocket(Ptr<Node> host);
+
+    /// `socket` is one that this has made.
+    const SocketKind& KindOf(Ptr<Socket> socket);
+
     void PrintSettings(const std::string& owner);
 
   private:
@@ -37,6 +44,7 @@ class TcpChoice
     bool m_stock;
     std::string m_algorithm;
     Defaults m_defaults;
+    std::optional<SocketKind> m_kind;
 };
 
 } // namespace ns3::rfc5681::lab

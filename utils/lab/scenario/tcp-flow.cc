@@ -23,13 +23,12 @@ constexpr uint32_t REQUEST_BYTES = 100;
 constexpr std::size_t MOST_SOCKETS = 32;
 
 uint64_t
-Drain(Ptr<Socket> socket)
+Drain(const Ptr<Socket>& socket)
 {
     uint64_t bytes = 0;
-    for (Ptr<Packet> packet = socket->Recv(); packet && packet->GetSize() > 0;
-         packet = socket->Recv())
+    while (socket->GetRxAvailable() > 0)
     {
-        bytes += packet->GetSize();
+        bytes += socket->Recv(UINT32_MAX, 0)->GetSize();
     }
     return bytes;
 }
@@ -69,8 +68,7 @@ TcpFlow::TcpFlow(const Record& run,
     }
     AddEnds();
     const Ends& ends = m_ends.front();
-    m_segmentSize = GetCount(ends.listener, "SegmentSize");
-    m_sendBuffer = GetCount(ends.listener, "SndBufSize");
+    m_kind = &m_tcp.KindOf(ends.listener);
     const Ipv4Address router(ends.hosts->receiver.GetAddress().Get() - 1);
     Faults& faults = m_faults.emplace(flow, index, m_back, router);
     m_forward.SetFaults(nullptr, faults.TouchesData() ? &faults : nullptr);
@@ -166,7 +164,8 @@ TcpFlow::Open()
     connection->ends = &ends;
     connection->port = InetSocketAddress::ConvertFrom(local).GetPort();
     ends.connecting[connection->port] = connection;
-    Meter::Attach(sender, ends.hosts->sender, connection->port, m_totals);
+    connection->meter =
+        &Meter::Attach(sender, *m_kind, ends.hosts->sender, connection->port, m_totals);
     if (!m_timeline && !m_record.Text("trace").empty())
     {
         m_timeline.emplace(sender, m_index, m_record.Text("trace") == "all");
@@ -302,10 +301,15 @@ TcpFlow::DrawSize()
 void
 TcpFlow::Write(Connection& connection, Ptr<Socket> sender) const
 {
-    // Whole segments only, or a full buffer would make TCP send small ones.
     const uint64_t room = sender->GetTxAvailable();
+    // Few large writes cost less. Most of the buffer is still unsent, so TCP cannot tell.
+    if (room + connection.meter->Flight() < m_kind->sendBuffer / 3)
+    {
+        return;
+    }
+    // Whole segments only, or a full buffer would make TCP send small ones.
     const uint64_t bytes =
-        connection.unwritten <= room ? connection.unwritten : room - room % m_segmentSize;
+        connection.unwritten <= room ? connection.unwritten : room - room % m_kind->segmentSize;
     if (bytes == 0)
     {
         return;

@@ -46,6 +46,7 @@ class TcpFlow : public Flow
     {
         TcpFlow* flow{nullptr};
         Ends* ends{nullptr};
+        const Meter* meter{nullptr}; //!< It lives as long as the sender.
         uint16_t port{0};
         uint64_t unwritten{0};
         uint64_t awaited{0}; //!< Bytes of the present transfer that have yet to arrive.
@@ -86,8 +87,7 @@ class TcpFlow : public Flow
     Time m_gap;
     std::vector<double> m_sizes;
     std::vector<double> m_shares; //!< If not empty, the sizes are a distribution.
-    uint32_t m_segmentSize{0};
-    uint32_t m_sendBuffer{0};
+    const SocketKind* m_kind{nullptr};
     TcpChoice& m_tcp;
     std::optional<Faults> m_faults;
     std::list<Ends> m_ends; //!< New connections go to the first.

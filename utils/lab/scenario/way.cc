@@ -6,27 +6,19 @@
 #include "host.h"
 #include "link.h"
 
-#include "ns3/simulator.h"
-
 namespace ns3::rfc5681::lab
 {
-namespace
-{
 
-void
-Schedule(Frame& frame, Ticks delay)
-{
-    frame.Ref();
-    Simulator::ScheduleWithContext(frame.to->GetId(), Time(delay), static_cast<EventImpl*>(&frame));
-}
-
-} // namespace
-
-Way::Way(uint64_t accessRate, Ticks entryDelay, std::vector<Link*> links, Ticks exitDelay)
+Way::Way(uint64_t accessRate,
+         Ticks entryDelay,
+         std::vector<Link*> links,
+         Ticks exitDelay,
+         Pipe& delivery)
     : m_entry(accessRate),
       m_entryDelay(entryDelay),
       m_links(std::move(links)),
       m_exitDelay(exitDelay),
+      m_delivery(delivery),
       m_exit(accessRate)
 {
 }
@@ -64,41 +56,29 @@ Way::Enter(Frame& frame, Ticks sent, Ticks now)
     frame.way = this;
     if (const Ticks arrival = sent + m_entryDelay; arrival < m_unplugged)
     {
-        Schedule(frame, arrival - now);
+        Forward(frame, arrival, now);
     }
 }
 
 void
 Way::Forward(Frame& frame, Ticks arrival, Ticks now)
 {
-    if (frame.hops == m_links.size())
-    {
-        const Ticks start = m_exit.Start(arrival);
-        arrival = m_exit.Send(frame.size, start) + m_exitDelay;
-        if (m_exitFaults != nullptr)
-        {
-            const std::optional<Ticks> lateBy = m_exitFaults->CarryData(frame, start, now);
-            if (!lateBy)
-            {
-                return;
-            }
-            arrival += *lateBy;
-        }
-    }
-    Schedule(frame, arrival - now);
-}
-
-void
-Way::OnArrival(Frame& frame)
-{
-    const Ticks now = Simulator::Now().GetTimeStep();
     if (frame.hops < m_links.size())
     {
-        m_links[frame.hops++]->Offer(frame, now);
+        m_links[frame.hops++]->Expect(frame, arrival, now);
+        return;
     }
-    else
+    const Ticks start = m_exit.Start(arrival);
+    const Ticks delivery = m_exit.Send(frame.size, start) + m_exitDelay;
+    const std::optional<Ticks> lateBy =
+        m_exitFaults != nullptr ? m_exitFaults->CarryData(frame, start, now) : 0;
+    if (lateBy == 0)
     {
-        frame.to->Receive(frame, now);
+        m_delivery.Put(frame, *frame.to, delivery, now);
+    }
+    else if (lateBy)
+    {
+        frame.Reach(*frame.to, delivery + *lateBy, now);
     }
 }
 

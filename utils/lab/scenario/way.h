@@ -17,13 +17,16 @@ class Link;
 /**
  * One direction of a flow: the link from its host to the first router, the links between routers,
  * and the link to the other host. The two outer links have no queue limit and take their frames in
- * order, so their times are worked out at once. A frame therefore costs an event where it meets a
- * queue, and one where it is delivered.
+ * order, so their times are worked out at once.
  */
 class Way
 {
   public:
-    Way(uint64_t accessRate, Ticks entryDelay, std::vector<Link*> links, Ticks exitDelay);
+    Way(uint64_t accessRate,
+        Ticks entryDelay,
+        std::vector<Link*> links,
+        Ticks exitDelay,
+        Pipe& delivery);
 
     /// Either may be null. They act on the link from the host, and on the link to the other one.
     void SetFaults(Faults* atEntry, Faults* atExit);
@@ -40,8 +43,6 @@ class Way
     /// Takes a frame that will come out of a link at that time.
     void Forward(Frame& frame, Ticks arrival, Ticks now);
 
-    void OnArrival(Frame& frame);
-
   private:
     Transmitter m_entry;
     Ticks m_entryDelay;
@@ -50,6 +51,7 @@ class Way
     std::vector<Link*> m_links;
     Faults* m_exitFaults{nullptr};
     Ticks m_exitDelay;
+    Pipe& m_delivery;
     Transmitter m_exit;
 };
 

@@ -70,6 +70,20 @@ Wire::ListChanges(const Record& link, bool forward)
     std::reverse(m_changes.begin(), m_changes.end());
 }
 
+Ticks
+Wire::LeastDelay() const
+{
+    Ticks least = m_delay;
+    for (const Change& change : m_changes)
+    {
+        if (change.kind == Change::DELAY)
+        {
+            least = std::min(least, Seconds(change.value).GetTimeStep());
+        }
+    }
+    return least;
+}
+
 void
 Wire::Apply(const Change& change)
 {

@@ -34,6 +34,9 @@ class Wire
     /// Returns when the frame's last bit leaves.
     Ticks Carry(Frame& frame, Ticks start, Ticks now);
 
+    /// Of the present and all later ones.
+    Ticks LeastDelay() const;
+
     /// Whether the link was up when the latest frame started.
     bool IsUp() const
     {

@@ -43,12 +43,19 @@ class Runner:
         abandoned = threading.Event()
         waiting = iter(inputs)
         running: dict[Future[worker.Result], str] = {}
-        with ThreadPoolExecutor(self.jobs) as pool:
+        own = threading.local()
+
+        def execute(text: str) -> worker.Result:
+            if not hasattr(own, "server"):
+                own.server = worker.Server(self.simulator, self.libraries)
+                servers.callback(own.server.close)
+            return own.server.execute(text, self.time_limit, abandoned.is_set)
+
+        with contextlib.ExitStack() as servers, ThreadPoolExecutor(self.jobs) as pool:
             try:
                 while True:
                     for name, text in islice(waiting, 2 * self.jobs - len(running)):
-                        running[pool.submit(worker.execute, self.simulator, self.libraries, text,
-                                            self.time_limit, abandoned.is_set)] = name
+                        running[pool.submit(execute, text)] = name
                     if not running:
                         return
                     for future in wait(running, 1, FIRST_COMPLETED).done:

@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Compiles a user's code and runs one simulation.
+"""Compiles a user's code and runs simulations.
 
 Dask workers get this file as text, so it may use nothing but Python's own library and types.
 """
 
+import contextlib
 import fcntl
 import importlib
 import os
 import shutil
+import signal
+import socket
 import subprocess
 import tempfile
 import threading
@@ -85,20 +88,36 @@ def _keep_ends(stream: IO[bytes], kept: list[bytes]) -> None:
     kept.append(head + tail if len(tail) < _KEPT_BYTES else head + b"\n" + tail)
 
 
-def execute(simulator: str, libraries: list[str], text: str, limit: float,
-            abandoned: Callable[[], bool]) -> Result:
-    """Ends the simulation after `limit` seconds, or as soon as `abandoned` says so."""
-    environment = {name: value for name, value in os.environ.items() if name not in _UNSET}
-    stdout: list[bytes] = []
-    stderr: list[bytes] = []
-    with tempfile.TemporaryDirectory(prefix="tcp-rfc5681-") as folder:
-        source = Path(folder, "input")
-        _write(source, text.encode(errors="replace"))
-        with open(source, "rb") as stdin, subprocess.Popen(
-                [simulator, folder, *libraries], stdin=stdin, stdout=subprocess.PIPE,
-                stderr=subprocess.PIPE, env=environment) as process:
-            readers = [threading.Thread(target=_keep_all, args=(process.stdout, stdout)),
-                       threading.Thread(target=_keep_ends, args=(process.stderr, stderr))]
+class Server:
+    """A simulator that forks for each run, one at a time. scenario/server.h has the protocol."""
+
+    def __init__(self, simulator: str, libraries: list[str]) -> None:
+        environment = {name: value for name, value in os.environ.items() if name not in _UNSET}
+        self._socket, theirs = socket.socketpair()
+        self._answers = self._socket.makefile("rb")
+        with theirs:
+            self._process = subprocess.Popen(
+                [simulator, "--serve", *libraries], stdin=theirs.fileno(),
+                stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=environment)
+
+    def close(self) -> None:
+        self._answers.close()
+        self._socket.close()
+        self._process.communicate()
+
+    def execute(self, text: str, limit: float, abandoned: Callable[[], bool]) -> Result:
+        """Ends the simulation after `limit` seconds, or as soon as `abandoned` says so."""
+        stdout: list[bytes] = []
+        stderr: list[bytes] = []
+        with contextlib.ExitStack() as stack:
+            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="tcp-rfc5681-"))
+            source = Path(folder, "input")
+            _write(source, text.encode(errors="replace"))
+            pipes = os.pipe(), os.pipe()
+            out, err = (stack.enter_context(open(reading, "rb")) for reading, _ in pipes)
+            run = self._ask(folder, [os.open(source, os.O_RDONLY), *(end for _, end in pipes)])
+            readers = [threading.Thread(target=_keep_all, args=(out, stdout)),
+                       threading.Thread(target=_keep_ends, args=(err, stderr))]
             for reader in readers:
                 reader.start()
             # Counting ticks leaves out any time for which the lab was suspended.
@@ -107,15 +126,35 @@ def execute(simulator: str, libraries: list[str], text: str, limit: float,
                 before = time.monotonic()
                 readers[0].join(0.1)
                 spent += min(time.monotonic() - before, 1)
-            if cut_short := readers[0].is_alive():
-                process.kill()
+            if (cut_short := readers[0].is_alive()) and run:
+                with contextlib.suppress(ProcessLookupError):
+                    os.kill(run, signal.SIGKILL)
             for reader in readers:
                 reader.join()
-        status, said = process.returncode, stderr[0].decode(errors="replace")
-        if cut_short and spent >= limit:
-            status, said = 3, f"{said}\nit reached the --time-limit of {limit:g} s\n"
-        captures = {path.name: path.read_bytes() for path in sorted(Path(folder).glob("*.pcap"))}
-    return status, stdout[0].decode(errors="replace"), said, captures
+            if (waited := self._answer()) is None:
+                said = self._process.stderr.read() if self._process.stderr else b""
+                return self._process.wait(), "", said.decode(errors="replace"), {}
+            status, remarks = os.waitstatus_to_exitcode(waited), stderr[0].decode(errors="replace")
+            if cut_short and spent >= limit:
+                status, remarks = 3, f"{remarks}\nit reached the --time-limit of {limit:g} s\n"
+            captures = {each.name: each.read_bytes()
+                        for each in sorted(Path(folder).glob("*.pcap"))}
+        return status, stdout[0].decode(errors="replace"), remarks, captures
+
+    def _ask(self, folder: str, files: list[int]) -> int | None:
+        """Hands the files over, and returns the run's process id."""
+        with contextlib.suppress(ConnectionError):
+            socket.send_fds(self._socket, [os.fsencode(folder)], files)
+        for file in files:
+            os.close(file)
+        return self._answer()
+
+    def _answer(self) -> int | None:
+        """None if the server has ended."""
+        try:
+            return int(self._answers.readline())
+        except (ConnectionError, ValueError):
+            return None
 
 
 def execute_remotely(launcher: str, job: str, code: Code, text: str, limit: float) -> Result:
@@ -140,4 +179,5 @@ def execute_remotely(launcher: str, job: str, code: Code, text: str, limit: floa
         task = worker.state.tasks.get(key)
         return task is None or task.state == "cancelled"
 
-    return execute(simulator, libraries, text, limit, abandoned)
+    with contextlib.closing(Server(simulator, libraries)) as server:
+        return server.execute(text, limit, abandoned)
