@@ -10,6 +10,7 @@ from tcp_rfc5681_lab.cli import pipeline
 from tcp_rfc5681_lab.cli.commands import COMMANDS
 from tcp_rfc5681_lab.experiments import conformance
 from tcp_rfc5681_lab.experiments.provocations import Provocation
+from tcp_rfc5681_lab.reports.page import Wanted
 from tcp_rfc5681_lab.storage import manifest
 
 STORED = Path(__file__).resolve().parents[1] / "stored"
@@ -93,5 +94,6 @@ def test_a_new_provocation_does_not_disturb_a_stored_folder(lab, tmp_path, monke
     monkeypatch.setattr(conformance, "PROVOCATIONS", (added, *conformance.PROVOCATIONS))
     out = shutil.copytree(stored("1.0/conformance"), tmp_path / "out")
     settings = lab.settings(conformance.OPTIONS, **manifest.read(out)["settings"])
-    assert pipeline.redraw(COMMANDS["conformance"], settings, manifest.read(out), out) == 0
+    assert pipeline.redraw(COMMANDS["conformance"], settings, manifest.read(out), out,
+                           Wanted(True, 1)) == 0
     assert_same_tables(lab, stored("1.0/conformance"), out)

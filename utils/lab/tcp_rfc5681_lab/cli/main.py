@@ -2,6 +2,7 @@
 """The command line."""
 
 import argparse
+import gc
 import io
 import re
 import signal
@@ -11,6 +12,7 @@ from typing import Any
 
 from ..errors import LabError, UsageError
 from ..execution import runner
+from ..reports.page import Wanted
 from ..settings import config, options, units
 from ..settings.catalogue import LOOKS
 from ..settings.options import Option
@@ -21,7 +23,7 @@ from .commands import COMMANDS, Command
 _EXECUTION = options.table(
     Option("out", units.Text(), "", "folder for the results (default: a new one under results/)"),
     Option("jobs", units.OrAuto(units.count(1, 4096)), "auto",
-           "simulations at a time; auto is one for each core"),
+           "simulations or drawings at a time; auto is one for each core"),
     Option("scheduler", units.Text(), "", "address of a Dask scheduler to run them on"),
     Option("time-limit", units.OrAuto(units.SPAN), "auto",
            "real time that one simulation may take; auto is ten minutes, or more for a large one"),
@@ -47,6 +49,10 @@ class _Parser(argparse.ArgumentParser):
     def add_overwrite(self) -> None:
         self.add_argument("--overwrite", action="store_true", help="replace results in that folder")
 
+    def add_no_report(self) -> None:
+        self.add_argument("--no-report", action="store_true",
+                          help="write the tables alone; redraw makes the figures and page later")
+
 
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="tcp-rfc5681-lab", description="Experiments with TCP in ns-3.")
@@ -61,6 +67,7 @@ def _parser() -> argparse.ArgumentParser:
                          help="a TOML file of these options, or of links and flows")
         sub.add_options({**command.options, **_EXECUTION})
         sub.add_overwrite()
+        sub.add_no_report()
     sub = add("audit", "mark the auditor's findings on time-sequence plots of a capture")
     sub.add_argument("file", type=Path, metavar="FILE", help="a packet capture")
     sub.add_argument("--at", help="where it was taken: sender, receiver or an address")
@@ -75,9 +82,10 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("manifest", type=Path, metavar="MANIFEST", help="the file, or its folder")
     sub.add_options(_EXECUTION)
     sub.add_overwrite()
+    sub.add_no_report()
     sub = add("redraw", "make the tables, figures and report again from stored runs")
     sub.add_argument("manifest", type=Path, metavar="FOLDER", help="a folder of results")
-    sub.add_options(LOOKS)
+    sub.add_options({**LOOKS, "jobs": _EXECUTION["jobs"]})
     return parser
 
 
@@ -119,7 +127,7 @@ def _start(command: Command, values: dict[str, Any], arguments: dict[str, Any],
                              f"over {','.join(axis.labels)}. Choose what varies with --vary")
     how = pipeline.Execution(_out(values, command.name), arguments["overwrite"],
                              values["jobs"] or runner.cores(), values["scheduler"],
-                             values["time-limit"])
+                             values["time-limit"], not arguments["no_report"])
     return pipeline.run(command, {key: values[key] for key in command.options}, how, former)
 
 
@@ -142,8 +150,9 @@ def _repeat(name: str, path: Path, arguments: dict[str, Any]) -> int:
     for key in looks.keys() - command.options.keys():
         raise UsageError(f"--{key} would have no effect on the results of {command.name}")
     manifest["settings"] |= options.show_all(LOOKS, looks)
+    jobs = _given(_EXECUTION, arguments).get("jobs") or runner.cores()
     return pipeline.redraw(command, options.defaults(command.options) | values | looks, manifest,
-                           folder)
+                           folder, Wanted(True, jobs))
 
 
 def _dispatch(arguments: dict[str, Any]) -> int:
@@ -169,6 +178,8 @@ def _on_signal(number: int, _: object) -> None:
 
 
 def main() -> int:
+    # Imports and drawing make many objects and little garbage.
+    gc.set_threshold(100_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     arguments = vars(_parser().parse_args())

@@ -13,6 +13,7 @@ from tqdm import tqdm
 from ..errors import LabError, UsageError
 from ..execution import cluster, runner
 from ..experiments.experiment import Experiment
+from ..reports.page import Wanted
 from ..settings import options
 from ..settings.files import attachments
 from ..settings.options import Settings
@@ -34,6 +35,7 @@ class Execution:
     jobs: int
     scheduler: str | None
     time_limit: float | None
+    report: bool
 
 
 def run(command: Command, settings: Settings, how: Execution, former: Manifest | None) -> int:
@@ -62,10 +64,11 @@ def run(command: Command, settings: Settings, how: Execution, former: Manifest |
         finished = stack.enter_context(closing(
             cluster.run_on(client, local, inputs) if client else local.run(inputs)))
         _collect(finished, len(missing), manifest, store)
-    return _present(command, experiment, manifest, store)
+    return _present(command, experiment, manifest, store, Wanted(how.report, how.jobs))
 
 
-def redraw(command: Command, settings: Settings, manifest: Manifest, folder: Path) -> int:
+def redraw(command: Command, settings: Settings, manifest: Manifest, folder: Path,
+           wanted: Wanted) -> int:
     experiment = command.experiment(settings)
     store = Store(folder)
     store.check_settings(manifest)
@@ -73,7 +76,7 @@ def redraw(command: Command, settings: Settings, manifest: Manifest, folder: Pat
     if missing := stored.missing():
         raise UsageError(f"{folder} holds {len(stored) - len(missing)} of its {len(stored)} runs. "
                          f"To run them: tcp-rfc5681-lab rerun {folder} --out FOLDER")
-    return _present(command, experiment, manifest, store)
+    return _present(command, experiment, manifest, store, wanted)
 
 
 def _time_limit(experiment: Experiment) -> float:
@@ -122,11 +125,12 @@ def _check(output: Output, versions: dict[str, str]) -> None:
                        f"{name_versions(versions)}. Results of both cannot be mixed.")
 
 
-def _present(command: Command, experiment: Experiment, manifest: Manifest, store: Store) -> int:
+def _present(command: Command, experiment: Experiment, manifest: Manifest, store: Store,
+             wanted: Wanted) -> int:
     outputs = Runs(store, manifest)
     report = importlib.import_module(f"..reports.{command.report}", __package__)
-    print(report.write(experiment, outputs, manifest, store))
-    print(f"\nReport: {store.report}")
-    if store.figures.exists():
+    print(report.write(experiment, outputs, manifest, store, wanted))
+    print(f"\nReport: {store.report}" if wanted.page else f"\nTables: {store.folder}")
+    if wanted.page and store.figures.exists():
         print(f"Figures: {store.figures}")
     return 0 if all(output.ok for output in outputs.values()) else 1

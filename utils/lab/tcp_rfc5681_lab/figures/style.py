@@ -5,7 +5,7 @@ import io
 import math
 import re
 import textwrap
-from typing import Any, Mapping, Sequence
+from typing import Any, Callable, Mapping, Sequence
 
 import matplotlib
 import numpy
@@ -14,8 +14,11 @@ from numpy.typing import NDArray
 
 from ..analysis.intervals import Estimate
 from ..storage.store import Store
+from . import fonts
 
 Numbers = NDArray[numpy.float64]
+# Draws and saves a figure, and returns its SVG, or nothing if there was nothing to draw.
+Drawing = Callable[[], bytes | None]
 
 # Okabe and Ito's colours for colour-blind readers.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888")
@@ -27,12 +30,14 @@ _DASHES = ("-", "--", "-.", (0, (1, 1)), (0, (5, 1, 1, 1, 1, 1)))
 _METADATA: dict[str, dict[str, None]] = {
     "svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
+fonts.lighten()
 matplotlib.rcdefaults()
 matplotlib.rcParams.update({
     "svg.hashsalt": "tcp-rfc5681", "pdf.fonttype": 42, "font.size": 9, "axes.titlesize": 10,
     "axes.spines.top": False, "axes.spines.right": False, "axes.grid": True, "grid.color": "0.9",
     "axes.axisbelow": True, "axes.formatter.useoffset": False, "legend.frameon": False,
     "lines.linewidth": 1.3, "lines.markersize": 4.5, "hatch.linewidth": 0.5, "savefig.dpi": 130,
+    "axes.titley": 1.0,
 })
 
 
@@ -94,12 +99,17 @@ def legend_above(axes: Any, handles: Sequence[Any], columns: int) -> None:
 
 def save(drawn: Figure, name: str, store: Store, png: bool = False) -> bytes:
     """Writes the figure as SVG and PDF, and returns the SVG."""
+    # With a layout engine, each savefig() would first draw everything for nothing.
+    drawn.get_layout_engine().execute(drawn)
+    drawn.set_layout_engine(None)
     files = {}
     for kind in ("svg", "pdf", "png") if png else ("svg", "pdf"):
         buffer = io.BytesIO()
         drawn.savefig(buffer, format=kind, metadata=_METADATA[kind])
-        # The layout is most of the cost, and the first one serves the rest.
-        drawn.set_layout_engine("none")
         files[kind] = buffer.getvalue()
         store.write(f"{store.figures.name}/{name}.{kind}", files[kind])
     return files["svg"]
+
+
+def later(draw: Callable[[], Figure | None], name: str, store: Store, png: bool = False) -> Drawing:
+    return lambda: save(drawn, name, store, png) if (drawn := draw()) else None

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The page of the auditor's findings."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,7 @@ import pandas
 
 from ..analysis import findings
 from ..analysis.findings import Json
+from ..execution import parallel, runner
 from ..figures import audit as figures, style
 from ..storage.manifest import Manifest
 from ..storage.store import Store
@@ -56,8 +58,8 @@ def write(found: Json, series_file: Path, remarks: list[str], manifest: Manifest
                        ", ".join(clause["id"] for clause in _failed(flow)) or "none",
                        str(flow["bytes"])] for flow in flows], 4)
     summary = f"Flows with data: {len(flows)}. Flows that break a clause: {failing}."
+    sections = parallel.each([partial(_section, flow, series[series["flow"] == flow["id"]], store)
+                              for flow in plotted], runner.cores())
     page.write(store, "audit", manifest=manifest, warnings=remarks, summary=summary,
-               overview=overview, assumptions=found["assumptions"],
-               sections=[_section(flow, series[series["flow"] == flow["id"]], store)
-                         for flow in plotted])
+               overview=overview, assumptions=found["assumptions"], sections=sections)
     return "\n".join([*remarks, summary])

@@ -2,11 +2,13 @@
 """The tables, figures and report of a comparison or a sweep."""
 
 import textwrap
-from typing import Any, Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any, Callable, Iterator, Mapping, Sequence
 
 from ..analysis import baselines, cautions, measures
 from ..analysis.measures import Measure
 from ..analysis.results import Results
+from ..execution import parallel
 from ..experiments.comparison import Comparison
 from ..figures import compare, over_time, style, sweep
 from ..scenario import words
@@ -21,10 +23,11 @@ _MOST_DETAILED_ROWS = 200
 
 
 def write(experiment: Comparison, outputs: Mapping[str, Output], manifest: Manifest,
-          store: Store) -> str:
+          store: Store, wanted: page.Wanted) -> str:
     results = Results(experiment, outputs)
-    data.write([data.Part(results, [dict(map(data.cell, experiment.axes, point.values()))
-                                    for point in experiment.points])], store)
+    write_data = partial(data.write, [data.Part(results, [
+        dict(map(data.cell, experiment.axes, point.values())) for point in experiment.points])],
+        store)
     shown = measures.shown([each for point in experiment.scenarios for each in point])
     summary = _estimates(results, shown)
     seeds = experiment.settings["seeds"]
@@ -38,13 +41,18 @@ def write(experiment: Comparison, outputs: Mapping[str, Output], manifest: Manif
         "\n".join([scenario, caption, *(f"Warning: {text}" for text in warnings)])))
     tcps = {name: manifest["effective"][0]["tcps"][tcp] for tcp, name in results.names.items()}
     notes = [*baselines.about_stock(tcps), *notes]
-    details = list(_details(results))
-    figures = _sweep_figures(results, shown, store) if experiment.axes \
-        else _figures(results, shown, store)
-    page.write(store, "comparison", manifest=manifest, names=list(tcps), scenario=scenario,
-               caption=caption, summary=summary, details=details, warnings=warnings, notes=notes,
-               together=len(experiment.scenarios[0][0].rows) > 1, figures=list(figures),
-               differences=_differences(results, shown), baselines=side_by_side(tcps))
+    if wanted.page:
+        drawings = dict((_sweep_figures if experiment.axes else _figures)(results, shown, store))
+        tasks: list[Callable[[], Any]] = [*drawings, write_data,
+                                          partial(_differences, results, shown)]
+        *drawn, _, differences = parallel.each(tasks, wanted.jobs)
+        page.write(store, "comparison", manifest=manifest, names=list(tcps), scenario=scenario,
+                   caption=caption, summary=summary, details=list(_details(results)),
+                   warnings=warnings, notes=notes, differences=differences,
+                   together=len(experiment.scenarios[0][0].rows) > 1, baselines=side_by_side(tcps),
+                   figures=[each for each in zip(drawn, drawings.values()) if each[0]])
+    else:
+        write_data()
     return "\n".join([textwrap.fill(scenario, 100, break_on_hyphens=False), "", summary.text(), "",
                       textwrap.fill(caption, 100, break_on_hyphens=False),
                       *page.remarks(warnings, notes)])
@@ -105,15 +113,15 @@ def _details(results: Results) -> Iterator[tuple[str, Table]]:
 
 
 def _sweep_figures(results: Results, shown: Sequence[Measure],
-                   store: Store) -> Iterator[tuple[bytes, str]]:
+                   store: Store) -> Iterator[tuple[style.Drawing, str]]:
     experiment = results.experiment
     for measure in shown:
-        yield (style.save(sweep.curves(results, measure), measure.name, store),
+        yield (style.later(partial(sweep.curves, results, measure), measure.name, store),
                f"{measure.title}: means with 95% intervals.")
     rate = measures.SENDING_RATE
     if (sweep.has_models(experiment.axes[0], experiment.scenarios[0][0])
             and results.runs[rate.column].notna().any()):
-        yield (style.save(sweep.curves(results, rate), rate.name, store),
+        yield (style.later(partial(sweep.curves, results, rate), rate.name, store),
                "The sending rate, which counts retransmissions too, beside two models of it. They "
                "are of Reno, growing one segment a round trip, with a timeout of 1 s. Both apply "
                "only while loss keeps the queue empty, with no other traffic or reordering, and "
@@ -121,22 +129,24 @@ def _sweep_figures(results: Results, shown: Sequence[Measure],
 
 
 def _figures(results: Results, shown: Sequence[Measure],
-             store: Store) -> Iterator[tuple[bytes, str]]:
+             store: Store) -> Iterator[tuple[style.Drawing, str]]:
     several = len(results.flows) and results.flows["flow"].max() > 1
-    for name, drawn, caption in (
-            ("summary", compare.estimates(results, shown),
+    draw: Any
+    for name, draw, caption in (
+            ("summary", partial(compare.estimates, shown=shown),
              "Means with 95% intervals. The ticks below each are the single runs."),
-            ("cwnd", over_time.windows(results),
+            ("cwnd", over_time.windows,
              "On the first seed: cwnd and ssthresh of each TCP's first flow, without the inflation "
              "of fast recovery, and the goodput of all its flows."),
-            ("over_time", over_time.overall(results),
+            ("over_time", over_time.overall,
              "On the first seed: each TCP's goodput and smoothed RTT, and the bottleneck's queue. "
              "The warm-up is shaded."),
-            ("flows_over_time", over_time.each_flow(results),
+            ("flows_over_time", over_time.each_flow,
              "On the first seed: the goodput of each flow."),
-            ("flows", compare.flows(results) if several else None,
+            ("flows", compare.flows if several else None,
              "The goodput of each flow between its start and its stop."),
-            ("distributions", compare.distributions(results) if results.distributions else None,
+            ("distributions", compare.distributions if results.distributions else None,
              "Distributions over all seeds. Completion times leave out unfinished transfers.")):
-        if drawn:
-            yield style.save(drawn, name, store, png=name in ("summary", "cwnd")), caption
+        if draw:
+            yield (style.later(partial(draw, results), name, store, name in ("summary", "cwnd")),
+                   caption)

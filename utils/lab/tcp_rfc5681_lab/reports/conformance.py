@@ -49,7 +49,7 @@ class Cell:
 
 
 def write(experiment: Conformance, stored: Mapping[str, Output], manifest: Manifest,
-          store: Store) -> str:
+          store: Store, wanted: page.Wanted) -> str:
     # A folder from an earlier release may lack some of today's exchanges.
     outputs = [(run, stored[name]) for name, run in experiment.runs.items() if name in stored]
     tcps = [tcp.label for tcp in experiment.tcps]
@@ -76,6 +76,7 @@ def write(experiment: Conformance, stored: Mapping[str, Output], manifest: Manif
         columns=["tcp", "clause", "section", "level", "verdict", "checks", "evidence"])))
     described = {run.provocation.name: run.provocation.description for run, _ in outputs}
     exchanges = Table(["Exchange", "What happens"], [[*each] for each in described.items()], 2)
-    page.write(store, "conformance", manifest=manifest, tcps=tcps, clauses=clauses, cells=cells,
-               warnings=failed, exchanges=exchanges)
+    if wanted.page:
+        page.write(store, "conformance", manifest=manifest, tcps=tcps, clauses=clauses, cells=cells,
+                   warnings=failed, exchanges=exchanges)
     return "\n".join([table.text(), *(f"Warning: {text}" for text in failed)])

@@ -3,11 +3,13 @@
 
 import re
 import textwrap
-from typing import Any, Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any, Callable, Iterator, Mapping, Sequence
 
 from ..analysis import baselines, cautions
 from ..analysis.results import Results
 from ..analysis.scorecard import criteria, scores
+from ..execution import parallel
 from ..experiments.evaluation import Evaluation
 from ..figures import evaluation as figures, over_time, style
 from ..scenario import words
@@ -26,7 +28,7 @@ _QUICK = ("This is a quick evaluation, with short runs on few slow paths and few
 
 
 def write(experiment: Evaluation, outputs: Mapping[str, Output], manifest: Manifest,
-          store: Store) -> str:
+          store: Store, wanted: page.Wanted) -> str:
     cases = [_judge(experiment, case, outputs) for case in experiment.cases]
     sections: dict[str, list[Judged]] = {}
     for judged in cases:
@@ -36,25 +38,30 @@ def write(experiment: Evaluation, outputs: Mapping[str, Output], manifest: Manif
     summary = scorecard.summary(lines, len(candidates) > 1)
     harm = scorecard.harm(cases, candidates)
 
-    data.write([data.Part(each.results, [{"case": each.case.name, "path": place}
-                                         for place in each.places]) for each in cases], store)
+    parts = [data.Part(each.results, [{"case": each.case.name, "path": place}
+                                      for place in each.places]) for each in cases]
+    tasks: list[Callable[[], Any]] = [
+        partial(data.write, parts, store),
+        lambda: wanted.page and _overview(cases, experiment.names, store),
+        *(partial(_case, experiment, each, manifest, store, wanted.page) for each in cases)]
+    _, overview, *of_cases = parallel.each(tasks, wanted.jobs)
+    shown = {each["name"]: each for each in of_cases}
     store.write("scorecard.csv", tables.csv(scorecard.frame(cases)))
-    shown = {each.case.name: _case(experiment, each, manifest, store) for each in cases}
     first = manifest["effective"][cases[0].case.name][0]["tcps"]
     warnings = list(_warnings(experiment, first, shown))
     store.write("table.tex", summary.latex("\n".join([
         name_versions(manifest["versions"]), *(f"Warning: {text}" for text in warnings)])))
     uncovered = rfc9743.uncovered(sections)
-    page.write(
-        store, "evaluation", manifest=manifest, candidates=list(candidates.values()),
-        warnings=warnings, scorecard=lines, rule=scorecard.RULE, harm=harm,
-        overview=_overview(cases, experiment.names, store),
-        uncovered=Table(["Section", "Criterion", "Covered", "Why"], uncovered, 4),
-        sections=[{"number": number, "title": scorecard.section_title(own),
-                   "cases": [shown[each.case.name] for each in own]}
-                  for number, own in sections.items()],
-        baselines=comparison.side_by_side({name: first[tcp]
-                                           for tcp, name in experiment.names.items()}))
+    if wanted.page:
+        page.write(
+            store, "evaluation", manifest=manifest, candidates=list(candidates.values()),
+            warnings=warnings, scorecard=lines, rule=scorecard.RULE, harm=harm, overview=overview,
+            uncovered=Table(["Section", "Criterion", "Covered", "Why"], uncovered, 4),
+            sections=[{"number": number, "title": scorecard.section_title(own),
+                       "cases": [shown[each.case.name] for each in own]}
+                      for number, own in sections.items()],
+            baselines=comparison.side_by_side({name: first[tcp]
+                                               for tcp, name in experiment.names.items()}))
     findings = [textwrap.fill(f"{line.number}{f' {line.name}' * (len(candidates) > 1)}: "
                               f"{line.finding}", 100, subsequent_indent="  ")
                 for line in lines if line.finding]
@@ -74,8 +81,8 @@ def _judge(experiment: Evaluation, case: Case, outputs: Mapping[str, Output]) ->
                   list(scores(case, results, experiment.candidates, experiment.baselines)))
 
 
-def _case(experiment: Evaluation, judged: Judged, manifest: Manifest,
-          store: Store) -> dict[str, Any]:
+def _case(experiment: Evaluation, judged: Judged, manifest: Manifest, store: Store,
+          draw: bool) -> dict[str, Any]:
     """Writes the case's own files, and returns what the page shows of it."""
     case, results = judged.case, judged.results
     warnings, notes = cautions.about(results, manifest["effective"][case.name],
@@ -90,17 +97,23 @@ def _case(experiment: Evaluation, judged: Judged, manifest: Manifest,
     text = config.write(case.document(experiment.settings_of(case) | {"tcp": ran["tcp"]}))
     store.write(f"{CASES}/{case.name}.toml",
                 re.sub(rf'(?<=[",=])(?={INPUTS}/[0-9a-f]{{12}}/)', "../", text))
+    return {"name": case.name, "title": case.about["title"], "setup": case.about["setup"],
+            "figures": _figures(judged, store) if draw else [], "table": table,
+            "warnings": warnings, "notes": notes, "faults": faults,
+            "scenario": comparison.describe(results.experiment)}
 
+
+def _figures(judged: Judged, store: Store) -> list[tuple[bytes, str]]:
+    case, results = judged.case, judged.results
     drawn = figures.case(results, judged.criteria, judged.scores, judged.places)
     saved = [(style.save(drawn, case.name, store),
-              f"Means of {ran['seeds']} seeds with 95% intervals. {comparison.CUT_INTERVALS}")]
+              f"Means of {results.experiment.settings['seeds']} seeds with 95% intervals. "
+              + comparison.CUT_INTERVALS)]
     draw = {"tcps": over_time.overall, "flows": over_time.each_flow}
     if "over-time" in case.about and (in_time := draw[case.about["over-time"]](results)):
         saved.append((style.save(in_time, f"{case.name}-over-time", store),
                       f"On the first seed at {judged.places[0]}. The warm-up is shaded."))
-    return {"name": case.name, "title": case.about["title"], "setup": case.about["setup"],
-            "figures": saved, "table": table, "warnings": warnings, "notes": notes,
-            "faults": faults, "scenario": comparison.describe(results.experiment)}
+    return saved
 
 
 def _warnings(experiment: Evaluation, tcps: Mapping[str, Any],

@@ -3,12 +3,14 @@
 
 import re
 from dataclasses import astuple
+from functools import partial
 from typing import Mapping
 
 import pandas
 
 from ..analysis import narration
 from ..analysis.story import Story
+from ..execution import parallel
 from ..experiments.explain import Explain
 from ..figures import story as figures, style
 from ..scenario import words
@@ -39,8 +41,9 @@ def _outcome(story: Story | None, output: Output) -> list[str]:
 
 
 def write(experiment: Explain, outputs: Mapping[str, Output], manifest: Manifest,
-          store: Store) -> str:
+          store: Store, wanted: page.Wanted) -> str:
     stories, outcomes, sections = [], [], []
+    drawings = []
     events: list[tuple[object, ...]] = []
     for number, (name, run) in enumerate(experiment.runs.items(), 1):
         output, label = outputs[name], experiment.names[run.tcp.label]
@@ -51,22 +54,27 @@ def write(experiment: Explain, outputs: Mapping[str, Output], manifest: Manifest
             title = f"{label}: {run.case.title.lower()}"
             file = f"{number:02}-" + re.sub(r"\W+", "-", title, flags=re.ASCII)[:80]
             sentences = narration.sentences(story)
-            sections.append((title, style.save(figures.single(story, title), file, store),
-                             _events(story, sentences)))
+            sections.append((title, _events(story, sentences)))
+            drawings.append(style.later(partial(figures.single, story, title), file, store))
             events += [(run.case.title, run.tcp.label, *astuple(event), sentence)
                        for event, sentence in zip(story.events, sentences)]
 
     tcps = list(experiment.names.values())
     rows = [stories[start:start + len(tcps)] for start in range(0, len(stories), len(tcps))]
-    overview = figures.grid(rows, [case.title for case in experiment.cases], tcps)
     table = Table(["Case", "TCP", "Segments resent", "Timeouts", "Last ACK (s)"], outcomes, 3)
     store.write("events.csv", tables.csv(pandas.DataFrame(events, columns=_EVENT_COLUMNS)))
     store.write("table.tex", table.latex("Scripted events"))
+    if not wanted.page:
+        return table.text()
+
+    grid = partial(figures.grid, rows, [case.title for case in experiment.cases], tcps)
+    overview, *drawn = parallel.each([style.later(grid, "overview", store, png=True), *drawings],
+                                     wanted.jobs)
     s = experiment.settings
     scenario = (f"One connection sends {s['segments']} segments of {s['mss']} bytes over a path of "
                 f"{words.rate(s['rate'])} with a round trip of {words.time(s['rtt'])}. The "
                 f"receiver acknowledges {'every second' if s['delayed-ack'] else 'each'} segment, "
                 "and nothing is lost but what each case names. Sizes are in segments.")
-    page.write(store, "explain", manifest=manifest, outcomes=table, sections=sections,
-               scenario=scenario, overview=style.save(overview, "overview", store, png=True))
+    page.write(store, "explain", manifest=manifest, outcomes=table, scenario=scenario,
+               sections=zip(sections, drawn), overview=overview)
     return table.text()
