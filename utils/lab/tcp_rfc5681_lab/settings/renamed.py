@@ -20,4 +20,5 @@ def document(value: Any, key: str = "") -> Any:
                 for name, item in value.items()}
     if isinstance(value, list):
         return [document(item, key) for item in value]
-    return text(value) if key in ("tcp", "background-tcp") and isinstance(value, str) else value
+    names_tcps = key in ("tcp", "background-tcp", "vary") and isinstance(value, str)
+    return text(value) if names_tcps else value
