@@ -194,3 +194,6 @@ def main() -> int:
         return error.status if isinstance(error, LabError) else 1
     except KeyboardInterrupt as stop:
         return 128 + (stop.args[0] if stop.args else signal.SIGINT)
+    finally:
+        # Otherwise Python would search everything for garbage on its way out.
+        gc.freeze()
