@@ -6,6 +6,12 @@ target_link_libraries(tcp-rfc5681-scenario ${simulation_libraries} ${CMAKE_DL_LI
 target_compile_definitions(tcp-rfc5681-scenario PRIVATE ${version_definitions})
 set_target_properties(tcp-rfc5681-scenario PROPERTIES RUNTIME_OUTPUT_DIRECTORY
                                                       ${CMAKE_CURRENT_BINARY_DIR})
+# A packet passes through a few lines of each of many files. In an ns-3 tree the choice is ns-3's.
+if(NOT COMMAND build_lib)
+  include(CheckIPOSupported)
+  check_ipo_supported(RESULT can_inline LANGUAGES CXX)
+  set_target_properties(tcp-rfc5681-scenario PROPERTIES INTERPROCEDURAL_OPTIMIZATION ${can_inline})
+endif()
 add_custom_target(tcp-rfc5681-lab ALL DEPENDS tcp-rfc5681-scenario)
 
 if(TCP_RFC5681_TESTS)

@@ -33,6 +33,19 @@ Announce(const std::string& stage, std::size_t number)
     Output().flush();
 }
 
+/// ns-3 reuses the buffers of packets, but only those as large as the largest that it has seen.
+/// Without a stock of them, nearly every header would cause a buffer to be made and copied.
+void
+StockBuffers()
+{
+    const std::array<uint8_t, 64> header{};
+    std::vector<Ptr<Packet>> packets(1000);
+    for (Ptr<Packet>& packet : packets)
+    {
+        packet = Create<Packet>(header.data(), header.size());
+    }
+}
+
 class Simulation
 {
   public:
@@ -201,6 +214,7 @@ main(int argc, char* argv[])
     Simulator::SetScheduler(ObjectFactory("ns3::PriorityQueueScheduler"));
     // Until its first run, ns-3 keeps a tree of every Time, in case the resolution changes.
     Simulator::Run();
+    StockBuffers();
     RngSeedManager::SetSeed(1);
     RngSeedManager::SetRun(run.Count("seed"));
     StartWatchdog(static_cast<int>(run.Count("patience")));
