@@ -79,7 +79,7 @@ Meter::~Meter()
 uint32_t
 Meter::Flight() const
 {
-    return std::max(m_highest - m_unacknowledged, 0);
+    return std::max<int64_t>(m_highest - m_unacknowledged, 0);
 }
 
 void
