@@ -8,8 +8,12 @@ from pathlib import Path
 
 import pytest
 
+from tcp_rfc5681_lab.analysis.results import Results
+from tcp_rfc5681_lab.analysis.scorecard import criteria
 from tcp_rfc5681_lab.errors import LabError
 from tcp_rfc5681_lab.execution import parallel
+from tcp_rfc5681_lab.experiments import evaluation
+from tcp_rfc5681_lab.figures import evaluation as figures
 
 
 @pytest.mark.parametrize("words", [
@@ -26,6 +30,24 @@ def test_no_report_writes_the_same_tables_and_redraw_adds_the_rest(lab, words, t
                                if path.parts[0] not in ("figures", "report.html")}
     lab("redraw --jobs 1", bare)
     assert lab.files(bare) == lab.files(whole) and Path("report.html") in lab.files(bare)
+
+
+def test_a_case_with_slow_and_fast_paths_draws_goodput_as_a_share(lab, tmp_path):
+    (tmp_path / "mine.toml").write_text('''
+        duration = "16s"
+        seeds = 2
+        vary.path = ["1Mbps 10ms 20p", "40Mbps 10ms 2bdp"]
+        [case]
+        section = "6.3"
+        title = "Wide"
+        setup = "One flow fills the link."
+        judge = [{ measure = "goodput" }]''')
+    experiment = evaluation.Evaluation(lab.settings(evaluation.OPTIONS, tcp="modern+bic",
+                                                    cases=str(tmp_path)))
+    results = Results(experiment.comparisons["mine"], lab.outputs(experiment), "mine/")
+    axes, = figures.case(results, criteria(experiment.cases[0]), [], ["slow", "fast"]).axes
+    means = [float(each.lines[0].get_xdata()[0]) for each in axes.containers]
+    assert means == pytest.approx([100 * 1448 / 1502] * 6, rel=0.03) and "%" in axes.get_xlabel()
 
 
 def meet(folder, then):

@@ -2,12 +2,14 @@
 """The figures of an evaluation."""
 
 import math
+from dataclasses import astuple
 from typing import Mapping, Sequence
 
 import numpy
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from ..analysis.intervals import Estimate
 from ..analysis.measures import GOODPUT, QUEUE_DELAY
 from ..analysis.results import Results
 from ..analysis.scorecard import WORSE, Criterion, Score
@@ -15,6 +17,8 @@ from . import style
 
 # The delay axis is logarithmic, so it starts here, in milliseconds.
 _LEAST_DELAY = 0.1
+# Where the paths' rates differ more than so many times, goodput is drawn as a share of each.
+_WIDEST_RATES = 30
 
 
 def _paths(cases: Sequence[Results], tcps: Sequence[str]) -> style.Numbers:
@@ -70,11 +74,18 @@ def case(results: Results, criteria: Sequence[Criterion], scores: Sequence[Score
     figure = style.figure(7.5, rows * (0.7 + min(20, len(places) * (0.1 + 0.09 * len(names)))))
     panels = list(figure.subplots(rows, columns, sharey=True, squeeze=False).flat)
     entries, shading = {}, {}
+    rates = [each.mean_rate(each.bottleneck) for each, *_ in results.experiment.scenarios]
+    apart = 0 < _WIDEST_RATES * min(rates) < max(rates)
     for axes, criterion in zip(panels, criteria):
         top = 0.0
+        share = apart and criterion.measure.unit == GOODPUT.unit
+        label = f"{criterion.title} (% of the link's rate)" if share else criterion.label
         for point in range(len(places)):
             for number, (tcp, name) in enumerate(names.items()):
                 found = results.estimate(point, tcp, criterion.measure, criterion.of)
+                if share:
+                    factor = 100 / (rates[point] * criterion.measure.scale)
+                    found = Estimate(*(factor * value for value in astuple(found)))
                 if found.exists:
                     y = point + 0.75 * ((number + 0.5) / len(names) - 0.5)
                     entries[name] = style.interval(axes, y, found, style.series(number))
@@ -86,7 +97,7 @@ def case(results: Results, criteria: Sequence[Criterion], scores: Sequence[Score
                                                       zorder=0, lw=0)
         axes.grid(axis="y", visible=False)
         axes.locator_params(axis="x", nbins=4)
-        axes.set(xlabel=style.wrapped(criterion.label, 84 // columns), xlim=(0, 1.05 * top or 1))
+        axes.set(xlabel=style.wrapped(label, 84 // columns), xlim=(0, 1.05 * top or 1))
     for unused in panels[len(criteria):]:
         unused.remove()
     panels[0].set_yticks(range(len(places)), [style.wrapped(place, 24) for place in places])

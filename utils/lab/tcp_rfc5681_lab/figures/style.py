@@ -38,6 +38,8 @@ matplotlib.rcParams.update({
     "axes.axisbelow": True, "axes.formatter.useoffset": False, "legend.frameon": False,
     "lines.linewidth": 1.3, "lines.markersize": 4.5, "hatch.linewidth": 0.5, "savefig.dpi": 130,
     "axes.titley": 1.0,
+    # The layout then measures text as SVG and PDF set it.
+    "savefig.format": "svg", "figure.dpi": 72,
 })
 
 
