@@ -5,7 +5,7 @@
 cmake_minimum_required(VERSION 3.16...3.25)
 
 # The wscript and the manual read the version from this line.
-set(TCP_RFC5681_VERSION 1.1.0)
+set(TCP_RFC5681_VERSION 1.2.0)
 
 option(TCP_RFC5681_WERROR "Treat compiler warnings in tcp-rfc5681 as errors" OFF)
 

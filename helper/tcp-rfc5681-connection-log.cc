@@ -201,7 +201,8 @@ ConnectionLog::Record(std::string_view event, std::string_view cause, std::strin
         TraceFile& file = *m_sinks[sink].file;
         if (file.interval.IsZero() || event == "open" || event == "state")
         {
-            Write(file.stream, event, cause, clause);
+            file.lastChange = Simulator::Now();
+            Write(file, event, cause, clause);
         }
         else
         {
@@ -214,9 +215,12 @@ ConnectionLog::Record(std::string_view event, std::string_view cause, std::strin
 void
 ConnectionLog::ScheduleSample(std::size_t sink)
 {
-    const int64_t interval = m_sinks[sink].file->interval.GetTimeStep();
+    TraceFile& file = *m_sinks[sink].file;
+    const int64_t interval = file.interval.GetTimeStep();
+    file.lastChange = Simulator::Now();
     if (interval > 0 && !std::exchange(m_sinks[sink].sampleDue, true))
     {
+        file.due.emplace_back(this);
         Simulator::Schedule(TimeStep(interval - Simulator::Now().GetTimeStep() % interval),
                             &ConnectionLog::WriteSample,
                             Ptr<ConnectionLog>(this),
@@ -228,19 +232,31 @@ void
 ConnectionLog::WriteSample(std::size_t sink)
 {
     m_sinks[sink].sampleDue = false;
-    Write(m_sinks[sink].file->stream, "sample", {}, {});
+    TraceFile& file = *m_sinks[sink].file;
+    file.due.pop_front();
+    file.lastChange = Simulator::Now();
+    Write(file, "sample", {}, {});
 }
 
 void
-ConnectionLog::Write(std::ostream& os,
+ConnectionLog::WriteLastSamples(TraceFile& file)
+{
+    for (const Ptr<ConnectionLog>& log : std::exchange(file.due, {}))
+    {
+        log->Write(file, "sample", {}, {});
+    }
+}
+
+void
+ConnectionLog::Write(TraceFile& file,
                      std::string_view event,
                      std::string_view cause,
                      std::string_view clause) const
 {
-    os << SCHEMA << ',' << Simulator::Now().GetSeconds() << ',' << m_connection << ',' << event
-       << ',' << cause << ',' << clause << ',' << TcpSocket::TcpStateName[m_state] << ',' << m_cwnd
-       << ',' << m_ssthresh << ',' << m_flight << ',' << m_rtt.GetSeconds() << ',' << m_delivered
-       << '\n';
+    file.stream << SCHEMA << ',' << file.lastChange.GetSeconds() << ',' << m_connection << ','
+                << event << ',' << cause << ',' << clause << ',' << TcpSocket::TcpStateName[m_state]
+                << ',' << m_cwnd << ',' << m_ssthresh << ',' << m_flight << ','
+                << m_rtt.GetSeconds() << ',' << m_delivered << '\n';
 }
 
 } // namespace ns3::rfc5681

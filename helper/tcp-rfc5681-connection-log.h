@@ -7,6 +7,7 @@
 #include "ns3/tcp-rfc5681-decision.h"
 #include "ns3/tcp-socket-base.h"
 
+#include <deque>
 #include <fstream>
 #include <memory>
 #include <optional>
@@ -14,11 +15,15 @@
 namespace ns3::rfc5681
 {
 
+class ConnectionLog;
+
 /// One CSV file, which many connections share.
 struct TraceFile
 {
     std::ofstream stream;
     Time interval; //!< Between samples, or zero for a row for each change.
+    Time lastChange;
+    std::deque<Ptr<ConnectionLog>> due; //!< Those whose sample is scheduled, in that order.
 };
 
 /// Writes the CSV rows of the socket that it is aggregated to, stock or not.
@@ -30,6 +35,9 @@ class ConnectionLog : public Object
 
     /// Records a socket that is sending its SYN or SYN/ACK in `out`, from now on.
     static void Follow(Ptr<TcpSocketBase> socket, const std::shared_ptr<TraceFile>& out);
+
+    /// Writes the samples of the interval that the end of the run has cut short.
+    static void WriteLastSamples(TraceFile& file);
 
   private:
     struct Sink
@@ -50,7 +58,7 @@ class ConnectionLog : public Object
     void Record(std::string_view event, std::string_view cause = {}, std::string_view clause = {});
     void ScheduleSample(std::size_t sink);
     void WriteSample(std::size_t sink);
-    void Write(std::ostream& os,
+    void Write(TraceFile& file,
                std::string_view event,
                std::string_view cause,
                std::string_view clause) const;

@@ -4,10 +4,10 @@
 
 #include "../model/base/attribute-tools.h"
 #include "../model/base/messages.h"
+#include "../model/sim/chosen-defaults.h"
 #include "../model/sim/socket-factory.h"
 #include "../model/tcp-rfc9438.h"
 
-#include "ns3/object-factory.h"
 #include "ns3/string.h"
 
 #include <algorithm>
@@ -26,7 +26,7 @@ std::string
 AttributeNames(TypeId type)
 {
     std::string names;
-    for (const TypeId::AttributeInformation& info : PlainAttributes(type))
+    for (const rfc5681::Attribute& info : PlainAttributes(type))
     {
         names += " " + info.name;
     }
@@ -37,27 +37,19 @@ AttributeNames(TypeId type)
 Ptr<AttributeValue>
 Validate(TypeId type, const std::string& name, const AttributeValue& value)
 {
-    const std::vector<TypeId::AttributeInformation> all = PlainAttributes(type);
+    const std::vector<rfc5681::Attribute> all = PlainAttributes(type);
     const auto found =
         std::find_if(all.begin(), all.end(), [&](const auto& each) { return each.name == name; });
     if (found == all.end())
     {
         return nullptr;
     }
-    const TypeId::AttributeInformation& info = *found;
-    // ns-3 checks the name of an enum's value only with an assertion, which may be compiled out.
-    const auto* text = dynamic_cast<const StringValue*>(&value);
-    const std::string accepted = info.checker->GetUnderlyingTypeInformation();
-    const bool isEnum = info.checker->GetValueTypeName().find("EnumValue") != std::string::npos;
-    const bool unknown =
-        isEnum && text != nullptr &&
-        (text->Get().find('|') != std::string::npos ||
-         ("|" + accepted + "|").find("|" + text->Get() + "|") == std::string::npos);
-    Ptr<AttributeValue> valid = unknown ? nullptr : info.checker->CreateValidValue(value);
+    Ptr<AttributeValue> valid = rfc5681::ValidValue(*found, value);
     if (!valid)
     {
+        const auto* text = dynamic_cast<const StringValue*>(&value);
         Refuse(name + " cannot be " + (text != nullptr ? "\"" + text->Get() + "\"" : "that value") +
-               ". It takes " + accepted + ".");
+               ". It takes " + found->checker->GetUnderlyingTypeInformation() + ".");
     }
     return valid;
 }
@@ -68,22 +60,6 @@ ValueOf(const Object& object, const std::string& name)
     StringValue text;
     object.GetAttribute(name, text);
     return text.Get();
-}
-
-/// \return what ByStandard stands for in this attribute of TcpRfc5681
-std::string
-Resolve(const rfc5681::Rules& rules, const std::string& attribute)
-{
-    if (attribute == "SlowStart")
-    {
-        return rfc5681::SlowStartRule(rules) == TcpRfc5681::PER_ACK ? "PerAck" : "ByteCounting";
-    }
-    if (attribute == "Avoidance")
-    {
-        const bool equation = rfc5681::AvoidanceRule(rules) == TcpRfc5681::EQUATION_3;
-        return equation ? "Equation3" : "ByteCounting";
-    }
-    return rules.standard == TcpRfc5681::RFC2581 ? "Rfc2581" : "Rfc5681";
 }
 
 /// \return the value that takes effect of one of the socket's attributes
@@ -97,11 +73,10 @@ EffectiveValue(const rfc5681::TcpRfc5681Socket& socket, const std::string& name)
     }
     if (name == "InitialCwnd")
     {
-        const uint32_t smss = settings.segmentSize;
-        return std::to_string(InitialWindowFor(settings, socket.Policy()->GetRules(), smss) / smss);
+        return std::to_string(settings.InitialWindow(settings.segmentSize) / settings.segmentSize);
     }
-    const bool byRto = !settings.persistTimeoutWasSet || settings.persistTimeout.IsZero();
-    return name == "PersistTimeout" && byRto ? "RTO" : ValueOf(socket, name);
+    return name == "PersistTimeout" && settings.persistTimeout.IsZero() ? "RTO"
+                                                                        : ValueOf(socket, name);
 }
 
 } // namespace
@@ -144,15 +119,7 @@ TcpRfc5681Helper::SetAttribute(const std::string& name, const AttributeValue& va
 void
 TcpRfc5681Helper::SetCongestionOps(const std::string& type)
 {
-    // In ns-3.37, the TypeId of TcpCubic has the wrong parent, so only an object can tell.
-    TypeId tid;
-    if (!TypeId::LookupByNameFailSafe(type, &tid) || !tid.HasConstructor() ||
-        (!tid.IsChildOf(TcpCongestionOps::GetTypeId()) &&
-         !DynamicCast<TcpCongestionOps>(ObjectFactory(type).Create())))
-    {
-        Refuse("\"" + type +
-               "\" is not the TypeId of a TcpCongestionOps, as \"ns3::TcpCubic\" is.");
-    }
+    const TypeId tid = rfc5681::FindAlgorithm(type);
     rfc5681::Recipe& recipe = Edit();
     if (std::exchange(recipe.algorithm, tid))
     {
@@ -212,7 +179,7 @@ TcpRfc5681Helper::Install(const NodeContainer& nodes) const
     m_recipe->MakeSocket()->RefreshSettings();
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
-        rfc5681::InstallFactory(*node, m_recipe);
+        rfc5681::Installation::On(**node)->SetRecipe(m_recipe);
     }
 }
 
@@ -232,7 +199,7 @@ TcpRfc5681Helper::PrintSettings(std::ostream& os) const
 {
     std::optional<TypeId> socketType;
     if (const TypeId stock = TcpL4Protocol::GetTypeId();
-        m_recipe->followsSocketType && rfc5681::DefaultWasSet(stock, "SocketType"))
+        m_recipe->followsSocketType && rfc5681::ChosenDefaults(stock).count("SocketType") > 0)
     {
         TypeIdValue chosen;
         CreateObject<TcpL4Protocol>()->GetAttribute("SocketType", chosen);
@@ -243,12 +210,17 @@ TcpRfc5681Helper::PrintSettings(std::ostream& os) const
     const TypeId algorithm = socket->Algorithm()->GetInstanceTypeId();
     os << "ns-3 = " << TCP_RFC5681_NS3_VERSION << "\ntcp-rfc5681 = " << TCP_RFC5681_VERSION
        << "\nCongestionOps = " << algorithm.GetName() << '\n';
+    const rfc5681::Settings& settings = socket->GetSettings();
+    const Ptr<TcpRfc5681> rules = CreateObject<TcpRfc5681>();
+    static_cast<TcpRfc5681Rules&>(*rules) = {settings.standard,
+                                             settings.InitialWindowRule(),
+                                             settings.SlowStartRule(),
+                                             settings.AvoidanceRule(),
+                                             settings.slowStartLimit,
+                                             settings.growOnlyWhenLimited};
     for (const auto& info : PlainAttributes(TcpRfc5681::GetTypeId()))
     {
-        const std::string value = ValueOf(*socket->Policy(), info.name);
-        os << info.name << " = "
-           << (value == "ByStandard" ? Resolve(socket->Policy()->GetRules(), info.name) : value)
-           << '\n';
+        os << info.name << " = " << ValueOf(*rules, info.name) << '\n';
     }
     for (const auto& info : PlainAttributes(socket->GetInstanceTypeId()))
     {

@@ -3,12 +3,10 @@
 #include "tcp-rfc5681-trace-helper.h"
 
 #include "../model/base/messages.h"
-#include "../model/sim/codec.h"
+#include "../model/sim/socket.h"
 #include "tcp-rfc5681-connection-log.h"
 #include "tcp-rfc5681-rank.h"
 
-#include "ns3/inet-socket-address.h"
-#include "ns3/inet6-socket-address.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv6-l3-protocol.h"
 #include "ns3/object-ptr-container.h"
@@ -24,6 +22,7 @@ namespace ns3
 namespace
 {
 
+using rfc5681::PortOf;
 using rfc5681::Refuse;
 using File = std::shared_ptr<rfc5681::TraceFile>;
 
@@ -64,6 +63,7 @@ class OpenFiles
     {
         for (const auto& [path, file] : std::exchange(m_files, {}))
         {
+            rfc5681::ConnectionLog::WriteLastSamples(*file);
             file->stream.close();
             if (!file->stream)
             {
@@ -74,14 +74,6 @@ class OpenFiles
 
     std::map<std::string, File> m_files;
 };
-
-uint16_t
-PortOf(const Address& address)
-{
-    return InetSocketAddress::IsMatchingType(address)
-               ? InetSocketAddress::ConvertFrom(address).GetPort()
-               : Inet6SocketAddress::ConvertFrom(address).GetPort();
-}
 
 /// ns-3 does not announce a new socket, so its SYN or SYN/ACK is the cue to look for it.
 class SynWatcher : public SimpleRefCount<SynWatcher>
@@ -95,22 +87,34 @@ class SynWatcher : public SimpleRefCount<SynWatcher>
 
     void OnIpv4(const Ipv4Header& ip, Ptr<const Packet> packet, uint32_t /* interface */)
     {
-        OnSent(ip.GetProtocol(), *packet);
+        OnSent(ip.GetProtocol(), ip, *packet);
     }
 
     void OnIpv6(const Ipv6Header& ip, Ptr<const Packet> packet, uint32_t /* interface */)
     {
-        OnSent(ip.GetNextHeader(), *packet);
+        OnSent(ip.GetNextHeader(), ip, *packet);
     }
 
   private:
-    void OnSent(uint8_t protocol, const Packet& packet)
+    template <typename IpHeader>
+    void OnSent(uint8_t protocol, const IpHeader& ip, const Packet& packet)
     {
         const auto segment = protocol == m_tcp->GetProtocolNumber()
                                  ? rfc5681::RemoveSegmentHeader(*packet.Copy())
                                  : std::nullopt;
         if (!segment || !segment->Has(TcpHeader::SYN))
         {
+            return;
+        }
+        // This module's sockets are in a table. Only the stock ones need a search.
+        const Ptr<rfc5681::NodeTcp> table = m_tcp->GetObject<rfc5681::NodeTcp>();
+        const rfc5681::FourTuple tuple(ip.GetSource(),
+                                       segment->sourcePort,
+                                       ip.GetDestination(),
+                                       segment->destinationPort);
+        if (const auto socket = table ? table->Find(tuple) : nullptr)
+        {
+            rfc5681::ConnectionLog::Follow(socket, m_file);
             return;
         }
         ObjectPtrContainerValue sockets;

@@ -2,22 +2,17 @@
 
 #include "tcp-rfc9438.h"
 
-#include "base/attribute-tools.h"
+#include "algorithms/cubic/curve.h"
+#include "algorithms/cubic/hystart-plus-plus.h"
+#include "algorithms/cubic/hystart.h"
+#include "algorithms/cubic/linux-curve.h"
 #include "base/compat.h"
-#include "cubic/curve.h"
-#include "cubic/hystart-plus-plus.h"
-#include "cubic/hystart.h"
-#include "cubic/linux-curve.h"
-#include "send/control/controller.h"
-#include "send/control/rules.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/log.h"
-#include "ns3/simulator.h"
 
 #include <cmath>
-#include <typeinfo>
 #include <utility>
 
 namespace ns3
@@ -43,13 +38,9 @@ struct TcpRfc9438::State
     bool firstSlowStart{true};
     std::optional<Saved> saved;
     bool reducing{false}; //!< Whether the last reduction's recovery still goes on.
-    Time smoothedRtt;
+    bool undone{false};
     Time lastAckAt;
     double spareBytes{0}; //!< Growth of less than a byte.
-    std::optional<Reason> reason;
-
-    bool endedRecovery{false}; //!< On a stock socket: whether the present ACK ended recovery.
-    SequenceNumber32 timedOut; //!< On a stock socket: SND.UNA at the last loss.
 };
 
 TypeId
@@ -58,7 +49,7 @@ TcpRfc9438::GetTypeId()
     using rfc5681::compat::EnumAccessor;
     static TypeId tid =
         TypeId("ns3::TcpRfc9438")
-            .SetParent<TcpCongestionOps>()
+            .SetParent<TcpRfc5681Algorithm>()
             .SetGroupName("TcpRfc5681")
             .AddConstructor<TcpRfc9438>()
             .AddAttribute("Beta",
@@ -108,240 +99,157 @@ TcpRfc9438::TcpRfc9438()
 {
 }
 
-TcpRfc9438::TcpRfc9438(const TcpRfc9438& other)
-    : TcpCongestionOps(other),
-      TcpRfc5681OpsExtras(other),
-      m_beta(other.m_beta),
-      m_c(other.m_c),
-      m_fastConvergence(other.m_fastConvergence),
-      m_renoFriendly(other.m_renoFriendly),
-      m_hyStart(other.m_hyStart),
-      m_arithmetic(other.m_arithmetic),
-      m_state(std::make_unique<State>())
-{
-}
-
 TcpRfc9438::~TcpRfc9438() = default;
 
-std::string
-TcpRfc9438::GetName() const
-{
-    return "TcpRfc9438";
-}
-
-Ptr<TcpCongestionOps>
-TcpRfc9438::Fork()
-{
-    if (typeid(*this) != typeid(TcpRfc9438))
-    {
-        return DynamicCast<TcpCongestionOps>(rfc5681::CloneByTypeId(*this));
-    }
-    return CopyObject<TcpRfc9438>(this);
-}
-
 void
-TcpRfc9438::PktsAcked(Ptr<TcpSocketState> tcb, uint32_t /* segmentsAcked */, const Time& rtt)
+TcpRfc9438::OnAck(Window& window, const Ack& ack)
 {
     State& state = *m_state;
-    state.smoothedRtt = rtt;
-    const Time sample = CurrentAck() ? CurrentAck()->rtt : rtt;
-    if (sample.IsZero())
+    const bool ends = !ack.rtt.IsZero() && EndsSlowStart(window, ack);
+    if (ends)
     {
-        return;
+        NS_LOG_INFO("HyStart ends slow start at " << window.cwnd);
+        window.ssthresh = window.cwnd;
+        state.firstSlowStart = false;
     }
-    const bool slowStart = tcb->m_cWnd < tcb->m_ssThresh;
-    bool ends = false;
-    if (m_arithmetic == ARITHMETIC_LINUX || m_hyStart == HYSTART_ORIGINAL)
+    const Time sinceLastAck = ack.now - std::exchange(state.lastAckAt, ack.now);
+    if (!ack.cwndLimited)
     {
-        const Time now = Simulator::Now();
-        const bool believed = state.linuxCurve.AddRtt(sample, now);
-        ends = believed && slowStart && m_hyStart == HYSTART_ORIGINAL &&
-               state.hyStart.OnRtt(*tcb, sample, state.linuxCurve.MinRtt(), now);
+        state.curve.Pause(sinceLastAck); // [cubic-growth] Section 5.8
     }
-    if (slowStart && m_hyStart == HYSTART_PLUS_PLUS && state.firstSlowStart)
+    else if (ack.credit > 0)
     {
-        ends = state.hyStartPlusPlus.OnRtt(*tcb, sample);
+        // At equality RFC 5681 section 4.3 asks for avoidance, since that is how a recovery ends.
+        const uint32_t acked = window.cwnd < window.ssthresh ? SlowStart(window, ack) : ack.credit;
+        if (acked > 0)
+        {
+            CongestionAvoidance(window, acked, ack);
+        }
     }
     if (ends)
     {
-        NS_LOG_INFO("HyStart ends slow start at " << tcb->m_cWnd);
-        tcb->m_ssThresh = tcb->m_cWnd.Get();
-        state.firstSlowStart = false;
-        state.reason = {"hystart-exit", "hystart"};
+        window.reason = {"hystart-exit", "hystart"};
     }
 }
 
-void
-TcpRfc9438::IncreaseWindow(Ptr<TcpSocketState> tcb, uint32_t segmentsAcked)
+bool
+TcpRfc9438::EndsSlowStart(const Window& window, const Ack& ack)
 {
-    NS_LOG_FUNCTION(this << segmentsAcked);
     State& state = *m_state;
-    uint32_t acked = CurrentAck() ? CurrentAck()->bytes : segmentsAcked * tcb->m_segmentSize;
-    const Time now = Simulator::Now();
-    const Time sinceLastAck = now - std::exchange(state.lastAckAt, now);
-    if (std::exchange(state.endedRecovery, false))
+    const bool needsMinimum = m_arithmetic == ARITHMETIC_LINUX || m_hyStart == HYSTART_ORIGINAL;
+    const bool believed = needsMinimum && state.linuxCurve.AddRtt(ack.rtt, ack.now);
+    // An ACK that undoes a cut was timed before slow start resumed.
+    if (std::exchange(state.undone, false) || window.cwnd >= window.ssthresh)
     {
-        return;
+        return false;
     }
-    if (!(CurrentAck() ? CurrentAck()->cwndLimited : rfc5681::StockWindowWasFull(*tcb, acked)))
+    if (m_hyStart == HYSTART_ORIGINAL)
     {
-        state.curve.Pause(sinceLastAck); // [cubic-growth] Section 5.8
-        return;
+        return believed && state.hyStart.OnRtt(window, ack, state.linuxCurve.MinRtt());
     }
-    // At equality RFC 5681 section 4.3 asks for avoidance, since that is how a recovery ends.
-    if (tcb->m_cWnd < tcb->m_ssThresh)
-    {
-        acked = SlowStart(*tcb, acked);
-    }
-    if (acked > 0)
-    {
-        CongestionAvoidance(*tcb, acked);
-    }
+    return m_hyStart == HYSTART_PLUS_PLUS && state.firstSlowStart &&
+           state.hyStartPlusPlus.OnRtt(ack);
 }
 
 uint32_t
-TcpRfc9438::SlowStart(TcpSocketState& tcb, uint32_t acked)
+TcpRfc9438::SlowStart(Window& window, const Ack& ack)
 {
-    State& state = *m_state;
-    const uint32_t cwnd = tcb.m_cWnd;
-    uint32_t step = std::min(acked, tcb.m_segmentSize);
-    uint32_t left = 0;
-    state.reason.reset();
-    if (m_hyStart == HYSTART_PLUS_PLUS && state.firstSlowStart)
+    const rfc5681::HyStartPlusPlus& hyStart = m_state->hyStartPlusPlus;
+    const uint32_t room = window.ssthresh - window.cwnd;
+    if (m_hyStart == HYSTART_PLUS_PLUS && m_state->firstSlowStart)
     {
-        step = std::min(state.hyStartPlusPlus.Increase(tcb, acked), tcb.m_ssThresh.Get() - cwnd);
-        state.reason = {state.hyStartPlusPlus.IsConservative() ? "conservative-slow-start"
-                                                               : "slow-start",
-                        "hystart"};
+        window.cwnd += std::min(hyStart.Increase(window.smss, ack), room);
+        window.reason = {hyStart.IsConservative() ? "conservative-slow-start" : "slow-start",
+                         "hystart"};
+        return 0;
     }
-    else if (m_arithmetic == ARITHMETIC_LINUX)
-    {
-        step = std::min(acked, tcb.m_ssThresh.Get() - cwnd);
-        left = acked - step;
-    }
-    tcb.m_cWnd = std::min<uint64_t>(uint64_t{cwnd} + step, rfc5681::Controller::MAX_WINDOW);
-    return left;
+    const bool countsAll = m_arithmetic == ARITHMETIC_LINUX;
+    const uint32_t step = std::min(ack.credit, countsAll ? room : window.smss);
+    window.cwnd += step;
+    return countsAll ? ack.credit - step : 0;
 }
 
 void
-TcpRfc9438::CongestionAvoidance(TcpSocketState& tcb, uint32_t acked)
+TcpRfc9438::CongestionAvoidance(Window& window, uint32_t acked, const Ack& ack)
 {
     State& state = *m_state;
     const rfc5681::CubicConstants constants{m_beta, m_c, m_fastConvergence, m_renoFriendly};
-    const uint32_t smss = tcb.m_segmentSize;
-    const uint32_t cwnd = tcb.m_cWnd;
-    const Time now = Simulator::Now();
+    const uint32_t smss = window.smss;
     state.firstSlowStart = false;
-    double segments = 0;
-    bool friendly = false;
-    if (m_arithmetic == ARITHMETIC_LINUX)
-    {
-        segments = state.linuxCurve.Increase(constants, cwnd / smss, 1.0 * acked / smss, now);
-    }
-    else
-    {
-        segments = state.curve.Increase(constants,
-                                        (cwnd + state.spareBytes) / smss,
-                                        1.0 * acked / smss,
-                                        now,
-                                        state.smoothedRtt);
-        friendly = state.curve.IsRenoFriendly();
-    }
+    const double segments =
+        m_arithmetic == ARITHMETIC_LINUX
+            ? state.linuxCurve.Increase(constants, window.cwnd / smss, 1.0 * acked / smss, ack.now)
+            : state.curve.Increase(constants,
+                                   (window.cwnd + state.spareBytes) / smss,
+                                   1.0 * acked / smss,
+                                   ack.now,
+                                   ack.smoothedRtt);
     const double bytes = state.spareBytes + segments * smss;
     const double whole = std::floor(bytes);
     state.spareBytes = bytes - whole;
-    state.reason = {friendly ? "reno-friendly" : "cubic", "cubic-growth"};
-    tcb.m_cWnd =
-        static_cast<uint32_t>(std::min<double>(cwnd + whole, rfc5681::Controller::MAX_WINDOW));
+    if (whole > 0)
+    {
+        window.cwnd += static_cast<uint32_t>(std::min<double>(whole, INT32_MAX));
+        window.reason = {state.curve.IsRenoFriendly() ? "reno-friendly" : "cubic", "cubic-growth"};
+    }
 }
 
-uint32_t
-TcpRfc9438::GetSsThresh(Ptr<const TcpSocketState> tcb, uint32_t bytesInFlight)
+void
+TcpRfc9438::OnCongestion(Window& window, const Congestion& congestion)
 {
-    NS_LOG_FUNCTION(this << bytesInFlight);
+    NS_LOG_FUNCTION(this << congestion.flightSize);
     State& state = *m_state;
-    const uint32_t smss = tcb->m_segmentSize;
-    const uint32_t cwnd = tcb->m_cWnd;
-    if (!CurrentAck())
-    {
-        // The stock socket asks again on a repeated timeout, and offers its pipe for FlightSize.
-        if (std::exchange(state.timedOut, tcb->m_lastAckedSeq) == tcb->m_lastAckedSeq &&
-            tcb->m_congState == TcpSocketState::CA_LOSS)
-        {
-            return tcb->m_ssThresh;
-        }
-        bytesInFlight = std::min(std::max(bytesInFlight, rfc5681::FlightSizeOf(*tcb)), cwnd);
-    }
     if (!std::exchange(state.reducing, true))
     {
-        state.saved = {state.curve, state.firstSlowStart, cwnd};
+        state.saved = {state.curve, state.firstSlowStart, window.cwnd};
     }
     const rfc5681::CubicConstants constants{m_beta, m_c, m_fastConvergence, m_renoFriendly};
-    state.curve.OnCongestion(constants, 1.0 * cwnd / smss);
-    state.linuxCurve.OnCongestion(constants, cwnd / smss);
+    state.curve.OnCongestion(constants, 1.0 * window.cwnd / window.smss);
+    state.linuxCurve.OnCongestion(constants, window.cwnd / window.smss);
     state.firstSlowStart = false;
     // [cubic-reduction]
-    return std::max(static_cast<uint32_t>(std::llround(bytesInFlight * m_beta)), 2 * smss);
+    const auto kept = static_cast<uint32_t>(std::llround(congestion.flightSize * m_beta));
+    window.ssthresh = std::max(kept, 2 * window.smss);
 }
 
 void
-TcpRfc9438::CongestionStateSet(Ptr<TcpSocketState> tcb, TcpSocketState::TcpCongState_t newState)
+TcpRfc9438::OnEvent(Window& window, const Event& event)
 {
     State& state = *m_state;
-    if (newState == TcpSocketState::CA_LOSS)
+    switch (event.kind)
     {
-        state.curve.OnTimeout();
-        state.linuxCurve = {};
-        state.hyStart = {};
+    case Event::OPEN:
+        state = {};
+        break;
+    case Event::FLIGHT_START:
+        // Section 4.2: the time of the cubic function stands still while the sender is idle. Linux
+        // counts that from its last transmission, and so leaves the last round trip out too.
+        state.curve.Pause(event.now - std::exchange(state.lastAckAt, event.now));
+        state.linuxCurve.Pause(event.now - event.lastSentAt, event.now);
+        break;
+    case Event::NEW_PHASE:
+        state.reducing = state.reducing && event.phase != Phase::OPEN;
+        if (event.phase == Phase::LOSS)
+        {
+            state.curve.OnTimeout();
+            state.linuxCurve = {};
+            state.hyStart = {};
+        }
+        break;
+    case Event::RESTART:
+    case Event::NEW_SMSS:
+        state.curve.EndEpoch();
+        break;
+    case Event::UNDO: // Section 4.9.2
+        if (state.saved && window.cwnd < state.saved->cwnd)
+        {
+            state.curve = state.saved->curve;
+            state.firstSlowStart = state.saved->firstSlowStart;
+        }
+        state.saved.reset();
+        state.undone = true;
+        break;
     }
-    const bool open = newState == TcpSocketState::CA_OPEN;
-    state.reducing = state.reducing && !open;
-    // The stock socket would credit the ACK that ends a recovery with the whole window.
-    state.endedRecovery = !CurrentAck() && open && tcb->m_congState == TcpSocketState::CA_RECOVERY;
-}
-
-void
-TcpRfc9438::CwndEvent(Ptr<TcpSocketState> /* tcb */, TcpSocketState::TcpCAEvent_t event)
-{
-    if (event == TcpSocketState::CA_EVENT_TX_START)
-    {
-        // Section 4.2: the time of the cubic function stands still while the sender is idle.
-        const Time now = Simulator::Now();
-        const Time idle = now - std::exchange(m_state->lastAckAt, now);
-        m_state->curve.Pause(idle);
-        m_state->linuxCurve.Pause(idle);
-    }
-}
-
-void
-TcpRfc9438::OnOpen()
-{
-    *m_state = {};
-}
-
-void
-TcpRfc9438::OnWindowSet()
-{
-    m_state->curve.EndEpoch();
-}
-
-void
-TcpRfc9438::OnUndo(uint32_t cwnd)
-{
-    // Section 4.9.2
-    State& state = *m_state;
-    if (state.saved && cwnd < state.saved->cwnd)
-    {
-        state.curve = state.saved->curve;
-        state.firstSlowStart = state.saved->firstSlowStart;
-    }
-    state.saved.reset();
-}
-
-std::optional<TcpRfc5681OpsExtras::Reason>
-TcpRfc9438::ExplainGrowth() const
-{
-    return m_state->reason;
 }
 
 } // namespace ns3

@@ -3,8 +3,7 @@
 #ifndef TCP_RFC9438_H
 #define TCP_RFC9438_H
 
-#include "ns3/tcp-congestion-ops.h"
-#include "ns3/tcp-rfc5681-ops-extras.h"
+#include "ns3/tcp-rfc5681-algorithm.h"
 
 #include <memory>
 
@@ -17,7 +16,7 @@ namespace ns3
  * ns-3, and runs on this module's socket or as the SocketType of a stock one. A stock socket cannot
  * tell it of an undo, and gives HyStart++ only the smoothed RTT.
  */
-class TcpRfc9438 : public TcpCongestionOps, public TcpRfc5681OpsExtras
+class TcpRfc9438 : public TcpRfc5681Algorithm
 {
   public:
     /// How the first slow start looks for the end of the path's capacity.
@@ -39,30 +38,21 @@ class TcpRfc9438 : public TcpCongestionOps, public TcpRfc5681OpsExtras
     static TypeId GetTypeId();
 
     TcpRfc9438();
-    /// \param other the algorithm of a listening socket; only its attributes are copied
-    TcpRfc9438(const TcpRfc9438& other);
     ~TcpRfc9438() override;
 
-    std::string GetName() const override;
-    void IncreaseWindow(Ptr<TcpSocketState> tcb, uint32_t segmentsAcked) override;
-    void PktsAcked(Ptr<TcpSocketState> tcb, uint32_t segmentsAcked, const Time& rtt) override;
-    uint32_t GetSsThresh(Ptr<const TcpSocketState> tcb, uint32_t bytesInFlight) override;
-    void CongestionStateSet(Ptr<TcpSocketState> tcb,
-                            TcpSocketState::TcpCongState_t newState) override;
-    void CwndEvent(Ptr<TcpSocketState> tcb, TcpSocketState::TcpCAEvent_t event) override;
-    Ptr<TcpCongestionOps> Fork() override;
-    void OnOpen() override;
-    void OnWindowSet() override;
-    void OnUndo(uint32_t cwnd) override;
-    std::optional<Reason> ExplainGrowth() const override;
+    void OnAck(Window& window, const Ack& ack) override;
+    void OnCongestion(Window& window, const Congestion& congestion) override;
+    void OnEvent(Window& window, const Event& event) override;
 
   private:
     struct State;
 
-    /// Grows the window in slow start. \return the acknowledged bytes that are left for avoidance
-    uint32_t SlowStart(TcpSocketState& tcb, uint32_t acked);
+    /// \return whether this ACK's round trip shows that slow start should end
+    bool EndsSlowStart(const Window& window, const Ack& ack);
+    /// Grows the window in slow start. \return the credit that is left for avoidance
+    uint32_t SlowStart(Window& window, const Ack& ack);
     /// Grows the window in congestion avoidance.
-    void CongestionAvoidance(TcpSocketState& tcb, uint32_t acked);
+    void CongestionAvoidance(Window& window, uint32_t acked, const Ack& ack);
 
     double m_beta{0.7};                          //!< Attribute Beta.
     double m_c{0.4};                             //!< Attribute C.

@@ -5,8 +5,9 @@
 #include "messages.h"
 
 #include "ns3/object-factory.h"
+#include "ns3/string.h"
+#include "ns3/tcp-cubic.h"
 
-#include <cstdlib>
 #include <typeinfo>
 
 namespace ns3::rfc5681
@@ -14,53 +15,92 @@ namespace ns3::rfc5681
 namespace
 {
 
-bool
-IsPlain(const TypeId::AttributeInformation& info)
+/// Before ns-3.43, TcpCubic names TcpSocketBase as its parent.
+TypeId
+ParentOf(TypeId type)
 {
-    const std::string type = info.checker->GetValueTypeName();
-    return info.accessor->HasSetter() && info.supportLevel == TypeId::SupportLevel::SUPPORTED &&
-           type != "ns3::PointerValue" && type != "ns3::CallbackValue";
+    return type == TcpCubic::GetTypeId() ? TcpCongestionOps::GetTypeId() : type.GetParent();
 }
 
 } // namespace
 
-bool
-DefaultWasSet(TypeId type, const std::string& attribute)
-{
-    TypeId::AttributeInformation info;
-    if (!type.LookupAttributeByName(attribute, &info))
-    {
-        return false;
-    }
-    // Setting a default replaces the pointer, even where the value is the same.
-    bool set = info.initialValue != info.originalInitialValue;
-    const char* environment = std::getenv("NS_ATTRIBUTE_DEFAULT");
-    for (; !set && environment != nullptr && type.HasParent(); type = type.GetParent())
-    {
-        const std::string entry = ";" + type.GetName() + "::" + attribute + "=";
-        set = (std::string(";") + environment).find(entry) != std::string::npos;
-    }
-    return set;
-}
-
-std::vector<TypeId::AttributeInformation>
+std::vector<Attribute>
 PlainAttributes(TypeId type)
 {
-    // In ns-3.37, TcpCubic names TcpSocketBase as its parent, and has none of its attributes.
-    const bool isSocket = type.GetName() == "ns3::TcpRfc5681Socket";
-    std::vector<TypeId::AttributeInformation> found;
-    for (; type.HasParent() && (isSocket || type.GetName() != "ns3::TcpSocketBase");
-         type = type.GetParent())
+    std::vector<Attribute> found;
+    for (; type.HasParent(); type = ParentOf(type))
     {
         for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
         {
-            if (TypeId::AttributeInformation info = type.GetAttribute(i); IsPlain(info))
+            Attribute each{type.GetAttribute(i), type, i};
+            const std::string kind = each.checker->GetValueTypeName();
+            if (each.accessor->HasSetter() &&
+                each.supportLevel == TypeId::SupportLevel::SUPPORTED &&
+                kind != "ns3::PointerValue" && kind != "ns3::CallbackValue" &&
+                kind != "ns3::ObjectPtrContainerValue")
             {
-                found.push_back(std::move(info));
+                found.push_back(std::move(each));
             }
         }
     }
     return found;
+}
+
+Ptr<AttributeValue>
+ValidValue(const Attribute& attribute, const AttributeValue& value)
+{
+    // ns-3 checks the name of an enum's value only with an assertion, which may be compiled out.
+    const auto* text = dynamic_cast<const StringValue*>(&value);
+    const AttributeChecker& checker = *attribute.checker;
+    const bool unknown =
+        text != nullptr && checker.GetValueTypeName().find("EnumValue") != std::string::npos &&
+        (text->Get().find('|') != std::string::npos ||
+         ("|" + checker.GetUnderlyingTypeInformation() + "|").find("|" + text->Get() + "|") ==
+             std::string::npos);
+    return unknown ? nullptr : checker.CreateValidValue(value);
+}
+
+std::vector<TypeId>
+TypesUnder(TypeId base)
+{
+    std::vector<TypeId> found;
+    for (uint16_t i = 0; i < TypeId::GetRegisteredN(); ++i)
+    {
+        const TypeId type = TypeId::GetRegistered(i);
+        TypeId ancestor = type;
+        while (ancestor != base && ancestor.HasParent())
+        {
+            ancestor = ParentOf(ancestor);
+        }
+        if (ancestor == base && type != base && type.HasConstructor())
+        {
+            found.push_back(type);
+        }
+    }
+    return found;
+}
+
+TypeId
+FindAlgorithm(const std::string& name)
+{
+    std::string known;
+    for (const TypeId& type : TypesUnder(TcpCongestionOps::GetTypeId()))
+    {
+        if (type.GetName() == name || type.GetName() == "ns3::" + name)
+        {
+            return type;
+        }
+        known += " " + type.GetName();
+    }
+    // A user's class that forgot SetParent() is known only by its object.
+    TypeId type;
+    if (!TypeId::LookupByNameFailSafe(name, &type) || !type.HasConstructor() ||
+        !DynamicCast<TcpCongestionOps>(ObjectFactory(name).Create()))
+    {
+        Refuse("\"" + name + "\" is not the TypeId of a TcpCongestionOps. There are:" + known +
+               ".");
+    }
+    return type;
 }
 
 bool
@@ -78,7 +118,7 @@ ForceAttribute(Object& object, TypeId type, const std::string& name, const Attri
 void
 CopyAttributes(const Object& from, Object& to)
 {
-    for (const TypeId::AttributeInformation& info : PlainAttributes(from.GetInstanceTypeId()))
+    for (const Attribute& info : PlainAttributes(from.GetInstanceTypeId()))
     {
         const Ptr<AttributeValue> value = info.checker->Create();
         if (info.accessor->HasGetter() && info.accessor->Get(&from, *value))

@@ -11,12 +11,24 @@
 namespace ns3::rfc5681
 {
 
-/// \return whether Config::SetDefault, the command line or NS_ATTRIBUTE_DEFAULT set this attribute
-/// of `type` or of a parent, to any value
-bool DefaultWasSet(TypeId type, const std::string& attribute);
+/// An attribute, and the type that declares it.
+struct Attribute : TypeId::AttributeInformation
+{
+    TypeId owner;
+    std::size_t index;
+};
 
 /// \return the attributes of `type` and its parents that users can give a value in text
-std::vector<TypeId::AttributeInformation> PlainAttributes(TypeId type);
+std::vector<Attribute> PlainAttributes(TypeId type);
+
+/// \return the value in the attribute's own type, or null if the attribute does not take it
+Ptr<AttributeValue> ValidValue(const Attribute& attribute, const AttributeValue& value);
+
+/// \return the types that can be made, and are children of `base`
+std::vector<TypeId> TypesUnder(TypeId base);
+
+/// Stops the run unless a TcpCongestionOps has this name, with or without its "ns3::".
+TypeId FindAlgorithm(const std::string& name);
 
 /// Sets an attribute of `type`, even one that is meant for construction only.
 /// \return whether `type` has the attribute and it took the value
@@ -28,7 +40,6 @@ bool ForceAttribute(Object& object,
 /// Copies every plain attribute that can be read.
 void CopyAttributes(const Object& from, Object& to);
 
-/// Stands in for the Fork() that a subclass of an algorithm forgot, which would give its base.
 /// \return a new object of the same class, with the same attributes
 Ptr<Object> CloneByTypeId(const Object& original);
 

@@ -6,6 +6,7 @@
 // Every difference between ns-3 releases, found by looking at the headers and not at a version.
 
 #include "ns3/enum.h"
+#include "ns3/inet-socket-address.h"
 #include "ns3/tcp-socket-base.h"
 #include "ns3/tcp-socket-state.h"
 
@@ -28,6 +29,23 @@ template <typename T>
 using SrttField = decltype(T::m_srtt);
 template <typename T>
 using RetransmissionSource = typename T::RetransmissionCallback;
+
+template <typename T>
+using TosOfAddress = decltype(std::declval<T>().GetTos());
+
+/// Up to 3.41 an IPv4 socket address carries the type of service.
+template <typename SocketAddress = InetSocketAddress>
+void
+ApplyTos([[maybe_unused]] Socket& socket, [[maybe_unused]] const Address& address)
+{
+    if constexpr (HAS<TosOfAddress, SocketAddress>)
+    {
+        if (SocketAddress::IsMatchingType(address))
+        {
+            socket.SetIpTos(SocketAddress::ConvertFrom(address).GetTos());
+        }
+    }
+}
 
 /// MakeEnumAccessor, which needs the enum's type from 3.41.
 template <typename Enum, typename... Members>

@@ -5,6 +5,7 @@
 
 #include "ns3/nstime.h"
 
+#include <algorithm>
 #include <optional>
 
 namespace ns3::rfc5681
@@ -33,6 +34,14 @@ BackOff(Time interval, uint32_t times)
         interval += interval;
     }
     return Min(interval, most);
+}
+
+/// \return `interval` rounded up to a multiple of `tick`, as a kernel's timers need it
+inline Time
+RoundUp(const Time& interval, const Time& tick)
+{
+    const int64_t step = std::max<int64_t>(tick.GetTimeStep(), 1);
+    return TimeStep((interval.GetTimeStep() + step - 1) / step * step);
 }
 
 /// \return what a timestamp option shows at this time

@@ -29,6 +29,7 @@ Options::PayloadFor(uint32_t mss) const
 void
 Options::Negotiate(const Segment& syn, uint32_t defaultMss)
 {
+    stockPeer = !syn.mss;
     sack = sack && syn.sackPermitted;
     timestamps = timestamps && syn.timestamps;
     scaling = scaling && syn.windowScale;

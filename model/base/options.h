@@ -30,6 +30,9 @@ struct Options
     bool timestamps{false};
     bool ecn{false};
     bool eachMark{false}; //!< Whether this end echoes ECN marks as RFC 8257 does.
+    bool allEct{false};   //!< Whether more than new data may be marked.
+    Codepoint ect{Codepoint::ECT0};
+    bool stockPeer{false}; //!< Whether the peer named no MSS, which only ns-3's own TCP does not.
     bool scaling{false};
     uint8_t sendShift{0};    //!< For the peer's window field.
     uint8_t receiveShift{0}; //!< For this end's.

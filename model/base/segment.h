@@ -12,6 +12,15 @@
 namespace ns3::rfc5681
 {
 
+/// The ECN field of an IP header (RFC 3168 section 5).
+enum class Codepoint : uint8_t
+{
+    NOT_ECT,
+    ECT1,
+    ECT0,
+    CE,
+};
+
 /// A TCP header as plain values. This is all that the socket sees of the wire format.
 struct Segment
 {
@@ -36,6 +45,7 @@ struct Segment
     uint32_t seq{0};
     uint32_t ack{0};
     uint8_t flags{0};
+    Codepoint ecn{Codepoint::NOT_ECT}; //!< Of the IP packet that carries it.
     uint16_t window{0};
     uint32_t length{0}; //!< Of the payload.
 

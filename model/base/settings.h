@@ -3,7 +3,11 @@
 #ifndef TCP_RFC5681_SETTINGS_H
 #define TCP_RFC5681_SETTINGS_H
 
-#include "ns3/nstime.h"
+#include "../tcp-rfc5681.h"
+
+#include <algorithm>
+#include <set>
+#include <string>
 
 namespace ns3::rfc5681
 {
@@ -33,14 +37,26 @@ enum PresetType
 };
 
 /// What one connection obeys. A new attribute is a field here and a row in sim/attributes.cc.
-struct Settings
+struct Settings : TcpRfc5681Rules
 {
+    bool IsRfc2581() const
+    {
+        return standard == RFC2581;
+    }
+
+    /// \return IW after a handshake without loss, in bytes
+    uint32_t InitialWindow(uint32_t smss) const
+    {
+        return std::min<uint64_t>(uint64_t{initialCwnd} * smss,
+                                  std::min(InitialWindowBound(smss), 1U << 30U));
+    }
+
     // The socket's own attributes, at their defaults.
     PresetType preset{PRESET_RFC5681};
     RecoveryType recovery{RENO};
     bool inflationCap{true};
     bool idleRestart{true};
-    bool ignoreDuplicatesAfterTimeout{false};
+    bool ignoreDuplicatesAfterTimeout{true};
     bool lossProbe{true};
     bool dsack{false};
     bool sackOnData{false};
@@ -53,7 +69,7 @@ struct Settings
     bool randomIsn{false};
     bool keepAlive{false};
     bool echoEachMark{false};
-    bool advertiseDeviceMss{false};
+    bool advertiseDeviceMss{true};
     bool reduceTwice{true};
     Practice timeoutRule{BY_RFC};
     Practice reductionRule{BY_RFC};
@@ -68,8 +84,7 @@ struct Settings
     Time keepAliveInterval{Seconds(75)};
     Time maxAckDelay{MilliSeconds(200)};
 
-    // Copies of the attributes of TcpSocketBase and TcpRfc5681.
-    bool rfc2581{false};
+    // Copies of the attributes of TcpSocketBase and TcpSocketState.
     bool limitedTransmit{true};
     bool noDelay{true};
     uint16_t maxWindowField{65535};
@@ -86,20 +101,31 @@ struct Settings
     Time minRto{Seconds(1)};
     Time clockGranularity{MilliSeconds(1)};
     Time connTimeout{Seconds(3)};
-    Time persistTimeout; //!< The RTO stands in for it, unless the user set it to more than zero.
+    Time persistTimeout; //!< If it is zero, the RTO stands in for it.
+    bool pacing{false};
+    bool paceInitialWindow{false};
+    uint16_t pacingSsRatio{200};
+    uint16_t pacingCaRatio{120};
+    DataRate maxPacingRate;
 
-    // Which of those the user set. Such a value wins over what this TCP would choose.
-    bool initialCwndWasSet{false};
-    bool segmentSizeWasSet{false};
-    bool synCountWasSet{false};
-    bool limitedTransmitWasSet{false};
-    bool persistTimeoutWasSet{false};
-    bool recoveryWasSet{false};
-    bool dsackWasSet{false};
-    bool sackFinWasSet{false};
-    /// Whether InitialCwnd may exceed the bound of InitialWindow, because a preset chose that.
-    bool initialCwndWins{false};
+    Time synPatience; //!< How long a SYN is repeated at least, whatever synCount is.
 };
+
+/// What the user asked for.
+struct Request
+{
+    bool Has(std::string_view attribute) const
+    {
+        return chosen.find(attribute) != chosen.end();
+    }
+
+    Settings values; //!< With the attribute's default where none is chosen.
+    std::set<std::string, std::less<>> chosen; //!< The names of those that the user set.
+    bool forReno{true};                        //!< Whether the algorithm is some form of Reno.
+};
+
+/// \return what the user chose, and for the rest what the preset and those choices imply
+Settings Resolve(const Request& request);
 
 } // namespace ns3::rfc5681
 

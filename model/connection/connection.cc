@@ -2,8 +2,6 @@
 
 #include "connection.h"
 
-#include "../base/invariants.h"
-
 #include <utility>
 
 namespace ns3::rfc5681
@@ -27,6 +25,7 @@ Connection::Connection(const Settings& settings,
       m_isn(setup.isn),
       m_handshake(settings, now),
       m_keepAlive(settings),
+      m_ecn(MakeFeedback(m_options)),
       m_closeAfterPeer(setup.closeAfterPeer)
 {
 }
@@ -58,13 +57,14 @@ void
 Connection::Synchronize(const Segment& syn, const Time& now)
 {
     m_options.Negotiate(syn, m_settings.defaultMss);
-    m_receiver = std::make_unique<Receiver>(m_settings, m_options, syn);
+    m_ecn = MakeFeedback(m_options);
+    m_receiver = std::make_unique<Receiver>(m_settings, m_options, *m_ecn, syn);
     m_timestamps.Record(syn, now);
     m_observer.OnSynchronized(syn, m_options);
 }
 
 void
-Connection::OnSegment(Segment segment, Ptr<Packet> payload, bool marked, const Time& now)
+Connection::OnSegment(Segment segment, const Ptr<Packet>& payload, const Time& now)
 {
     segment.ack -= m_isn;
     for (std::size_t i = 0; i < segment.sackCount; ++i)
@@ -79,7 +79,7 @@ Connection::OnSegment(Segment segment, Ptr<Packet> payload, bool marked, const T
     else if ((m_state != TcpSocket::SYN_RCVD || OnSynReceived(segment, now)) && m_sender &&
              Admit(segment, now))
     {
-        OnSynchronized(segment, payload, marked, now);
+        OnSynchronized(segment, payload, now);
     }
 }
 
@@ -87,7 +87,11 @@ void
 Connection::OnSynSent(const Segment& segment, const Time& now)
 {
     const bool acks = segment.Has(TcpHeader::ACK);
-    if (acks && segment.ack != FIRST_BYTE)
+    // With initial numbers of zero, only its echo tells the ACK of an earlier connection.
+    const bool earlier =
+        !segment.Has(TcpHeader::SYN) && segment.timestamps &&
+        static_cast<int32_t>(segment.timestamps->echo - TimestampAt(m_handshake.Began())) < 0;
+    if (acks && (segment.ack != FIRST_BYTE || earlier))
     {
         SendReset(segment);
     }
@@ -148,9 +152,6 @@ Connection::OnSynReceived(const Segment& segment, const Time& now)
 void
 Connection::Establish(const Segment& last, const Time& now)
 {
-    const std::optional<uint32_t> pathMss = m_host.PathMss();
-    const uint32_t smss =
-        pathMss ? std::min(m_options.smss, m_options.PayloadFor(*pathMss)) : m_options.smss;
     m_keepAlive.OnPeerHeard(now);
     SetState(TcpSocket::ESTABLISHED);
     if (last.Has(TcpHeader::SYN))
@@ -162,12 +163,17 @@ Connection::Establish(const Segment& last, const Time& now)
         // Before the window opens, so that traces connected in this callback see its first value.
         m_host.OnAccepted();
     }
+    // RFC 9293 section 3.7.1: a segment must fit the path, as well as the peer's MSS.
+    const uint32_t smss =
+        std::min(m_options.smss, m_options.PayloadFor(m_host.PathMss().value_or(UINT32_MAX)));
     m_sender = std::make_unique<Sender>(m_settings,
                                         m_options,
                                         m_queue,
-                                        m_host.MakeController(smss),
+                                        *m_ecn,
+                                        m_host.AlgorithmFor(smss),
+                                        m_observer,
                                         m_estimator);
-    m_sender->Open(last, smss, m_handshake.Rtt(now), now);
+    m_sender->Open(last, smss, m_handshake.Began(), m_handshake.Repeats(), now);
     m_observer.OnAcked(last, m_sender->Space());
     if (!m_passive)
     {
@@ -196,7 +202,9 @@ Connection::Admit(const Segment& segment, const Time& now)
         }
         return false;
     }
-    const bool stale = m_settings.paws && m_options.timestamps && m_timestamps.IsOld(segment, now);
+    const bool stale =
+        m_options.timestamps && (m_settings.paws ? m_timestamps.IsOld(segment, now)
+                                                 : m_timestamps.PrecedesSyn(segment, now));
     if (!stale && !segment.Has(TcpHeader::SYN) && segment.Has(TcpHeader::ACK) &&
         m_receiver->IsPlausible(segment) && !m_sender->AcksUnsentData(segment))
     {
@@ -227,13 +235,10 @@ Connection::Challenge(const Cause& cause)
 }
 
 void
-Connection::OnSynchronized(const Segment& segment,
-                           Ptr<Packet> payload,
-                           bool marked,
-                           const Time& now)
+Connection::OnSynchronized(const Segment& segment, const Ptr<Packet>& payload, const Time& now)
 {
     m_keepAlive.OnPeerHeard(now);
-    if (m_receiver->MustAckBefore(segment, marked))
+    if (m_receiver->MustAckBefore(segment))
     {
         AckNow(cause::MARK_CHANGE);
         SendAck(m_sender->Space().NextSeq(), now);
@@ -244,11 +249,12 @@ Connection::OnSynchronized(const Segment& segment,
     {
         m_timestamps.Record(segment, now);
     }
-    m_receiver->OnHeader(segment, marked);
-    m_observer.OnAdmitted(segment, marked, *m_receiver);
+    m_receiver->OnHeader(segment);
+    m_observer.OnAdmitted(segment, *m_receiver);
     if (m_options.ecn && segment.length > 0)
     {
-        m_sender->OnReceiverEvent(marked ? ReceiverEvent::MARKED : ReceiverEvent::UNMARKED);
+        m_host.OnReceiverEvent(segment.ecn == Codepoint::CE ? ReceiverEvent::MARKED
+                                                            : ReceiverEvent::UNMARKED);
     }
 
     const uint32_t queued = m_queue.Size();
@@ -284,21 +290,24 @@ Connection::OnAckField(const Segment& segment, const Time& now)
         AckNow(cause::OLD_DATA);
     }
     m_sender->OnAck(segment, bare, now);
-    m_queue.DropBelow(m_sender->Space().Una());
+    if (m_queue.Begin() < m_sender->Space().Una())
+    {
+        m_queue.DropBelow(m_sender->Space().Una());
+        m_observer.OnQueued(m_queue.Size());
+    }
     m_observer.OnAcked(segment, m_sender->Space());
 }
 
 void
-Connection::OnData(const Segment& segment, Ptr<Packet> payload, const Time& now)
+Connection::OnData(const Segment& segment, const Ptr<Packet>& payload, const Time& now)
 {
     const uint32_t readable = m_receiver->Readable();
     const bool wasFinished = m_receiver->Finished();
     const AckPolicy::Verdict verdict =
-        m_receiver->OnData(segment, payload, now, m_sender->Space().rto.Base());
+        m_receiver->OnData(segment, payload, now, m_sender->Space().rto->Base());
     m_observer.OnStored(*m_receiver);
     m_observer.OnAckDecision(verdict, *m_receiver);
-    m_sender->OnReceiverEvent(verdict.now ? ReceiverEvent::ACK_IMMEDIATE
-                                          : ReceiverEvent::ACK_DELAYED);
+    m_host.OnReceiverEvent(verdict.now ? ReceiverEvent::ACK_IMMEDIATE : ReceiverEvent::ACK_DELAYED);
     if (m_receiver->Readable() > readable)
     {
         m_host.OnReadable();
@@ -367,12 +376,12 @@ Connection::EnterTimeWait(const Time& now)
 bool
 Connection::YieldTo(const Segment& syn)
 {
-    // RFC 9293 section 3.6.1: nothing of the old connection can pass for part of the new one.
-    const bool yields = m_state == TcpSocket::TIME_WAIT && m_settings.randomIsn &&
-                        syn.Has(TcpHeader::SYN) && !syn.Has(TcpHeader::ACK) &&
-                        !syn.Has(TcpHeader::RST) &&
-                        (Unwrap(syn.seq, m_receiver->Next()) > m_receiver->Next() ||
-                         (m_settings.paws && m_options.timestamps && m_timestamps.IsNewer(syn)));
+    // RFC 9293 section 3.6.1: higher numbers or later timestamps keep the two connections apart.
+    const bool yields =
+        m_state == TcpSocket::TIME_WAIT && syn.Has(TcpHeader::SYN) && !syn.Has(TcpHeader::ACK) &&
+        !syn.Has(TcpHeader::RST) &&
+        ((m_settings.randomIsn && Unwrap(syn.seq, m_receiver->Next()) > m_receiver->Next()) ||
+         (m_options.timestamps && m_timestamps.IsNewer(syn)));
     if (yields)
     {
         End(false);
@@ -387,6 +396,7 @@ Connection::End(bool failed)
     const bool wasOpen = IsOpen();
     m_sender.reset();
     m_queue = ByteQueue(FIRST_BYTE);
+    m_observer.OnQueued(0);
     m_finWanted = true;
     m_state = TcpSocket::CLOSED;
     const Host::Ending failure = wasOpen ? Host::Ending::BROKEN : Host::Ending::FAILED_TO_OPEN;
@@ -394,16 +404,11 @@ Connection::End(bool failed)
 }
 
 Deadline
-Connection::GetDeadline(Timer timer, const Time& now) const
+Connection::MainDeadline() const
 {
     if (!m_sender)
     {
-        const bool opening = timer == MAIN && m_state != TcpSocket::CLOSED;
-        return opening ? Deadline(m_handshake.Expiry()) : std::nullopt;
-    }
-    if (timer != MAIN)
-    {
-        return timer == ACK ? m_receiver->AckDeadline() : m_sender->HeldUntil(now);
+        return m_state != TcpSocket::CLOSED ? Deadline(m_handshake.Expiry()) : std::nullopt;
     }
     if (m_state == TcpSocket::TIME_WAIT)
     {
@@ -413,17 +418,25 @@ Connection::GetDeadline(Timer timer, const Time& now) const
     return sender ? sender : m_keepAlive.Expiry();
 }
 
-void
-Connection::OnDeadline(Timer timer, const Time& now)
+Deadline
+Connection::NextDeadline(const Time& now) const
 {
-    if (timer == MAIN)
-    {
-        OnMainTimer(now);
-    }
-    else if (timer == ACK)
+    return m_sender ? Earliest(MainDeadline(),
+                               Earliest(m_receiver->AckDeadline(), m_sender->HeldUntil(now)))
+                    : MainDeadline();
+}
+
+void
+Connection::OnDeadline(const Time& now)
+{
+    if (m_sender && m_receiver->AckDeadline() && *m_receiver->AckDeadline() <= now)
     {
         AckNow(cause::ACK_TIMER); // [ack-delay]
-        m_sender->OnReceiverEvent(ReceiverEvent::ACK_DELAYED);
+        m_host.OnReceiverEvent(ReceiverEvent::ACK_DELAYED);
+    }
+    if (const Deadline main = MainDeadline(); main && *main <= now)
+    {
+        OnMainTimer(now);
     }
 }
 
@@ -458,11 +471,11 @@ Connection::OnMainTimer(const Time& now)
 }
 
 void
-Connection::OnPathMss(uint32_t mss)
+Connection::OnPathMss(uint32_t mss, const Time& now)
 {
     if (m_sender)
     {
-        m_sender->LowerSmss(m_options.PayloadFor(mss));
+        m_sender->LowerSmss(m_options.PayloadFor(mss), now);
     }
 }
 
@@ -473,13 +486,16 @@ Connection::Write(Ptr<Packet> packet)
     const bool matters =
         m_sender && m_queue.End() - m_sender->Space().nxt < m_sender->Space().Smss();
     m_queue.Append(packet);
+    m_observer.OnQueued(m_queue.Size());
     return matters;
 }
 
 Ptr<Packet>
 Connection::Read(uint32_t size)
 {
-    return m_receiver->Read(size);
+    Ptr<Packet> packet = m_receiver->Read(size);
+    m_observer.OnStored(*m_receiver);
+    return packet;
 }
 
 bool
@@ -527,7 +543,7 @@ Connection::Flush(const Time& now)
             Segment reset;
             reset.seq = static_cast<uint32_t>(m_sender->Space().NextSeq());
             reset.flags = TcpHeader::RST;
-            Emit(reset, Create<Packet>(), Host::Cargo::OTHER, now);
+            Emit(reset, Create<Packet>(), now);
             End(true);
             return;
         }
@@ -544,11 +560,8 @@ Connection::Flush(const Time& now)
         }
         else
         {
-            m_observer.OnTimeoutValue(m_sender->Space().rto.Get());
-            if (g_checkInvariants)
-            {
-                m_sender->CheckInvariants(now);
-            }
+            m_observer.OnTimeoutValue(m_sender->Space().rto->Get());
+            m_sender->CheckInvariants();
             return;
         }
     }
@@ -569,7 +582,7 @@ Connection::SendSyn(const Time& now)
         syn.window = std::min<uint32_t>(m_settings.receiveBuffer, m_settings.maxWindowField);
     }
     m_options.WriteTo(syn);
-    Emit(syn, Create<Packet>(), Host::Cargo::OTHER, now);
+    Emit(syn, Create<Packet>(), now);
 }
 
 void
@@ -579,7 +592,7 @@ Connection::SendAck(Seq seq, const Time& now, uint32_t garbage)
     segment.seq = static_cast<uint32_t>(seq);
     segment.length = garbage;
     m_receiver->WriteAck(segment);
-    Emit(segment, Create<Packet>(garbage), Host::Cargo::OTHER, now);
+    Emit(segment, Create<Packet>(garbage), now);
 }
 
 void
@@ -600,13 +613,10 @@ Connection::SendTransmission(const Transmission& transmission, const Time& now)
     {
         SetState(m_state == TcpSocket::ESTABLISHED ? TcpSocket::FIN_WAIT_1 : TcpSocket::LAST_ACK);
     }
-    Host::Cargo cargo = Host::Cargo::OTHER;
-    if (transmission.kind == Transmission::NEW || transmission.kind == Transmission::RESENT)
-    {
-        const bool isNew = transmission.kind == Transmission::NEW;
-        cargo = isNew ? Host::Cargo::NEW_DATA : Host::Cargo::RESENT_DATA;
-    }
-    Emit(segment, fin ? Create<Packet>() : m_queue.Copy(transmission.bytes), cargo, now);
+    Emit(segment,
+         fin ? Create<Packet>() : m_queue.Copy(transmission.bytes),
+         now,
+         transmission.kind);
     ReportDataSent();
 }
 
@@ -617,12 +627,15 @@ Connection::SendReset(const Segment& offender)
     {
         Segment reset = ResetFor(offender);
         reset.seq += m_isn;
-        m_host.Emit(reset, Create<Packet>(), Host::Cargo::OTHER);
+        m_host.Emit(reset, Create<Packet>(), false);
     }
 }
 
 void
-Connection::Emit(Segment& segment, Ptr<Packet> payload, Host::Cargo cargo, const Time& now)
+Connection::Emit(Segment& segment,
+                 const Ptr<Packet>& payload,
+                 const Time& now,
+                 std::optional<Transmission::Kind> kind)
 {
     if (m_options.timestamps)
     {
@@ -633,7 +646,8 @@ Connection::Emit(Segment& segment, Ptr<Packet> payload, Host::Cargo cargo, const
         m_observer.OnSending(segment, *m_receiver);
     }
     segment.seq += m_isn;
-    m_host.Emit(segment, payload, cargo);
+    segment.ecn = m_ecn->CodepointFor(kind == Transmission::NEW);
+    m_host.Emit(segment, payload, kind == Transmission::RESENT);
 }
 
 void

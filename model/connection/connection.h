@@ -12,7 +12,7 @@ namespace ns3::rfc5681
 {
 
 /// One TCP connection, from its SYN to its end: the states of RFC 9293, the checks on arriving
-/// segments, and a sender and a receiver. It is given the time and names its deadlines, so it needs
+/// segments, and a sender and a receiver. It is given the time and names its deadline, so it needs
 /// no simulator.
 ///
 /// The handshake's segments and resets leave at once. All others leave from Flush(), which the host
@@ -21,13 +21,6 @@ namespace ns3::rfc5681
 class Connection
 {
   public:
-    enum Timer
-    {
-        MAIN, //!< Handshake, retransmission, probes, keep-alive or TIME-WAIT.
-        ACK,  //!< The delayed ACK.
-        WAKE, //!< Pacing, or ECN's pause.
-    };
-
     /// How a connection is opened.
     struct Setup
     {
@@ -46,15 +39,16 @@ class Connection
     void Connect(const Time& now);
     void Accept(const Segment& syn, const Time& now);
 
-    /// \param marked whether IP marked it CE
-    void OnSegment(Segment segment, Ptr<Packet> payload, bool marked, const Time& now);
-    void OnDeadline(Timer timer, const Time& now);
-    /// ICMP has reported that the path takes no more than this MSS.
-    void OnPathMss(uint32_t mss);
+    void OnSegment(Segment segment, const Ptr<Packet>& payload, const Time& now);
+    /// Acts on whatever deadline has come.
+    void OnDeadline(const Time& now);
+    /// The path takes no more than this MSS.
+    void OnPathMss(uint32_t mss, const Time& now);
 
     /// Sends all that is due.
     void Flush(const Time& now);
-    Deadline GetDeadline(Timer timer, const Time& now) const;
+    /// \return when OnDeadline() and Flush() are next needed
+    Deadline NextDeadline(const Time& now) const;
 
     /// Ends the connection if it is in TIME-WAIT and this SYN may start its successor.
     /// \return whether it has ended
@@ -113,6 +107,8 @@ class Connection
     void OnFinAcked(const Time& now);
     void OnPeerFin(const Time& now);
     void EnterTimeWait(const Time& now);
+    /// \return the deadline of the handshake, the sender, a keep-alive or TIME-WAIT
+    Deadline MainDeadline() const;
     void OnMainTimer(const Time& now);
     void End(bool failed);
 
@@ -120,9 +116,9 @@ class Connection
     /// \return whether to go on with the segment; if not, any answer has been requested
     bool Admit(const Segment& segment, const Time& now);
     void Challenge(const Cause& cause);
-    void OnSynchronized(const Segment& segment, Ptr<Packet> payload, bool marked, const Time& now);
+    void OnSynchronized(const Segment& segment, const Ptr<Packet>& payload, const Time& now);
     void OnAckField(const Segment& segment, const Time& now);
-    void OnData(const Segment& segment, Ptr<Packet> payload, const Time& now);
+    void OnData(const Segment& segment, const Ptr<Packet>& payload, const Time& now);
     /// Makes an ACK due at once, and reports why.
     void AckNow(const Cause& cause);
 
@@ -133,7 +129,10 @@ class Connection
     void SendTransmission(const Transmission& transmission, const Time& now);
     void SendReset(const Segment& offender);
     /// Adds the timestamps and the initial sequence number, and hands the segment over.
-    void Emit(Segment& segment, Ptr<Packet> payload, Host::Cargo cargo, const Time& now);
+    void Emit(Segment& segment,
+              const Ptr<Packet>& payload,
+              const Time& now,
+              std::optional<Transmission::Kind> kind = {});
     void ReportDataSent();
 
     const Settings& m_settings;
@@ -148,6 +147,7 @@ class Connection
     Timestamps m_timestamps;
     KeepAlive m_keepAlive;
     ByteQueue m_queue{SentLog::FIRST_BYTE};
+    std::unique_ptr<EcnFeedback> m_ecn;
     std::unique_ptr<Receiver> m_receiver; //!< From the peer's SYN on.
     std::unique_ptr<Sender> m_sender;     //!< From the end of the handshake to the end.
 

@@ -35,25 +35,27 @@ class Handshake
     /// \return whether to send the SYN again, rather than give up
     bool OnTimeout(const Time& now)
     {
-        // RFC 9293 section 3.8.3 asks for three minutes, unless the application chooses.
-        const bool tooEarly = !m_settings.synCountWasSet && now - m_began < Minutes(3);
-        m_repeated = true;
+        ++m_repeats;
         ++m_timeouts;
         m_deadline = now + Timeout();
-        return m_timeouts < m_settings.synCount || tooEarly;
+        return m_timeouts < m_settings.synCount || now - m_began < m_settings.synPatience;
     }
 
     /// The SYN/ACK was sent again, in answer to a repeated SYN.
     void NoteRepeat()
     {
-        m_repeated = true;
+        ++m_repeats;
     }
 
-    /// [initial-window-after-syn-loss] Having sent it twice is all that shows a loss.
-    /// \return the round trip, or nothing after such a loss
-    std::optional<Time> Rtt(const Time& now) const
+    /// [initial-window-after-syn-loss] Having sent it again is all that shows a loss.
+    uint32_t Repeats() const
     {
-        return m_repeated ? std::nullopt : std::optional(now - m_began);
+        return m_repeats;
+    }
+
+    const Time& Began() const
+    {
+        return m_began;
     }
 
   private:
@@ -61,7 +63,7 @@ class Handshake
     Time m_began;
     Time m_deadline;
     uint32_t m_timeouts{0};
-    bool m_repeated{false};
+    uint32_t m_repeats{0};
 };
 
 /// \return the answer to a segment that belongs to no connection (RFC 9293 section 3.10.7.1)

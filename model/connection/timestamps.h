@@ -22,6 +22,11 @@ class Timestamps
         if (segment.timestamps && !IsOld(segment, now))
         {
             m_recent = segment.timestamps->value;
+            if (!m_recordedAt)
+            {
+                m_first = m_recent;
+                m_firstAt = now;
+            }
             m_recordedAt = now;
         }
     }
@@ -32,6 +37,14 @@ class Timestamps
         return segment.timestamps && m_recordedAt &&
                static_cast<int32_t>(segment.timestamps->value - m_recent) < 0 &&
                now - *m_recordedAt <= Days(24);
+    }
+
+    /// \return whether a segment is older than the peer's SYN, and so of an earlier connection
+    bool PrecedesSyn(const Segment& segment, const Time& now) const
+    {
+        return segment.timestamps && m_recordedAt &&
+               static_cast<int32_t>(segment.timestamps->value - m_first) < 0 &&
+               now - m_firstAt <= Days(24);
     }
 
     /// \return whether a segment is from a later time than any recorded
@@ -49,6 +62,8 @@ class Timestamps
   private:
     uint32_t m_recent{0};
     Deadline m_recordedAt;
+    uint32_t m_first{0};
+    Time m_firstAt;
 };
 
 } // namespace ns3::rfc5681

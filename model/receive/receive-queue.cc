@@ -51,6 +51,7 @@ ReceiveQueue::Add(const Ptr<Packet>& packet, Seq seq, Seq limit)
         }
         else
         {
+            m_bytesAboveGap += gap.Size();
             m_aboveGap.emplace_hint(m_aboveGap.end(), gap.begin, piece);
         }
     }
@@ -62,6 +63,7 @@ ReceiveQueue::Add(const Ptr<Packet>& packet, Seq seq, Seq limit)
     }
     while (!m_aboveGap.empty() && m_aboveGap.begin()->first == Next())
     {
+        m_bytesAboveGap -= m_aboveGap.begin()->second->GetSize();
         m_inOrder.Append(m_aboveGap.begin()->second);
         m_aboveGap.erase(m_aboveGap.begin());
     }

@@ -47,6 +47,12 @@ class ReceiveQueue
         return m_inOrder.Size();
     }
 
+    /// \return those and the bytes above a gap
+    uint32_t Stored() const
+    {
+        return Readable() + m_bytesAboveGap;
+    }
+
     /// \return the first run of these bytes that has arrived already, or an empty range
     Range FirstDuplicate(Range bytes) const;
 
@@ -69,8 +75,9 @@ class ReceiveQueue
 
     ByteQueue m_inOrder;
     std::map<Seq, Ptr<Packet>> m_aboveGap; //!< Pieces that do not overlap.
-    RangeSet m_held;                       //!< The bytes in them.
-    std::vector<Seq> m_recent;             //!< A byte of each of the latest blocks, newest first.
+    uint32_t m_bytesAboveGap{0};
+    RangeSet m_held;           //!< The bytes in them.
+    std::vector<Seq> m_recent; //!< A byte of each of the latest blocks, newest first.
 };
 
 } // namespace ns3::rfc5681

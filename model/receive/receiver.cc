@@ -10,7 +10,10 @@ namespace ns3::rfc5681
 
 using Arrival = AckPolicy::Arrival;
 
-Receiver::Receiver(const Settings& settings, const Options& options, const Segment& syn)
+Receiver::Receiver(const Settings& settings,
+                   const Options& options,
+                   EcnFeedback& ecn,
+                   const Segment& syn)
     : m_settings(settings),
       m_options(options),
       m_queue(Seq{syn.seq} + 1),
@@ -18,7 +21,7 @@ Receiver::Receiver(const Settings& settings, const Options& options, const Segme
       m_first(Next()),
       m_edge(Next() + std::min<uint32_t>(settings.receiveBuffer, settings.maxWindowField)),
       m_lastAckSent(Next()),
-      m_echo(options.eachMark)
+      m_ecn(ecn)
 {
 }
 
@@ -46,20 +49,20 @@ Receiver::HeedsEcn(const Segment& segment) const
 }
 
 bool
-Receiver::MustAckBefore(const Segment& segment, bool congestionExperienced) const
+Receiver::MustAckBefore(const Segment& segment) const
 {
-    return m_policy.IsDelaying() && segment.length > 0 && m_echo.IsChange(congestionExperienced) &&
+    return m_policy.IsDelaying() && segment.length > 0 && m_ecn.IsChange(segment.ecn) &&
            HeedsEcn(segment);
 }
 
 void
-Receiver::OnHeader(const Segment& segment, bool congestionExperienced)
+Receiver::OnHeader(const Segment& segment)
 {
     if (HeedsEcn(segment))
     {
         const bool hasData = segment.length > 0 && Unwrap(segment.seq, Next()) < m_edge;
-        m_markChanged = hasData && m_echo.IsChange(congestionExperienced);
-        m_echo.OnSegment(hasData, hasData && congestionExperienced, segment.Has(TcpHeader::CWR));
+        m_markChanged = hasData && m_ecn.IsChange(segment.ecn);
+        m_ecn.OnSegment(segment, hasData);
     }
 }
 
@@ -193,7 +196,8 @@ Receiver::SackBytesOnData() const
 void
 Receiver::WriteSack(Segment& segment, std::size_t room)
 {
-    if (m_dsack && room > 0)
+    // ns-3's own sender has no use for D-SACK, and crashes on one while nothing is outstanding.
+    if (m_dsack && room > 0 && (!m_options.stockPeer || m_dsack->end > Next()))
     {
         segment.sack[segment.sackCount++] = {static_cast<uint32_t>(m_dsack->begin),
                                              static_cast<uint32_t>(m_dsack->end)};
@@ -220,7 +224,7 @@ Receiver::WriteAck(Segment& segment, uint32_t spare)
     segment.window = std::min<uint32_t>(m_offered >> shift, m_settings.maxWindowField);
     m_edge = std::max(m_edge, m_queue.Next() + (Seq{segment.window} << shift));
 
-    segment.flags |= TcpHeader::ACK | (m_echo.IsOn() ? TcpHeader::ECE : 0);
+    segment.flags |= TcpHeader::ACK | (m_ecn.Echoes() ? TcpHeader::ECE : 0);
     segment.ack = static_cast<uint32_t>(Next());
     if (m_options.sack)
     {

@@ -5,8 +5,8 @@
 
 #include "../base/deadline.h"
 #include "../base/options.h"
+#include "../ecn/feedback.h"
 #include "ack-policy.h"
-#include "ecn-echo.h"
 #include "receive-queue.h"
 
 namespace ns3::rfc5681
@@ -18,7 +18,10 @@ class Receiver
 {
   public:
     /// \param syn the peer's SYN or SYN/ACK
-    Receiver(const Settings& settings, const Options& options, const Segment& syn);
+    Receiver(const Settings& settings,
+             const Options& options,
+             EcnFeedback& ecn,
+             const Segment& syn);
 
     /// \return RCV.NXT
     Seq Next() const
@@ -53,10 +56,10 @@ class Receiver
 
     /// \return whether the data that waits for a delayed ACK had another ECN mark than this
     /// segment, so that it needs an ACK of its own first (RFC 8257 section 3.2)
-    bool MustAckBefore(const Segment& segment, bool congestionExperienced) const;
+    bool MustAckBefore(const Segment& segment) const;
 
     /// Takes the ECN signals of a plausible segment.
-    void OnHeader(const Segment& segment, bool congestionExperienced);
+    void OnHeader(const Segment& segment);
 
     /// Takes a segment with data or FIN.
     /// \param rto a longer pause in the data has made the peer start slowly again
@@ -72,6 +75,12 @@ class Receiver
     uint32_t Readable() const
     {
         return m_queue.Readable();
+    }
+
+    /// \return the bytes that are held, in order or not
+    uint32_t Stored() const
+    {
+        return m_queue.Stored();
     }
 
     Ptr<Packet> Read(uint32_t size)
@@ -121,7 +130,7 @@ class Receiver
 
     bool EchoesCongestion() const
     {
-        return m_echo.IsOn();
+        return m_ecn.Echoes();
     }
 
   private:
@@ -148,7 +157,7 @@ class Receiver
     bool m_duplicateDue{false};
     Deadline m_ackDeadline;
     Deadline m_lastDataAt;
-    EcnEcho m_echo;
+    EcnFeedback& m_ecn;
     bool m_markChanged{false};
     std::optional<Range> m_dsack; //!< For the next ACK.
     std::optional<Seq> m_leading; //!< A byte of the block that the next ACK should put first.

@@ -5,21 +5,15 @@
 
 #include "../base/deadline.h"
 #include "../base/range.h"
+#include "../tcp-rfc5681-algorithm.h"
 
 #include <vector>
 
 namespace ns3::rfc5681
 {
 
-/// What the sender is doing about congestion. The names are those of ns-3 and Linux.
-enum class Phase
-{
-    OPEN,
-    DISORDER, //!< Duplicate ACKs or SACKs have arrived, but nothing counts as lost yet.
-    CWR,      //!< The window was reduced for an ECN echo.
-    RECOVERY, //!< Fast recovery.
-    LOSS,     //!< Slow start after a timeout, until all that was outstanding is acknowledged.
-};
+using Phase = TcpRfc5681Algorithm::Phase;
+using Window = TcpRfc5681Algorithm::Window;
 
 inline bool
 IsRecovering(Phase phase)
@@ -36,7 +30,9 @@ struct Delivery
     Range bytes; //!< Empty for a FIN that was SACKed.
     Time sentAt;
     Serial serial;
+    Serial firstSerial; //!< That of their first transmission.
     bool resent;
+    bool fresh; //!< False if they had been SACKed before the scoreboard was cleared.
 };
 
 /// All that one ACK tells the sender. The send log fills it in, and every later stage only reads.
@@ -47,7 +43,8 @@ struct AckEvent
 
     Range acked;                      //!< How far SND.UNA moved.
     uint32_t sacked{0};               //!< Bytes that are newly SACKed.
-    uint32_t delivered{0};            //!< RFC 9937's DeliveredData.
+    uint32_t delivered{0};            //!< RFC 9937's DeliveredData. No byte counts twice.
+    uint32_t marked{0};               //!< The part of that which an ECN echo covers.
     std::vector<Delivery> deliveries; //!< Those acknowledged, then those SACKed.
     std::optional<Range> dsack;
     bool hasSack{false};  //!< Whether it carries any SACK block.
@@ -61,15 +58,29 @@ struct AckEvent
     uint32_t priorFlightSize{0};
     uint32_t priorInFlight{0};
 
-    /// The RTT of the oldest segment acknowledged, unless that or any later one was resent.
-    std::optional<Time> cumulativeRtt;
-    /// The RTTs of the oldest and of the newest segment delivered that Karn's rule allows.
+    Time firstSentAt; //!< When the bytes at the old SND.UNA first left, if the ACK advances.
+
+    /// Karn's rule: whether it delivers resent data, and so may have waited for the resend.
+    bool ambiguous{false};
+    /// Otherwise, the RTTs of the oldest and of the newest segment that it delivers.
     std::optional<Time> oldestRtt;
     std::optional<Time> newestRtt;
 
     bool Advances() const
     {
         return !acked.Empty();
+    }
+
+    /// \return when the segment left that drew this ACK, or a negative time if that is in doubt
+    Time AnswersWhatLeftAt(const Time& minRtt) const
+    {
+        if (newestRtt)
+        {
+            return now - *newestRtt;
+        }
+        // The first is the one that filled a hole, unless it has only just been resent.
+        const bool sure = !deliveries.empty() && now - deliveries.front().sentAt >= minRtt;
+        return sure ? deliveries.front().sentAt : Time::Min();
     }
 
     /// \return whether the ACK answers a segment that left before `time`

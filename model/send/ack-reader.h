@@ -4,6 +4,7 @@
 #define TCP_RFC5681_ACK_READER_H
 
 #include "../base/options.h"
+#include "../ecn/feedback.h"
 #include "send-space.h"
 
 namespace ns3::rfc5681
@@ -14,9 +15,10 @@ namespace ns3::rfc5681
 class AckReader
 {
   public:
-    AckReader(SendSpace& space, const Options& options)
+    AckReader(SendSpace& space, const Options& options, const EcnFeedback& ecn)
         : m_space(space),
-          m_options(options)
+          m_options(options),
+          m_ecn(ecn)
     {
     }
 
@@ -24,14 +26,16 @@ class AckReader
     void Open(const Segment& last);
 
     /// \param bare whether the segment is an ACK and nothing else
-    /// \return the event, valid until the next call; or null for an ACK below SND.UNA
-    const AckEvent* Read(const Segment& segment, bool bare, const Time& now);
+    /// \return the event, valid until the next call
+    const AckEvent& Read(const Segment& segment, bool bare);
 
   private:
+    void ReadEcho(const Segment& segment);
     void ReadSacks(const Segment& segment);
 
     SendSpace& m_space;
     const Options& m_options;
+    const EcnFeedback& m_ecn;
     AckEvent m_event;
     SequenceNumber32 m_windowSeq; //!< SND.WL1.
     uint32_t m_lastWindow{0};

@@ -14,17 +14,17 @@ Rto::Rto(const Settings& settings, Ptr<RttEstimator> estimator)
 }
 
 void
-Rto::AddSample(const Time& rtt, Range outstanding)
+Rto::AddSample(const Time& rtt, const std::optional<Time>& newest, Range outstanding)
 {
     ++m_samples;
+    m_least = newest && (m_least.IsZero() || *newest < m_least) ? *newest : m_least;
     m_backoffs = 0;
-    if (m_settings.timeoutRule == BY_LINUX)
-    {
-        m_linux.AddSample(rtt, m_settings.minRto, outstanding);
-        m_smoothed = m_linux.Smoothed();
-        m_base = Max(m_linux.Timeout(m_settings.clockGranularity), TimeStep(1));
-        return;
-    }
+    m_base = Max(Estimate(rtt, outstanding), TimeStep(1));
+}
+
+Time
+Rto::Estimate(const Time& rtt, Range outstanding)
+{
     Time leastVariation;
     if (m_atTimeout && m_atTimeout->spurious && outstanding.begin > m_atTimeout->max)
     {
@@ -41,7 +41,7 @@ Rto::AddSample(const Time& rtt, Range outstanding)
     m_smoothed = m_estimator->GetEstimate();
     const Time variation = Max(m_estimator->GetVariation(), leastVariation);
     const Time margin = Max(m_settings.clockGranularity, variation * 4);
-    m_base = Max(Max(*m_smoothed + margin, m_settings.minRto), TimeStep(1));
+    return Max(*m_smoothed + margin, m_settings.minRto);
 }
 
 void

@@ -4,7 +4,7 @@
 #define TCP_RFC5681_SEND_SPACE_H
 
 #include "../base/byte-queue.h"
-#include "control/controller.h"
+#include "../base/cause.h"
 #include "rto.h"
 #include "sent-log.h"
 
@@ -12,6 +12,9 @@
 
 namespace ns3::rfc5681
 {
+
+/// No window can be larger (RFC 7323), so cwnd stops here and never wraps.
+constexpr uint32_t MAX_WINDOW = 1U << 30U;
 
 /// Counts segments against the initial, restart or loss window. Those bound the segments as well
 /// as the bytes, however small the segments are.
@@ -39,13 +42,15 @@ struct SendSpace
 {
     const Settings& settings;
     const ByteQueue& queue;
-    const Controller& window;
-    Rto rto;
     bool sackAgreed;
-    bool byPipe{false};     //!< Whether cwnd bounds the bytes in flight, not the sequence space.
+    std::unique_ptr<Rto> rto;
     bool keepsSacks{false}; //!< Whether the scoreboard outlives a timeout.
     SentLog log{};
+    Window window{};  //!< The algorithm's. Only the controller changes it and the next.
+    uint32_t cwnd{0}; //!< What the sender obeys. During a recovery it is not the algorithm's.
     SegmentBudget budget{};
+    Time now{};
+    Time lastSentAt{}; //!< Of data.
     Phase phase{Phase::OPEN};
     Seq nxt{SentLog::FIRST_BYTE}; //!< SND.NXT, which go-back-N moves back.
     uint32_t rwnd{0};
@@ -76,27 +81,28 @@ struct SendSpace
 
     uint32_t Smss() const
     {
-        return window.Smss();
+        return window.smss;
     }
 
-    /// \return the bytes that count against cwnd
-    uint32_t WindowInUse() const
+    /// \return the bytes from SND.UNA to SND.NXT. That is FlightSize, except during go-back-N, when
+    /// FlightSize still holds all that was sent before the timeout.
+    uint32_t Outstanding() const
     {
-        return byPipe ? log.InFlight() : Range{Una(), nxt}.Size();
+        return Range{Una(), nxt}.Size();
     }
 
     /// [initial-window] Counts segments against cwnd until the peer answers.
     void BudgetSegments()
     {
-        budget = {(window.AlgorithmCwnd() + Smss() - 1) / Smss()};
+        budget = {(window.cwnd + Smss() - 1) / Smss()};
     }
 
-    /// \return the segment that starts at `begin`, if it ends within `cwnd` and rwnd of SND.UNA
-    Range SegmentAt(Seq begin, uint32_t cwnd) const
+    /// \return the segment that starts at `begin`, if it ends within `limit` and rwnd of SND.UNA
+    Range SegmentAt(Seq begin, uint32_t limit) const
     {
         // A segment is all old or all new, which keeps Karn's rule and ECN simple.
         const Range whole{begin, std::min(begin + Smss(), begin < Max() ? Max() : queue.End())};
-        const Seq edge = Una() + std::min(cwnd, rwnd); // [send-limit]
+        const Seq edge = Una() + std::min(limit, rwnd); // [send-limit]
         if (whole.end > edge)
         {
             // Wait for room, unless no ACK is on its way to make any.

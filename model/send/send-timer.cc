@@ -21,7 +21,7 @@ SendTimer::FollowWindow()
 }
 
 void
-SendTimer::Update(const Time& now, bool restart)
+SendTimer::Update(bool restart)
 {
     const bool idle = m_space.Una() == m_space.nxt && m_space.log.InFlight() == 0;
     if (!m_persisting && idle && !m_space.FinIsOutstanding())
@@ -32,8 +32,8 @@ SendTimer::Update(const Time& now, bool restart)
     {
         // Sections 5.1, 5.3 and 5.6
         const Time& persist = m_space.settings.persistTimeout;
-        const bool own = m_persisting && m_space.settings.persistTimeoutWasSet && !persist.IsZero();
-        m_deadline = now + BackOff(own ? persist : m_space.rto.Get(), m_probes);
+        const bool own = m_persisting && !persist.IsZero();
+        m_deadline = m_space.now + BackOff(own ? persist : m_space.rto->Get(), m_probes);
     }
 }
 

@@ -35,7 +35,7 @@ class SendTimer
 
     /// Starts or stops the timer, as the outstanding data asks.
     /// \param restart whether a running timer starts afresh
-    void Update(const Time& now, bool restart);
+    void Update(bool restart);
 
     void Stop()
     {

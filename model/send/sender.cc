@@ -1,42 +1,75 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+// The phases of a sender, and what moves it from one to the next. "All acknowledged" means all that
+// was outstanding when the phase began. A timeout leads to LOSS from any phase, and so does
+// Tahoe's third duplicate. An undo leads from RECOVERY or LOSS back to OPEN.
+//
+//          duplicate ACK or SACK                 a loss is detected
+//   OPEN -------------------------> DISORDER -------------------------> RECOVERY
+//    ^ ^ |  <---------------------     |                                 ^  |  ^
+//    | | |     the gap is filled       | ECN echo                        |  |  |
+//    | | |                             v            a loss, with no      |  |  |
+//    | | +---------- ECN echo ------> CWR --------- second cut ----------+  |  |
+//    | |                               |                                    |  |
+//    | +------ all acknowledged -------+------------------------------------+  |
+//    |         (Reno: any ACK of new data)                                     |
+//    +-------- all acknowledged ----- LOSS --------- a new loss ---------------+
+//
+// One rule times round trips: the oldest segment that an ACK newly reports, unless Karn's rule
+// forbids it. One rule restarts the timer: SND.UNA moves, or the segment there is resent.
+
 #include "sender.h"
 
 #include "ns3/abort.h"
 
+#include <typeinfo>
 #include <utility>
 
 namespace ns3::rfc5681
 {
 
+using Congestion = Controller::Congestion;
+
 Sender::Sender(const Settings& settings,
                const Options& options,
                const ByteQueue& queue,
-               std::unique_ptr<Controller> controller,
+               const EcnFeedback& ecn,
+               TcpRfc5681Algorithm& algorithm,
+               WindowObserver& observer,
                Ptr<RttEstimator> estimator)
     : m_settings(settings),
       m_options(options),
-      m_controller(std::move(controller)),
-      m_space{settings, queue, *m_controller, Rto(settings, estimator), options.sack},
-      m_scheme(MakeScheme(m_space)),
-      m_undo(m_space),
+      m_observer(observer),
+      m_space{settings, queue, options.sack, MakeRto(settings, estimator)},
+      m_controller(m_space, algorithm, observer),
+      m_scheme(MakeScheme(m_space, m_controller)),
       m_timer(m_space),
-      m_reader(m_space, options),
-      m_transmitter(m_space, *m_controller, m_scheme, m_undo)
+      m_reader(m_space, options, ecn),
+      m_transmitter(m_space, m_controller, m_scheme, observer)
 {
+    if (g_checkInvariants)
+    {
+        m_invariants =
+            std::make_unique<Invariants>(m_space, typeid(algorithm) == typeid(TcpRfc5681));
+    }
 }
 
 void
-Sender::Open(const Segment& last, uint32_t smss, const std::optional<Time>& rtt, const Time& now)
+Sender::Open(const Segment& last,
+             uint32_t smss,
+             const Time& began,
+             uint32_t repeats,
+             const Time& now)
 {
+    m_space.now = m_space.lastSentAt = now;
     m_reader.Open(last);
-    m_openedAt = now;
-    m_transmitter.NoteActivity(now);
-    if (rtt)
+    m_observer.OnPosition(m_space);
+    if (repeats == 0)
     {
-        m_space.rto.AddHandshake(*rtt);
+        m_space.rto->AddHandshake(now - began);
+        m_observer.OnRtt(now - began, now - began);
     }
-    m_controller->Open(m_space.log, smss, rtt);
+    m_controller.Open(smss, repeats);
     m_space.BudgetSegments();
 }
 
@@ -50,53 +83,69 @@ Sender::AcksUnsentData(const Segment& segment) const
 void
 Sender::OnAck(const Segment& segment, bool bare, const Time& now)
 {
-    const AckEvent* event = m_reader.Read(segment, bare, now);
-    if (event == nullptr)
+    m_space.now = now;
+    const AckEvent& ack = m_reader.Read(segment, bare);
+    m_timer.OnAck(ack);
+    if (!bare && ack.priorFlightSize == 0 && !ack.Advances() && !ack.hasSack &&
+        m_space.fin == Fin::UNSENT)
     {
-        m_scheme.detector->OnOldAck();
+        UpdateTimer(false); // This end only receives.
         return;
     }
-    const AckEvent& ack = *event;
-    m_controller->OnPosition(m_space.nxt);
-    SampleRtt(ack);
-    m_controller->OnAck(ack);
+    if (m_space.budget.limit && m_scheme.policy->MakesRoom(ack))
+    {
+        m_space.budget.limit.reset();
+    }
+    const Window before = m_space.window;
+    m_observer.OnAck(m_space, ack);
+    const Time rtt = SampleRtt(ack);
     const Verdict verdict = JudgeReduction(ack);
     EndPhase(ack);
     const Losses losses = DetectLosses(ack);
-    Grow(ack, losses, verdict);
-    Reduce(ack, losses);
-    const bool restartTimer = Recover(ack, losses);
-    m_controller->AfterAck(ack, losses.marks.bytes);
-    m_timer.OnAck(ack);
-    UpdateTimer(now, restartTimer);
+    if (const bool spread = AnswerEcho(ack, losses);
+        !spread || m_scheme.recovery->ShouldStart(losses))
+    {
+        Recover(ack, losses);
+    }
+    m_controller.OnAck(ack, losses, rtt);
+    if (verdict.mostSegments > 0)
+    {
+        m_controller.Limit(verdict.mostSegments * m_space.Smss(), verdict.cause);
+    }
+    const bool postponed = m_space.rto->IsPostponedBy(ack, m_space.log);
+    UpdateTimer(postponed || (ack.Advances() && !m_scheme.recovery->HoldsTimer()));
+    if (m_invariants)
+    {
+        m_invariants->CheckGrowth(ack,
+                                  before,
+                                  !losses.repairedByProbe && verdict.kind == Verdict::NONE &&
+                                      m_space.phase != Phase::RECOVERY);
+        postponed ? m_invariants->Excuse() : void();
+    }
 }
 
-void
+Time
 Sender::SampleRtt(const AckEvent& ack)
 {
-    // Go-back-N resends blindly, so it trusts no segment below the highest that it resent.
-    std::optional<Time> rtt = m_space.byPipe ? ack.oldestRtt : ack.cumulativeRtt;
-    if (!rtt && ack.Advances() && ack.echo)
+    // RFC 6298 section 3: for resent data the echo says which copy arrived, to a millisecond.
+    const auto echoed =
+        ack.oldestRtt || !ack.echo ? 0 : static_cast<int32_t>(TimestampAt(ack.now) - *ack.echo);
+    if (!ack.oldestRtt && echoed <= 0)
     {
-        // RFC 6298 section 3: the echo says which copy arrived, though only to a millisecond.
-        const uint32_t elapsed = TimestampAt(ack.now) - *ack.echo;
-        if (elapsed > 0 && elapsed <= (ack.now - m_openedAt).GetMilliSeconds() + 1)
-        {
-            rtt = MilliSeconds(elapsed);
-        }
+        return {};
     }
-    if (rtt)
-    {
-        m_space.rto.AddSample(*rtt, {m_space.Una(), m_space.Max()});
-        m_controller->OnRtt(*m_space.rto.Smoothed(),
-                            m_space.byPipe ? ack.newestRtt.value_or(*rtt) : *rtt);
-    }
+    // The oldest segment is timed, so that the RTO allows for the peer's ACK delay.
+    const Time rtt = ack.oldestRtt ? *ack.oldestRtt : MilliSeconds(echoed);
+    const Time newest = ack.newestRtt.value_or(rtt);
+    m_space.rto->AddSample(rtt, ack.newestRtt, {m_space.Una(), m_space.Max()});
+    m_observer.OnRtt(*m_space.rto->Smoothed(), newest);
+    return newest;
 }
 
 Verdict
 Sender::JudgeReduction(const AckEvent& ack)
 {
-    const Verdict verdict = m_undo.OnAck(ack);
+    const Verdict verdict = m_scheme.undo->OnAck(ack);
     if (verdict.lateOriginal)
     {
         m_scheme.detector->OnLateOriginal(ack);
@@ -120,12 +169,9 @@ Sender::EndPhase(const AckEvent& ack)
         return;
     }
     const Phase phase = m_space.phase;
-    if (phase == Phase::RECOVERY && m_scheme.recovery->IsOver(m_phaseEnd))
-    {
-        m_controller->EndRecovery();
-        SetPhase(Phase::OPEN);
-    }
-    else if ((phase == Phase::LOSS || phase == Phase::CWR) && m_space.Una() >= m_phaseEnd)
+    const bool covered =
+        (phase == Phase::LOSS || phase == Phase::CWR) && m_space.Una() >= m_phaseEnd;
+    if (phase == Phase::RECOVERY || m_spreading ? m_scheme.recovery->End(m_phaseEnd) : covered)
     {
         SetPhase(Phase::OPEN);
     }
@@ -139,11 +185,7 @@ Losses
 Sender::DetectLosses(const AckEvent& ack)
 {
     Losses losses = m_scheme.detector->OnAck(ack);
-    losses.marks = m_space.log.TakeMarks();
-    if (losses.marks.bytes > 0)
-    {
-        m_controller->OnPosition(m_space.nxt);
-    }
+    losses.marks = TakeMarks(false);
     if (losses.fin)
     {
         m_space.fin = Fin::DUE_AGAIN;
@@ -155,92 +197,98 @@ Sender::DetectLosses(const AckEvent& ack)
     return losses;
 }
 
-void
-Sender::Grow(const AckEvent& ack, const Losses& losses, const Verdict& verdict)
+LossMarks
+Sender::TakeMarks(bool byTimer)
 {
-    bool grows =
-        ack.Advances() && m_space.phase != Phase::RECOVERY && verdict.kind != Verdict::SPURIOUS;
-    if (m_settings.growthRule == BY_LINUX)
+    LossMarks marks = m_space.log.TakeMarks();
+    if (marks.bytes > 0)
     {
-        grows = m_space.phase != Phase::RECOVERY && m_space.phase != Phase::CWR &&
-                (ack.Advances() || (losses.reorders && ack.delivered > 0));
+        m_observer.OnPosition(m_space);
+        m_controller.OnLosses(marks, byTimer);
     }
-    const bool revealsLoss =
-        m_space.byPipe && (losses.repairedByProbe || m_scheme.recovery->ShouldStart(losses));
-    if (grows && !ack.ece && !revealsLoss)
-    {
-        m_controller->Grow(ack);
-    }
-    if (verdict.kind == Verdict::REAL && m_settings.undoRule == BY_RFC)
-    {
-        m_controller->Limit(verdict.mostSegments * m_space.Smss(), verdict.cause);
-    }
+    return marks;
 }
 
-void
-Sender::Reduce(const AckEvent& ack, const Losses& losses)
+bool
+Sender::AnswerEcho(const AckEvent& ack, const Losses& losses)
 {
-    // RFC 3168 section 6.1.2: once for each window of data.
+    // RFC 3168 section 6.1.2: once for each window of data. A loss that a probe has repaired gets
+    // the same answer, since nothing is left to resend.
     const Phase before = m_space.phase;
     const bool echo = ack.ece && before != Phase::RECOVERY && m_space.Una() > m_reducedEnd &&
                       ack.priorFlightSize > 0;
     if (!echo && !(losses.repairedByProbe && before != Phase::CWR))
     {
-        return;
+        return false;
     }
-    m_undo.Forget();
+    const uint32_t priorCwnd = m_space.window.cwnd;
+    const Congestion::Kind kind = echo ? Congestion::MARK : Congestion::LOSS;
+    m_scheme.undo->Forget();
     SetPhase(Phase::CWR);
-    if (m_controller->Reduce(ack.priorFlightSize, echo ? cause::ECN : cause::PROBE_REPAIR) && echo)
-    {
-        // The window cannot shrink, so the rate does.
-        m_transmitter.HoldUntil(ack.now + m_space.rto.Get());
-    }
+    m_controller.LowerSsThresh(kind, ack.priorFlightSize);
     NoteReduction();
     m_phaseEnd = m_reducedEnd;
-    if (!echo || m_space.Una() >= m_phaseEnd)
+    // Otherwise the congestion lay in a window that is wholly acknowledged.
+    const bool lasts = echo && m_space.Una() < m_phaseEnd;
+    m_spreading = lasts && m_scheme.recovery->Spread(ack, priorCwnd);
+    if (!m_spreading && m_controller.CutAtOnce(kind, echo ? cause::ECN : cause::PROBE_REPAIR))
     {
-        SetPhase(before); // The congestion lay in a window that is wholly acknowledged.
+        // The window cannot shrink, so the rate does.
+        m_transmitter.HoldUntil(ack.now + m_space.rto->Get());
     }
+    if (!lasts)
+    {
+        SetPhase(before);
+    }
+    return m_spreading;
 }
 
-bool
+void
 Sender::Recover(const AckEvent& ack, const Losses& losses)
 {
     Recovery& recovery = *m_scheme.recovery;
     if (recovery.ShouldStart(losses))
     {
         StartRecovery(ack, losses);
-        return true; // RFC 6298 section 5: the segment now resent gets a whole RTO.
     }
-    const Progress progress = recovery.OnAck(ack, losses);
-    if (progress.window)
+    else if (m_space.phase == Phase::RECOVERY || m_spreading)
     {
-        m_controller->SetRecoveryWindow(progress.window->excess, progress.window->cause);
+        recovery.OnAck(ack, losses);
     }
-    // Linux also waits on while data arrives that left before the last copy of the first segment.
-    const SentLog::Record* head = m_space.log.Head();
-    const bool stillArriving = m_settings.timeoutRule == BY_LINUX && ack.oldestRtt &&
-                               head != nullptr && *ack.oldestRtt > ack.now - head->sentAt;
-    return (ack.Advances() && !progress.keepsTimer) || stillArriving;
+    else
+    {
+        recovery.OnAckOutside(ack, losses);
+    }
 }
 
 void
-Sender::UpdateTimer(const Time& now, bool restart)
+Sender::UpdateTimer(bool restart)
 {
     if (m_timer.FollowWindow() && m_space.log.FlightSize() > 0)
     {
         ResendAll(); // The window shrank, and the peer discarded what it cut off.
     }
-    m_timer.Update(now, restart);
+    m_timer.Update(restart);
 }
 
 void
 Sender::SetPhase(Phase phase)
 {
-    if (std::exchange(m_space.phase, phase) != phase)
+    if (m_space.phase != phase)
     {
+        m_spreading = false;
         m_transmitter.SendOnlyNewData(false);
-        m_controller->SetPhase(phase);
+        m_controller.SetPhase(phase);
+    }
+}
+
+void
+Sender::Abandon()
+{
+    if (m_space.phase == Phase::RECOVERY || m_spreading)
+    {
+        m_controller.Deflate();
+        SetPhase(Phase::OPEN);
     }
 }
 
@@ -253,22 +301,22 @@ Sender::UndoReduction(const AckEvent& ack, const Cause& cause)
     m_space.budget.limit.reset();
     m_timerResentEnd = 0;
     m_scheme.recovery->OnUndo();
-    m_controller->OnPosition(m_space.nxt);
-    if (m_undo.WasTimeout())
+    m_observer.OnPosition(m_space);
+    if (m_scheme.undo->WasTimeout())
     {
-        m_space.rto.AdaptToSpuriousTimeout();
+        m_space.rto->AdaptToSpuriousTimeout();
     }
-    if (const std::optional<Windows> windows = m_undo.Response(ack))
+    const uint32_t burst = std::min(ack.acked.Size(), m_controller.InitialWindow());
+    const uint32_t smooth =
+        m_controller.OwnsRecovery() ? MAX_WINDOW : m_scheme.policy->InUse() + burst;
+    if (const std::optional<Window> window = m_scheme.undo->Response(smooth))
     {
-        m_controller->Undo(*windows, cause);
+        m_controller.Undo(window->cwnd, window->ssthresh, cause);
     }
     else
     {
-        m_controller->Report(cause); // An ECN echo keeps the window reduced.
-        if (m_space.phase == Phase::RECOVERY)
-        {
-            m_controller->EndRecovery();
-        }
+        m_controller.Report(cause); // An ECN echo keeps the window reduced.
+        Abandon();
     }
     if (IsRecovering(m_space.phase))
     {
@@ -281,25 +329,29 @@ Sender::StartRecovery(const AckEvent& ack, const Losses& losses)
 {
     // RFC 3168 section 6.1.2 allows one cut for the marks and losses of a window together.
     const bool cuts = m_space.phase != Phase::CWR;
-    const bool again = m_space.phase == Phase::RECOVERY;
+    const Cause& cause =
+        m_space.phase == Phase::RECOVERY ? cause::SECOND_LOSS : cause::FAST_RETRANSMIT;
+    const uint32_t priorCwnd = m_spreading ? m_space.cwnd : m_space.window.cwnd;
     Recovery& recovery = *m_scheme.recovery;
-    m_undo.BeforeLoss(false, cuts);
+    m_scheme.undo->BeforeLoss(false, cuts);
+    if (!recovery.SlowStartsAfterLoss())
+    {
+        SetPhase(Phase::RECOVERY);
+    }
+    if (cuts)
+    {
+        recovery.LowerSsThresh(Congestion::LOSS);
+        NoteReduction();
+    }
     if (recovery.SlowStartsAfterLoss())
     {
         m_scheme.detector->OnGoBack();
-        StartFromLossWindow(cuts, cause::FAST_RETRANSMIT);
+        TakeMarks(false);
+        StartFromLossWindow(cause);
         return;
     }
-    const uint32_t priorCwnd = m_controller->AlgorithmCwnd();
-    SetPhase(Phase::RECOVERY);
     m_phaseEnd = m_space.Max();
-    m_controller->StartRecovery(cuts ? std::optional(recovery.FlightSizeToCut()) : std::nullopt);
-    m_controller->SetRecoveryWindow(recovery.Start(ack, losses, priorCwnd),
-                                    again ? cause::SECOND_LOSS : cause::FAST_RETRANSMIT);
-    if (cuts)
-    {
-        NoteReduction();
-    }
+    recovery.Start(ack, losses, priorCwnd, cause);
     m_scheme.detector->OnRecovery();
     m_space.budget.limit.reset();
     m_transmitter.HoldUntil(Time()); // [fast-retransmit] At once, whatever the pacing.
@@ -308,11 +360,11 @@ Sender::StartRecovery(const AckEvent& ack, const Losses& losses)
 std::optional<Transmission>
 Sender::Take(const Time& now, uint32_t optionBytes)
 {
-    const std::optional<Transmission> next = m_transmitter.Take(now, optionBytes);
+    m_space.now = now;
+    const std::optional<Transmission> next = m_transmitter.Take(optionBytes);
     // RFC 6298 section 5: no segment is resent by the timer less than an RTO after its last copy.
-    UpdateTimer(now,
-                m_space.byPipe && next && next->kind == Transmission::RESENT &&
-                    next->bytes.begin == m_space.Una());
+    UpdateTimer(next && next->kind == Transmission::RESENT && next->bytes.begin == m_space.Una() &&
+                !m_scheme.recovery->HoldsTimer());
     return next;
 }
 
@@ -326,15 +378,14 @@ Sender::TimerDeadline() const
 bool
 Sender::OnTimer(const Time& now)
 {
+    m_space.now = now;
     Expiry expiry = m_timer.IsPersisting() ? Expiry{} : m_scheme.detector->OnDeadline(now);
-    bool restart = true;
     if (expiry.action == Expiry::LOOK)
     {
-        expiry.losses.marks = m_space.log.TakeMarks();
-        m_controller->OnPosition(m_space.nxt);
+        expiry.losses.marks = TakeMarks(true);
         AckEvent nothing;
         nothing.now = now;
-        restart = Recover(nothing, expiry.losses);
+        Recover(nothing, expiry.losses);
     }
     else if (expiry.action == Expiry::PROBE)
     {
@@ -346,16 +397,20 @@ Sender::OnTimer(const Time& now)
         {
             return false;
         }
-        m_timer.IsPersisting() ? m_transmitter.RequestWindowProbe() : OnRetransmissionTimeout(now);
+        m_timer.IsPersisting() ? m_transmitter.RequestWindowProbe() : OnRetransmissionTimeout();
     }
-    UpdateTimer(now, restart);
+    UpdateTimer(expiry.action != Expiry::LOOK);
+    if (m_invariants && (expiry.action == Expiry::PROBE || expiry.action == Expiry::WAIT))
+    {
+        m_invariants->Excuse(); // RFC 8985 section 7.3
+    }
     return true;
 }
 
 void
-Sender::OnRetransmissionTimeout(const Time& now)
+Sender::OnRetransmissionTimeout()
 {
-    m_space.rto.BackOff(); // [timer-backoff]
+    m_space.rto->BackOff(); // [timer-backoff]
     if (m_space.fin == Fin::SENT)
     {
         m_space.fin = Fin::DUE_AGAIN;
@@ -369,25 +424,29 @@ Sender::OnRetransmissionTimeout(const Time& now)
     if (!repeated)
     {
         m_timerResentEnd = m_space.Resend({m_space.Una(), m_space.Max()}).end;
-        m_space.rto.NoteTimeout(m_space.Max());
+        m_space.rto->NoteTimeout(m_space.Max());
     }
-    const bool hold = repeated && !m_settings.rfc2581;
+    const bool hold = repeated && !m_settings.IsRfc2581();
     const bool alreadyCut = !m_settings.reduceTwice &&
                             (m_space.phase == Phase::RECOVERY || m_space.phase == Phase::CWR);
     const bool cuts = !hold && !alreadyCut;
-    m_undo.BeforeLoss(true, cuts);
-    m_undo.OnTimeout(repeated);
-    m_scheme.detector->OnTimeout(now);
-    StartFromLossWindow(cuts, hold ? cause::REPEAT_TIMEOUT : cause::TIMEOUT);
-    m_transmitter.NoteActivity(now);
+    m_scheme.undo->BeforeLoss(true, cuts);
+    m_scheme.undo->OnTimeout(repeated);
+    m_scheme.detector->OnTimeout(m_space.now);
+    TakeMarks(true);
+    if (cuts)
+    {
+        m_scheme.recovery->LowerSsThresh(Congestion::TIMEOUT);
+    }
+    StartFromLossWindow(hold ? cause::REPEAT_TIMEOUT : cause::TIMEOUT);
+    m_space.lastSentAt = m_space.now; // The wait for the timer was not idleness.
 }
 
 void
-Sender::StartFromLossWindow(bool cuts, const Cause& cause)
+Sender::StartFromLossWindow(const Cause& cause)
 {
-    const uint32_t flightSize = m_scheme.recovery->FlightSizeToCut();
-    m_controller->StartFromLossWindow(cuts ? std::optional(flightSize) : std::nullopt, cause);
-    m_space.phase = Phase::LOSS;
+    m_spreading = false;
+    m_controller.SetLossWindow(cause);
     m_space.BudgetSegments();
     m_phaseEnd = m_space.Max();
     NoteReduction();
@@ -397,48 +456,43 @@ Sender::StartFromLossWindow(bool cuts, const Cause& cause)
 void
 Sender::ResendAll()
 {
-    m_undo.Forget();
-    if (m_space.phase == Phase::RECOVERY)
-    {
-        m_controller->EndRecovery();
-    }
-    if (m_space.phase == Phase::RECOVERY || m_space.phase == Phase::DISORDER)
+    m_scheme.undo->Forget();
+    Abandon();
+    if (m_space.phase == Phase::DISORDER)
     {
         SetPhase(Phase::OPEN);
     }
     m_scheme.detector->OnGoBack();
+    m_space.log.TakeMarks();
     GoBack();
 }
 
 void
 Sender::GoBack()
 {
-    m_space.log.TakeMarks();
     m_scheme.recovery->OnGoBack();
-    if (!m_space.byPipe)
-    {
-        m_space.nxt = m_space.Una();
-    }
+    m_scheme.policy->GoBack();
     m_transmitter.SendOnlyNewData(false);
     m_transmitter.HoldUntil(Time());
-    m_controller->OnPosition(m_space.nxt);
+    m_observer.OnPosition(m_space);
 }
 
 void
-Sender::LowerSmss(uint32_t smss)
+Sender::LowerSmss(uint32_t smss, const Time& now)
 {
     if (smss >= m_space.Smss())
     {
         return;
     }
     // RFC 1191 section 6.4: what was too big is resent at once, and is no sign of congestion.
+    m_space.now = now;
     if (m_space.log.FlightSize() > 0)
     {
         ResendAll();
         m_timer.Stop();
     }
     m_space.budget.used = 0;
-    m_controller->LowerSmss(smss);
+    m_controller.LowerSmss(smss);
 }
 
 void
@@ -452,20 +506,18 @@ Sender::NoteReduction()
 }
 
 void
-Sender::CheckInvariants(const Time& now) const
+Sender::CheckInvariants()
 {
-    m_space.log.CheckInvariants();
-    const Seq una = m_space.Una();
-    const Phase phase = m_space.phase;
-    NS_ABORT_MSG_UNLESS(una <= m_space.nxt && m_space.nxt <= m_space.Max() &&
-                            m_space.Max() <= m_space.queue.End(),
-                        "SND.UNA, SND.NXT and the highest byte sent are out of order");
-    NS_ABORT_MSG_UNLESS(m_controller->Cwnd() >= m_space.Smss(), "cwnd is below one segment");
-    NS_ABORT_MSG_UNLESS(phase == Phase::OPEN || phase == Phase::DISORDER || una < m_phaseEnd,
-                        "a phase has outlived the data that it covers");
-    const bool waiting = m_space.log.FlightSize() > 0 || m_space.FinIsOutstanding();
-    NS_ABORT_MSG_UNLESS(!waiting || TimerDeadline() || HeldUntil(now),
-                        "data is outstanding, and no timer runs");
+    if (m_invariants)
+    {
+        const Phase phase = m_space.phase;
+        NS_ABORT_MSG_UNLESS(phase == Phase::OPEN || phase == Phase::DISORDER ||
+                                m_space.Una() < m_phaseEnd,
+                            "a phase has outlived the data that it covers");
+        m_invariants->Check(*m_scheme.policy,
+                            m_transmitter,
+                            Earliest(TimerDeadline(), HeldUntil(m_space.now)));
+    }
 }
 
 } // namespace ns3::rfc5681

@@ -4,8 +4,8 @@
 #define TCP_RFC5681_SENDER_H
 
 #include "ack-reader.h"
+#include "invariants.h"
 #include "send-timer.h"
-#include "transmitter.h"
 
 namespace ns3::rfc5681
 {
@@ -20,12 +20,19 @@ class Sender
     Sender(const Settings& settings,
            const Options& options,
            const ByteQueue& queue,
-           std::unique_ptr<Controller> controller,
+           const EcnFeedback& ecn,
+           TcpRfc5681Algorithm& algorithm,
+           WindowObserver& observer,
            Ptr<RttEstimator> estimator);
 
     /// \param last the peer's segment that completed the handshake
-    /// \param rtt the handshake's round trip, or nothing if it had to be repeated
-    void Open(const Segment& last, uint32_t smss, const std::optional<Time>& rtt, const Time& now);
+    /// \param began when this end first sent its SYN
+    /// \param repeats how often it sent it again
+    void Open(const Segment& last,
+              uint32_t smss,
+              const Time& began,
+              uint32_t repeats,
+              const Time& now);
 
     /// The application will write no more, so a FIN follows the queue.
     void Close()
@@ -48,7 +55,7 @@ class Sender
     bool OnTimer(const Time& now);
 
     /// The path takes no more payload than `smss`.
-    void LowerSmss(uint32_t smss);
+    void LowerSmss(uint32_t smss, const Time& now);
 
     /// \copydoc Transmitter::Take
     std::optional<Transmission> Take(const Time& now, uint32_t optionBytes = 0);
@@ -67,32 +74,31 @@ class Sender
         return m_space;
     }
 
-    void OnReceiverEvent(ReceiverEvent event)
-    {
-        m_controller->OnReceiverEvent(event);
-    }
-
-    /// Stops the run if the parts disagree.
-    void CheckInvariants(const Time& now) const;
+    /// Call once Take() has returned nothing. Stops the run if an invariant is broken.
+    void CheckInvariants();
 
   private:
     // The steps of OnAck(), in their order
-    void SampleRtt(const AckEvent& ack);
+    /// \return the RTT of the newest segment that the ACK reports, or zero
+    Time SampleRtt(const AckEvent& ack);
     Verdict JudgeReduction(const AckEvent& ack);
     void EndPhase(const AckEvent& ack);
     Losses DetectLosses(const AckEvent& ack);
-    void Grow(const AckEvent& ack, const Losses& losses, const Verdict& verdict);
-    void Reduce(const AckEvent& ack, const Losses& losses);
-    /// \return whether the retransmission timer restarts
-    bool Recover(const AckEvent& ack, const Losses& losses);
-    void UpdateTimer(const Time& now, bool restart);
+    /// \return whether the recovery has begun to spread a cut
+    bool AnswerEcho(const AckEvent& ack, const Losses& losses);
+    void Recover(const AckEvent& ack, const Losses& losses);
+    void UpdateTimer(bool restart);
 
+    /// \return what has been marked lost since the last call, which the algorithm now knows too
+    LossMarks TakeMarks(bool byTimer);
     void SetPhase(Phase phase);
+    /// Returns to OPEN from a recovery that has not come to its own end.
+    void Abandon();
     void UndoReduction(const AckEvent& ack, const Cause& cause);
     void StartRecovery(const AckEvent& ack, const Losses& losses);
-    void OnRetransmissionTimeout(const Time& now);
-    /// Slow start from SND.UNA. \param cuts whether ssthresh is lowered
-    void StartFromLossWindow(bool cuts, const Cause& cause);
+    void OnRetransmissionTimeout();
+    /// Slow start from SND.UNA.
+    void StartFromLossWindow(const Cause& cause);
     /// Sends everything outstanding again, without a sign of congestion.
     void ResendAll();
     void GoBack();
@@ -100,18 +106,19 @@ class Sender
 
     const Settings& m_settings;
     const Options& m_options;
-    std::unique_ptr<Controller> m_controller;
+    WindowObserver& m_observer;
     SendSpace m_space;
+    Controller m_controller;
     Scheme m_scheme;
-    Undo m_undo;
     SendTimer m_timer;
     AckReader m_reader;
     Transmitter m_transmitter;
+    std::unique_ptr<Invariants> m_invariants; //!< Only in tests.
 
     Seq m_phaseEnd{0};       //!< The ACK that ends CWR, RECOVERY or LOSS.
     Seq m_reducedEnd{0};     //!< End of the window of data that was last cut for any reason.
     Seq m_timerResentEnd{0}; //!< End of the segment that the timer last resent.
-    Time m_openedAt;
+    bool m_spreading{false}; //!< Whether the recovery is spreading the cut of this CWR.
 };
 
 } // namespace ns3::rfc5681

@@ -63,7 +63,7 @@ SentLog::Enter(Record& record, Record* earlier)
         record.later = std::exchange(earlier != nullptr ? earlier->later : m_oldest, &record);
         (record.later != nullptr ? record.later->earlier : m_newest) = &record;
         m_inFlight += record.bytes.Size();
-        m_repairs += record.repair ? 1 : 0;
+        m_repairs += record.repair ? record.bytes.Size() : 0;
         break;
     case State::LOST:
         m_lost.insert(m_lost.end(), record.bytes.end);
@@ -85,7 +85,7 @@ SentLog::Leave(Record& record)
         (record.later != nullptr ? record.later->earlier : m_newest) = record.earlier;
         m_cursor = m_cursor == &record ? record.earlier : m_cursor;
         m_inFlight -= record.bytes.Size();
-        m_repairs -= record.repair ? 1 : 0;
+        m_repairs -= record.repair ? record.bytes.Size() : 0;
         break;
     case State::LOST:
         m_lost.erase(record.bytes.end);
@@ -122,12 +122,18 @@ SentLog::OnSent(Range bytes, const Time& now)
     if (bytes.begin == m_max)
     {
         m_max = bytes.end;
-        const Record record{bytes, now, m_serial};
-        Enter(m_records.emplace_hint(m_records.end(), m_max, record)->second, m_newest);
+        const Record record{bytes, now, m_serial, now, m_serial};
+        if (m_spare)
+        {
+            m_spare.key() = m_max;
+            m_spare.mapped() = record;
+        }
+        const auto entry = m_spare ? m_records.insert(m_records.end(), std::move(m_spare))
+                                   : m_records.emplace_hint(m_records.end(), m_max, record);
+        Enter(entry->second, m_newest);
         return;
     }
     NS_ASSERT_MSG(bytes.end <= m_max, "a segment is all old or all new");
-    m_resentEnd = std::max(m_resentEnd, bytes.end);
     const auto end = SplitAt(bytes.end);
     for (auto each = SplitAt(bytes.begin); each != end; ++each)
     {
@@ -148,21 +154,30 @@ SentLog::OnSent(Range bytes, const Time& now)
 void
 SentLog::OnFinSent(const Time& now)
 {
-    m_fin = Delivery{{m_max, m_max}, now, ++m_serial, m_fin.has_value()};
+    ++m_serial;
+    const Serial first = m_fin ? m_fin->firstSerial : m_serial;
+    m_fin = Delivery{{m_max, m_max}, now, m_serial, first, m_fin.has_value(), true};
 }
 
 void
 SentLog::OnProbed(Seq end)
 {
-    m_resentEnd = std::max(m_resentEnd, end);
+    m_probedEnd = end;
 }
 
 void
-SentLog::Deliver(const Record& record, AckEvent& event)
+SentLog::Deliver(Record& record, AckEvent& event)
 {
-    event.delivered += record.bytes.Size();
-    event.deliveries.push_back({record.bytes, record.sentAt, record.serial, record.resent});
-    if (!record.resent && record.endsSegment)
+    const bool fresh = !std::exchange(record.counted, true);
+    event.delivered += fresh ? record.bytes.Size() : 0;
+    event.deliveries.push_back(
+        {record.bytes, record.sentAt, record.serial, record.firstSerial, record.resent, fresh});
+    event.ambiguous = event.ambiguous || record.resent;
+    if (event.ambiguous)
+    {
+        event.oldestRtt = event.newestRtt = std::nullopt;
+    }
+    else if (fresh && record.endsSegment)
     {
         const Time rtt = event.now - record.sentAt;
         event.oldestRtt = ns3::Max(event.oldestRtt.value_or(rtt), rtt);
@@ -180,17 +195,15 @@ SentLog::Acknowledge(Seq ack, AckEvent& event)
     event.acked = {m_una, ack};
     event.sacked = event.delivered = 0;
     event.deliveries.clear();
-    event.reneged = false;
-    event.cumulativeRtt = event.oldestRtt = event.newestRtt = std::nullopt;
+    event.reneged = event.ambiguous = false;
+    event.oldestRtt = event.newestRtt = std::nullopt;
     if (ack == m_una)
     {
         return;
     }
 
-    // The oldest segment is timed, so that the sample includes the peer's ACK delay.
-    const Time oldest = m_records.empty() ? Time() : Head()->sentAt;
-    bool anyWhole = false;
-    bool anyResent = false;
+    event.firstSentAt = m_records.empty() ? Time() : Head()->firstSentAt;
+    event.ambiguous = m_una < m_probedEnd;
     while (!m_records.empty() && Head()->bytes.begin < ack)
     {
         if (Head()->bytes.end > ack)
@@ -198,22 +211,12 @@ SentLog::Acknowledge(Seq ack, AckEvent& event)
             SplitAt(ack);
         }
         Record& record = m_records.begin()->second;
-        anyWhole = anyWhole || record.endsSegment;
-        anyResent = anyResent || record.resent;
         if (record.state != State::SACKED)
         {
             Deliver(record, event);
         }
         Leave(record);
-        m_records.erase(m_records.begin());
-    }
-    if (anyWhole && m_una >= m_resentEnd)
-    {
-        event.cumulativeRtt = event.now - oldest;
-    }
-    if (anyResent)
-    {
-        event.oldestRtt = event.newestRtt = std::nullopt; // The ACK may have waited for the resend.
+        m_spare = m_records.extract(m_records.begin());
     }
 
     m_una = ack;
@@ -260,16 +263,21 @@ SentLog::Sack(Range block, bool withFin, AckEvent& event)
 void
 SentLog::AssumeDeliveries(uint32_t smss, AckEvent& event)
 {
+    // The segment at SND.UNA is missing, so a peer cannot claim more than the rest.
+    const uint32_t rest = Range{m_una + smss, m_max}.Size();
     if (event.repeats)
     {
-        // The segment at SND.UNA is missing, so a peer cannot claim more than the rest.
-        event.delivered = std::min(smss, Range{m_una + smss + m_assumed, m_max}.Size());
-        m_assumed += event.delivered;
+        m_assumed = std::min(m_assumed + smss, rest);
+        event.delivered = Range{m_countedAhead, std::min(m_countedAhead + smss, rest)}.Size();
+        m_countedAhead += event.delivered;
     }
-    else if (event.delivered > smss)
+    else if (event.Advances())
     {
-        const uint32_t counted = std::min(m_assumed, event.delivered - smss);
-        m_assumed -= counted;
+        // One segment drew this ACK. Duplicates may have counted the others.
+        const uint32_t others = Range{smss, event.delivered}.Size();
+        const uint32_t counted = std::min(m_countedAhead, others);
+        m_assumed -= std::min(m_assumed, others);
+        m_countedAhead = std::min(m_countedAhead - counted, rest);
         event.delivered -= counted;
     }
 }
@@ -283,6 +291,10 @@ SentLog::ForgetAssumptions()
 void
 SentLog::Lose(Record& record)
 {
+    if (record.state == State::IN_FLIGHT)
+    {
+        m_marks.segments.emplace_back(record.serial, record.bytes.Size());
+    }
     m_marks.bytes += record.bytes.Size();
     m_marks.latest = std::max(m_marks.latest, record.serial);
     m_marks.repair = m_marks.repair || (record.state == State::IN_FLIGHT && record.repair);
@@ -369,7 +381,7 @@ SentLog::UnmarkLost()
     }
     for (Record* record = m_oldest; m_repairs > 0; record = record->later)
     {
-        m_repairs -= std::exchange(record->repair, false) ? 1 : 0;
+        m_repairs -= std::exchange(record->repair, false) ? record->bytes.Size() : 0;
     }
     m_marks = {};
 }
@@ -412,7 +424,7 @@ SentLog::CheckInvariants() const
                                                           : record == m_newest),
                             "the records in flight are not in the order of sending");
         inFlight -= record->bytes.Size();
-        repairs += record->repair ? 1 : 0;
+        repairs += record->repair ? record->bytes.Size() : 0;
     }
     NS_ABORT_MSG_UNLESS(inFlight == 0 && repairs == m_repairs, "a record in flight is not linked");
 }

@@ -24,6 +24,8 @@ struct LossMarks
     uint32_t bytes{0};
     Serial latest{0};   //!< The newest transmission among them.
     bool repair{false}; //!< Whether one was itself the repair of a loss.
+    std::vector<std::pair<Serial, uint32_t>>
+        segments; //!< Those that were in flight, and their sizes.
 };
 
 class SentLog
@@ -41,10 +43,13 @@ class SentLog
         Range bytes;
         Time sentAt; //!< Of the latest transmission, as is the serial.
         Serial serial;
+        Time firstSentAt;
+        Serial firstSerial;
         State state{State::IN_FLIGHT};
         bool resent{false};
         bool repair{false};     //!< Whether it is in flight again after it was marked lost.
         bool endsSegment{true}; //!< Whether it holds the last byte of a first transmission.
+        bool counted{false};    //!< Whether an ACK has reported it.
         Record* earlier{nullptr};
         Record* later{nullptr};
     };
@@ -94,9 +99,10 @@ class SentLog
         return !m_lost.empty();
     }
 
-    bool HasRepairsInFlight() const
+    /// \return the bytes that are in flight again after they were marked lost
+    uint32_t RepairsInFlight() const
     {
-        return m_repairs > 0;
+        return m_repairs;
     }
 
     Serial LastSerial() const
@@ -157,6 +163,12 @@ class SentLog
     void UnmarkLost();
     LossMarks TakeMarks();
 
+    /// \return how many records there are
+    std::size_t Size() const
+    {
+        return m_records.size();
+    }
+
     /// Stops the run unless the records agree with each other and with the totals.
     void CheckInvariants() const;
 
@@ -170,10 +182,11 @@ class SentLog
     void Enter(Record& record, Record* earlier);
     void Leave(Record& record);
     void Lose(Record& record);
-    void Deliver(const Record& record, AckEvent& event);
+    void Deliver(Record& record, AckEvent& event);
     void ForgetSacks();
 
     Records m_records;
+    Records::node_type m_spare; //!< The last record to go, whose memory serves the next.
     Scoreboard m_scoreboard{FIRST_BYTE};
     std::set<Seq> m_lost; //!< The keys of the lost records.
     Record* m_oldest{nullptr};
@@ -181,10 +194,11 @@ class SentLog
     Record* m_cursor{nullptr}; //!< Where NewestBefore() goes on from.
     Seq m_una{FIRST_BYTE};
     Seq m_max{FIRST_BYTE};
-    Seq m_resentEnd{0}; //!< End of the highest bytes ever resent.
+    Seq m_probedEnd{0};
     Serial m_serial{0};
     uint32_t m_inFlight{0};
-    uint32_t m_assumed{0}; //!< Bytes in flight that duplicates without SACK account for.
+    uint32_t m_assumed{0};      //!< Bytes in flight that duplicates without SACK account for.
+    uint32_t m_countedAhead{0}; //!< The same as a count of deliveries, which is never forgotten.
     uint32_t m_sackedBytes{0};
     uint32_t m_sackedSegments{0};
     uint32_t m_repairs{0};

@@ -7,16 +7,19 @@
 namespace ns3::rfc5681
 {
 
-Transmitter::Transmitter(SendSpace& space, Controller& controller, Scheme& scheme, Undo& undo)
+Transmitter::Transmitter(SendSpace& space,
+                         Controller& controller,
+                         Scheme& scheme,
+                         WindowObserver& observer)
     : m_space(space),
       m_controller(controller),
       m_scheme(scheme),
-      m_undo(undo)
+      m_observer(observer)
 {
 }
 
 std::optional<Transmission>
-Transmitter::Take(const Time& now, uint32_t optionBytes)
+Transmitter::Take(uint32_t optionBytes)
 {
     if (std::exchange(m_windowProbeDue, false))
     {
@@ -27,26 +30,26 @@ Transmitter::Take(const Time& now, uint32_t optionBytes)
     }
     if (std::exchange(m_lossProbeDue, false))
     {
-        if (const std::optional<Transmission> probe = TakeLossProbe(now))
+        if (const std::optional<Transmission> probe = TakeLossProbe())
         {
             return probe;
         }
     }
-    if (Choice choice = Choose(now); !choice.bytes.Empty())
+    if (Choice choice = Choose(); !choice.bytes.Empty())
     {
         Range& bytes = choice.bytes;
         if (bytes.begin == m_space.Max() && 2 * optionBytes < m_space.Smss())
         {
             bytes.end = std::min(bytes.end, bytes.begin + m_space.Smss() - optionBytes);
         }
-        return CountAsSent(choice, false, now);
+        return CountAsSent(choice, false);
     }
     if (m_space.closing && m_space.nxt == m_space.queue.End() &&
         (m_space.fin == Fin::UNSENT || m_space.fin == Fin::DUE_AGAIN))
     {
-        return CountFin(false, now);
+        return CountFin(false);
     }
-    if (!m_scheme.recovery->HasBacklog())
+    if (!m_scheme.policy->HasBacklog())
     {
         m_controller.OnDrained();
     }
@@ -54,10 +57,10 @@ Transmitter::Take(const Time& now, uint32_t optionBytes)
 }
 
 Choice
-Transmitter::Choose(const Time& now)
+Transmitter::Choose()
 {
     Recovery& recovery = *m_scheme.recovery;
-    const bool held = now < m_heldUntil;
+    const bool held = m_space.now < m_heldUntil;
     if (m_space.phase == Phase::RECOVERY)
     {
         return held ? Choice{} : recovery.Next();
@@ -72,34 +75,20 @@ Transmitter::Choose(const Time& now)
         }
         return {fresh};
     }
-    if (!recovery.HasBacklog() || m_space.rwnd == 0 || (held && !recovery.IsUrgent()))
+    SendPolicy& policy = *m_scheme.policy;
+    if (!held && policy.HasBacklog() && m_space.rwnd > 0)
     {
-        recovery.OnBlocked();
-        return {};
+        m_controller.RestartIfIdle();
+        if (const Choice choice = policy.Next(); !choice.bytes.Empty())
+        {
+            return choice;
+        }
     }
-    RestartIfIdle(now);
-    m_space.nxt = recovery.ResumeAt();
-    return recovery.Next();
-}
-
-void
-Transmitter::RestartIfIdle(const Time& now)
-{
-    // [restart-window] Only sending data resets this clock. A wait for a backed-off timer is not
-    // idleness, so the backoff counts while data is outstanding, and only then.
-    const bool outstanding = m_space.log.FlightSize() > 0;
-    const Time rto = outstanding ? m_space.rto.Get() : m_space.rto.Base();
-    const Time idle = now - m_lastDataSent;
-    if (idle > rto && m_space.settings.idleRestart && !m_controller.OwnsRecoveryWindow() &&
-        !(outstanding && m_space.settings.idleRule == BY_LINUX))
-    {
-        m_controller.Restart((idle.GetTimeStep() - 1) / rto.GetTimeStep());
-        m_space.BudgetSegments();
-    }
+    return recovery.LimitedTransmit(); // Whatever the pacing.
 }
 
 std::optional<Transmission>
-Transmitter::TakeLossProbe(const Time& now)
+Transmitter::TakeLossProbe()
 {
     // RFC 8985 section 7.3: new data if there is any, or else the last segment again. The FIN is
     // the probe only when no data is outstanding, since many peers do not SACK it.
@@ -115,12 +104,13 @@ Transmitter::TakeLossProbe(const Time& now)
         return std::nullopt;
     }
     m_controller.Report(cause::LOSS_PROBE);
-    return bytes.Empty() ? CountFin(true, now) : CountAsSent({bytes}, true, now);
+    return bytes.Empty() ? CountFin(true) : CountAsSent({bytes}, true);
 }
 
 Transmission
-Transmitter::CountAsSent(const Choice& choice, bool isProbe, const Time& now)
+Transmitter::CountAsSent(const Choice& choice, bool isProbe)
 {
+    const Time& now = m_space.now;
     const Range bytes = choice.bytes;
     const bool isNew = bytes.begin == m_space.Max();
     if (choice.limitedTransmit)
@@ -129,7 +119,7 @@ Transmitter::CountAsSent(const Choice& choice, bool isProbe, const Time& now)
     }
     if (m_space.log.InFlight() == 0)
     {
-        m_controller.OnFlightStart(now);
+        m_controller.OnFlightStart();
     }
     m_space.log.OnSent(bytes, now);
     if (bytes.begin <= m_space.nxt) // F-RTO's new data leaves go-back-N where it is.
@@ -137,15 +127,15 @@ Transmitter::CountAsSent(const Choice& choice, bool isProbe, const Time& now)
         m_space.nxt = std::max(m_space.nxt, bytes.end);
     }
     ++m_space.budget.used;
-    m_lastDataSent = now;
+    m_space.lastSentAt = now;
     if (!isNew)
     {
-        m_undo.OnResent(bytes, isProbe, now);
+        m_scheme.undo->OnResent(bytes, isProbe, now);
     }
     m_scheme.recovery->OnSent(choice);
     m_scheme.detector->OnSent(isNew, isProbe, now);
-    m_controller.OnPosition(m_space.nxt);
-    if (const Time gap = m_controller.OnSent(bytes, m_space.WindowInUse(), now); !gap.IsZero())
+    m_observer.OnPosition(m_space);
+    if (const Time gap = m_controller.OnSent(bytes, m_scheme.policy->InUse()); !gap.IsZero())
     {
         m_heldUntil = Max(m_heldUntil, now + gap);
     }
@@ -155,12 +145,12 @@ Transmitter::CountAsSent(const Choice& choice, bool isProbe, const Time& now)
 }
 
 Transmission
-Transmitter::CountFin(bool isProbe, const Time& now)
+Transmitter::CountFin(bool isProbe)
 {
     // The FIN goes alone, because ns-3's own TCP, once it has closed, misplaces a FIN with data.
     const bool first = std::exchange(m_space.fin, Fin::SENT) == Fin::UNSENT;
-    m_space.log.OnFinSent(now);
-    m_scheme.detector->OnSent(first || isProbe, isProbe, now);
+    m_space.log.OnFinSent(m_space.now);
+    m_scheme.detector->OnSent(first || isProbe, isProbe, m_space.now);
     return {Transmission::FIN, {m_space.Max(), m_space.Max()}};
 }
 
@@ -168,7 +158,7 @@ Deadline
 Transmitter::HeldUntil(const Time& now) const
 {
     const bool waits =
-        now < m_heldUntil && (m_space.phase == Phase::RECOVERY || m_scheme.recovery->HasBacklog());
+        now < m_heldUntil && (m_space.phase == Phase::RECOVERY || m_scheme.policy->HasBacklog());
     return waits ? Deadline(m_heldUntil) : std::nullopt;
 }
 

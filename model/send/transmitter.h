@@ -4,7 +4,6 @@
 #define TCP_RFC5681_TRANSMITTER_H
 
 #include "schemes.h"
-#include "undo/undo.h"
 
 namespace ns3::rfc5681
 {
@@ -25,16 +24,16 @@ struct Transmission
     bool cwr{false};
 };
 
-/// Picks what leaves next: a probe, what the recovery chooses, or the FIN. It applies pacing and
-/// the restart after idleness, and tells every part of the sender what has left.
+/// Picks what leaves next: a probe, what the recovery chooses, or the FIN. It applies pacing,
+/// and tells every part of the sender what has left.
 class Transmitter
 {
   public:
-    Transmitter(SendSpace& space, Controller& controller, Scheme& scheme, Undo& undo);
+    Transmitter(SendSpace& space, Controller& controller, Scheme& scheme, WindowObserver& observer);
 
     /// \param optionBytes room that new data should leave for SACK blocks
     /// \return what leaves next, which then counts as sent
-    std::optional<Transmission> Take(const Time& now, uint32_t optionBytes);
+    std::optional<Transmission> Take(uint32_t optionBytes);
 
     /// \return when to call Take() again, if pacing or ECN holds data back
     Deadline HeldUntil(const Time& now) const;
@@ -51,10 +50,10 @@ class Transmitter
         m_heldUntil = time;
     }
 
-    /// Idleness counts from now.
-    void NoteActivity(const Time& now)
+    /// \return whether something other than the windows holds data back
+    bool IsHeld() const
     {
-        m_lastDataSent = now;
+        return m_space.now < m_heldUntil || m_newDataDue;
     }
 
     /// While this is on, two new segments may leave and nothing else (RFC 5682 step 2b).
@@ -80,17 +79,15 @@ class Transmitter
     }
 
   private:
-    Choice Choose(const Time& now);
-    void RestartIfIdle(const Time& now);
-    std::optional<Transmission> TakeLossProbe(const Time& now);
-    Transmission CountAsSent(const Choice& choice, bool isProbe, const Time& now);
-    Transmission CountFin(bool isProbe, const Time& now);
+    Choice Choose();
+    std::optional<Transmission> TakeLossProbe();
+    Transmission CountAsSent(const Choice& choice, bool isProbe);
+    Transmission CountFin(bool isProbe);
 
     SendSpace& m_space;
     Controller& m_controller;
     Scheme& m_scheme;
-    Undo& m_undo;
-    Time m_lastDataSent;
+    WindowObserver& m_observer;
     Time m_heldUntil;
     Seq m_probedEnd{0};
     std::optional<uint32_t> m_newDataDue;

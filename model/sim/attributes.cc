@@ -3,8 +3,9 @@
 #include "attributes.h"
 
 #include "../base/messages.h"
-#include "presets.h"
-#include "socket.h"
+#include "../send/schemes.h"
+#include "configured-socket.h"
+#include "recipe.h"
 
 #include "ns3/boolean.h"
 #include "ns3/uinteger.h"
@@ -35,29 +36,24 @@ class SettingAccessor : public AttributeAccessor
 
     bool Set(ObjectBase* object, const AttributeValue& given) const override
     {
-        auto* socket = dynamic_cast<TcpRfc5681Socket*>(object);
+        auto* socket = dynamic_cast<ConfiguredSocket*>(object);
         const auto* value = dynamic_cast<const Value*>(&given);
         Field field{};
         if (socket == nullptr || value == nullptr || !value->GetAccessor(field))
         {
             return false;
         }
-        Settings settings = socket->GetSettings();
-        if (m_change == BEFORE_OPEN && socket->IsOpen() && settings.*m_field != field)
+        if (m_change == BEFORE_OPEN && socket->IsOpen() && socket->GetSettings().*m_field != field)
         {
             Refuse(std::string(m_name) + " cannot change on an open connection.");
         }
-        settings.*m_field = field;
-        settings.recoveryWasSet = settings.recoveryWasSet || m_name == "Recovery";
-        settings.dsackWasSet = settings.dsackWasSet || m_name == "Dsack";
-        settings.sackFinWasSet = settings.sackFinWasSet || m_name == "SackFin";
-        socket->SetSettings(settings);
+        socket->Ask(m_name, m_field, field);
         return true;
     }
 
     bool Get(const ObjectBase* object, AttributeValue& result) const override
     {
-        const auto* socket = dynamic_cast<const TcpRfc5681Socket*>(object);
+        const auto* socket = dynamic_cast<const ConfiguredSocket*>(object);
         auto* value = dynamic_cast<Value*>(&result);
         if (socket == nullptr || value == nullptr)
         {
@@ -78,7 +74,7 @@ class SettingAccessor : public AttributeAccessor
     }
 
   private:
-    std::string_view m_name;
+    const char* m_name;
     Field Settings::*m_field;
     Change m_change;
 };
@@ -146,7 +142,8 @@ AddRecovery(Table& add)
         SchemeRows(),
         BEFORE_OPEN,
         "Loss recovery: RFC 5681 section 3.2, RFC 6582, RFC 6675, RACK-TLP with PRR (RFC 8985 and "
-        "9937), or none but fast retransmit. Sack and Rack become NewReno without SACK.");
+        "9937), or none but fast retransmit. Sack and Rack become NewReno without SACK. An "
+        "algorithm other than Reno gets Rack, unless this was set.");
     add("InflationCap",
         &Settings::inflationCap,
         ANY_TIME,
@@ -234,29 +231,30 @@ AddLinuxDepartures(Table& add)
         "room in cwnd for what is still in flight.");
     add("ReductionRule",
         &Settings::reductionRule,
-        ANY_TIME,
-        "Linux: ssthresh and PRR start from cwnd instead of FlightSize, in whole segments.");
+        BEFORE_OPEN,
+        "Linux: ssthresh and PRR start from cwnd instead of FlightSize, in whole segments, and PRR "
+        "spreads the cut for an ECN echo too.");
     add("ReduceTwice",
         &Settings::reduceTwice,
         ANY_TIME,
         "Lower ssthresh again for a loss or a timeout during a recovery. Linux does not.");
     add("GrowthRule",
         &Settings::growthRule,
-        ANY_TIME,
+        BEFORE_OPEN,
         "Linux: growth counts the segments delivered, also on the ACK that ends a recovery, and "
         "slow start may reach twice the flight.");
     add("RackRule",
         &Settings::rackRule,
-        ANY_TIME,
+        BEFORE_OPEN,
         "Linux: RACK's timers have 2 ms of slack, and D-SACK widens the reordering window only "
         "once reordering was seen.");
     add("UndoRule",
         &Settings::undoRule,
-        ANY_TIME,
+        BEFORE_OPEN,
         "Linux: an undo needs less proof, and restores cwnd at once.");
     add("IdleRule",
         &Settings::idleRule,
-        ANY_TIME,
+        BEFORE_OPEN,
         "Linux: idleness halves cwnd for each RTO, down to the restart window.");
     add("QuickAcks",
         &Settings::quickAcks,

@@ -2,8 +2,9 @@
 
 #include "ip-path.h"
 
-#include "../base/messages.h"
+#include "stock/private-fields.h"
 
+#include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/ipv4-routing-protocol.h"
@@ -14,6 +15,15 @@ namespace ns3::rfc5681
 {
 
 constexpr uint8_t TCP = 6;
+
+/// \return the MTU of a route's device, or zero
+template <typename Route>
+static uint32_t
+MtuOf(const Ptr<Route>& route)
+{
+    const Ptr<NetDevice> device = route ? route->GetOutputDevice() : nullptr;
+    return device ? device->GetMtu() : 0;
+}
 
 IpPath::IpPath(Ptr<TcpL4Protocol> tcp, const Address& local, const Address& remote)
     : m_tcp(tcp),
@@ -63,53 +73,55 @@ IpPath::MssFor(uint32_t mtu) const
 std::optional<uint32_t>
 IpPath::DeviceMss(Ptr<NetDevice> boundDevice) const
 {
-    const auto mssOf = [this](const auto& route) {
-        return route ? MssFor(route->GetOutputDevice()->GetMtu()) : std::nullopt;
-    };
-    return IsIpv4() ? mssOf(Route4(nullptr, boundDevice)) : mssOf(Route6(nullptr, boundDevice));
+    const uint32_t mtu =
+        IsIpv4() ? MtuOf(Route4(nullptr, boundDevice)) : MtuOf(Route6(nullptr, boundDevice));
+    return mtu > 0 ? MssFor(mtu) : std::nullopt;
+}
+
+std::optional<uint32_t>
+IpPath::LastDeviceMss() const
+{
+    return m_lastMtu > 0 ? MssFor(m_lastMtu) : std::nullopt;
+}
+
+std::optional<Address>
+IpPath::FindSource(Ptr<NetDevice> boundDevice, Socket::SocketErrno& error) const
+{
+    if (const Ptr<Ipv4Route> route = IsIpv4() ? Route4(nullptr, boundDevice) : nullptr)
+    {
+        return InetSocketAddress(route->GetSource(), m_tuple.LocalPort());
+    }
+    if (const Ptr<Ipv6Route> route = m_ipv6 ? Route6(nullptr, boundDevice) : nullptr)
+    {
+        return Inet6SocketAddress(route->GetSource(), m_tuple.LocalPort());
+    }
+    error = m_routingError;
+    return std::nullopt;
 }
 
 Ptr<Ipv4Route>
 IpPath::Route4(const Ptr<Packet>& packet, const Ptr<NetDevice>& boundDevice) const
 {
-    Socket::SocketErrno ignored = Socket::ERROR_NOTERROR;
-    return m_ipv4->GetRoutingProtocol()->RouteOutput(packet, m_header4, boundDevice, ignored);
+    return m_ipv4->GetRoutingProtocol()->RouteOutput(packet,
+                                                     m_header4,
+                                                     boundDevice,
+                                                     m_routingError);
 }
 
 Ptr<Ipv6Route>
 IpPath::Route6(Ptr<Packet> packet, Ptr<NetDevice> boundDevice) const
 {
-    Socket::SocketErrno ignored = Socket::ERROR_NOTERROR;
-    return m_ipv6->GetRoutingProtocol()->RouteOutput(packet, *m_header6, boundDevice, ignored);
+    return m_ipv6->GetRoutingProtocol()->RouteOutput(packet,
+                                                     *m_header6,
+                                                     boundDevice,
+                                                     m_routingError);
 }
 
-template <typename Route>
-void
-IpPath::CheckMtu(uint32_t tcpLength, const Route& route)
-{
-    if (tcpLength <= m_longest || !route)
-    {
-        return;
-    }
-    m_longest = tcpLength;
-    const uint32_t mtu = route->GetOutputDevice()->GetMtu();
-    if (tcpLength + IpHeaderSize() > mtu)
-    {
-        WarnOnce("mtu",
-                 "SegmentSize gives packets of " + std::to_string(tcpLength + IpHeaderSize()) +
-                     " bytes, but the device's MTU is " + std::to_string(mtu) +
-                     ", so IP fragments them. Lower SegmentSize.");
-    }
-}
-
-void
-IpPath::Send(const Ptr<Packet>& packet,
-             FlatHeader& header,
-             const Ptr<NetDevice>& boundDevice,
-             bool opening)
+bool
+IpPath::Send(const Ptr<Packet>& packet, FlatHeader& header, const Ptr<NetDevice>& boundDevice)
 {
     const uint32_t length = packet->GetSize() + header.GetSerializedSize();
-    if (m_checksums.IsOn(opening))
+    if (ChecksumEnabled())
     {
         header.EnableChecksum(m_tuple.PseudoHeaderSum(length));
     }
@@ -119,7 +131,7 @@ IpPath::Send(const Ptr<Packet>& packet,
     if (IsIpv4())
     {
         const Ptr<Ipv4Route> route = Route4(packet, boundDevice);
-        CheckMtu(length, route);
+        m_lastMtu = MtuOf(route);
         const Ipv4Address source = m_header4.GetSource();
         const Ipv4Address destination = m_header4.GetDestination();
         m_straightToIpv4 ? m_ipv4->Send(packet, source, destination, TCP, route)
@@ -128,13 +140,14 @@ IpPath::Send(const Ptr<Packet>& packet,
     else
     {
         const Ptr<Ipv6Route> route = Route6(packet, boundDevice);
-        CheckMtu(length, route);
+        m_lastMtu = MtuOf(route);
         m_tcp->GetDownTarget6()(packet,
                                 m_header6->GetSource(),
                                 m_header6->GetDestination(),
                                 TCP,
                                 route);
     }
+    return m_lastMtu == 0 || length + IpHeaderSize() <= m_lastMtu;
 }
 
 } // namespace ns3::rfc5681

@@ -3,7 +3,6 @@
 #ifndef TCP_RFC5681_IP_PATH_H
 #define TCP_RFC5681_IP_PATH_H
 
-#include "checksum-switch.h"
 #include "codec.h"
 #include "four-tuple.h"
 
@@ -51,18 +50,19 @@ class IpPath
     /// \return the same for the MTU of the device that leads to the peer, if one does
     std::optional<uint32_t> DeviceMss(Ptr<NetDevice> boundDevice) const;
 
-    /// \param opening whether the handshake is still going on
-    void Send(const Ptr<Packet>& packet,
-              FlatHeader& header,
-              const Ptr<NetDevice>& boundDevice,
-              bool opening);
+    /// \return the same for the device that the last packet took
+    std::optional<uint32_t> LastDeviceMss() const;
+
+    /// \return this end's address as routing would choose it, or else sets `error`
+    std::optional<Address> FindSource(Ptr<NetDevice> boundDevice, Socket::SocketErrno& error) const;
+
+    /// \return whether the packet fitted the MTU of its device
+    bool Send(const Ptr<Packet>& packet, FlatHeader& header, const Ptr<NetDevice>& boundDevice);
 
   private:
     uint32_t IpHeaderSize() const;
     Ptr<Ipv4Route> Route4(const Ptr<Packet>& packet, const Ptr<NetDevice>& boundDevice) const;
     Ptr<Ipv6Route> Route6(Ptr<Packet> packet, Ptr<NetDevice> boundDevice) const;
-    template <typename Route>
-    void CheckMtu(uint32_t tcpLength, const Route& route);
 
     Ptr<TcpL4Protocol> m_tcp;
     Ptr<Ipv4> m_ipv4;
@@ -73,8 +73,8 @@ class IpPath
     Ipv4Header m_header4; //!< What routing is asked about.
     std::unique_ptr<Ipv6Header> m_header6;
     bool m_straightToIpv4{false}; //!< Whether nothing, such as DSR, stands between TCP and IPv4.
-    ChecksumSwitch m_checksums;
-    uint32_t m_longest{0}; //!< The longest segment checked against an MTU so far.
+    uint32_t m_lastMtu{0};
+    mutable Socket::SocketErrno m_routingError{Socket::ERROR_NOROUTETOHOST};
 };
 
 } // namespace ns3::rfc5681

@@ -3,19 +3,15 @@
 #include "node-tcp.h"
 
 #include "socket.h"
+#include "stock/private-fields.h"
 
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv6-interface.h"
 #include "ns3/node.h"
-#include "ns3/object-ptr-container.h"
 #include "ns3/simulator.h"
 
 namespace ns3::rfc5681
 {
-
-/// So many sockets stay in ns-3's lists through TIME-WAIT, so that the Config paths of an ordinary
-/// script stay as they are.
-constexpr uint32_t MOST_LISTED_IN_TIME_WAIT = 32;
 
 TypeId
 NodeTcp::GetTypeId()
@@ -78,57 +74,42 @@ NodeTcp::Remove(const FourTuple& tuple, const TcpRfc5681Socket* socket)
     }
 }
 
-bool
-NodeTcp::IsTaken(const FourTuple& tuple, Ptr<NetDevice> device) const
+Ptr<TcpRfc5681Socket>
+NodeTcp::Find(const FourTuple& tuple) const
 {
-    const auto sharesDevice = [&device](Socket& socket) {
-        return !device || !socket.GetBoundNetDevice() || device == socket.GetBoundNetDevice();
-    };
+    const auto found = m_connections.find(tuple);
+    return found != m_connections.end() ? found->second : nullptr;
+}
+
+bool
+NodeTcp::IsTaken(const Address& local, const Address& remote, Ptr<NetDevice> device) const
+{
+    const FourTuple tuple = FourTuple::Of(local, remote);
     const auto [begin, end] = m_connections.equal_range(tuple);
-    if (std::any_of(begin, end, [&](const auto& entry) { return sharesDevice(*entry.second); }))
-    {
-        return true;
-    }
-    ObjectPtrContainerValue listed;
-    m_stock->GetAttribute("SocketList", listed);
-    return std::any_of(listed.Begin(), listed.End(), [&](const auto& entry) {
-        const Ptr<Socket> socket = DynamicCast<Socket>(entry.second);
-        Address local;
-        Address remote;
-        // Asking an unbound socket for its peer would set its errno.
-        socket->GetSockName(local);
-        return FourTuple::Of(local, local).LocalPort() == tuple.LocalPort() &&
-               socket->GetPeerName(remote) == 0 && FourTuple::Of(local, remote) == tuple &&
-               sharesDevice(*socket);
+    const bool ours = std::any_of(begin, end, [&device](const auto& entry) {
+        const Ptr<NetDevice> bound = entry.second->GetBoundNetDevice();
+        return !device || !bound || device == bound;
     });
-}
-
-bool
-NodeTcp::EnterTimeWait(const FourTuple& tuple)
-{
-    const bool unlist = m_listedInTimeWait >= MOST_LISTED_IN_TIME_WAIT;
-    ++(unlist ? m_reserved[{tuple.LocalPort(), tuple.IsIpv4()}] : m_listedInTimeWait);
-    return unlist;
-}
-
-void
-NodeTcp::LeaveTimeWait(const FourTuple& tuple, bool unlisted)
-{
-    const std::pair key{tuple.LocalPort(), tuple.IsIpv4()};
-    if (!unlisted)
-    {
-        --m_listedInTimeWait;
-    }
-    else if (--m_reserved[key] == 0)
-    {
-        m_reserved.erase(key);
-    }
-}
-
-bool
-NodeTcp::IsReserved(uint16_t port, bool ipv4) const
-{
-    return m_reserved.count({port, ipv4}) > 0;
+    // ns-3 refuses a second endpoint for a connection of its own.
+    const auto refused = [this](auto* endPoint) {
+        if (endPoint != nullptr)
+        {
+            m_stock->DeAllocate(endPoint);
+        }
+        return endPoint == nullptr;
+    };
+    const Ipv6Address near = FourTuple::Of(remote, local).Remote();
+    return ours ||
+           (tuple.IsIpv4() ? refused(m_stock->Allocate(device,
+                                                       near.GetIpv4MappedAddress(),
+                                                       tuple.LocalPort(),
+                                                       tuple.Remote().GetIpv4MappedAddress(),
+                                                       tuple.RemotePort()))
+                           : refused(m_stock->Allocate6(device,
+                                                        near,
+                                                        tuple.LocalPort(),
+                                                        tuple.Remote(),
+                                                        tuple.RemotePort())));
 }
 
 std::optional<uint32_t>
@@ -169,7 +150,7 @@ template <typename IpHeader, typename Interface>
 IpL4Protocol::RxStatus
 NodeTcp::Demultiplex(const Ptr<Packet>& packet, const IpHeader& ip, const Ptr<Interface>& interface)
 {
-    const std::optional<ParsedHeader> header = ParseHeader(*packet);
+    std::optional<ParsedHeader> header = ParseHeader(*packet);
     if (!header)
     {
         return RX_CSUM_FAILED; // The nearest that IP knows to a header that cannot be read.
@@ -191,14 +172,15 @@ NodeTcp::Demultiplex(const Ptr<Packet>& packet, const IpHeader& ip, const Ptr<In
     {
         return m_stock->Receive(packet, ip, interface);
     }
-    const bool checksums = m_checksums.IsOn(!socket || !socket->IsOpen());
+    const bool checksums = ChecksumEnabled();
     if (checksums && !ChecksumIsRight(*packet, tuple.PseudoHeaderSum(packet->GetSize())))
     {
         return RX_CSUM_FAILED;
     }
     if (socket && !socket->YieldTo(segment))
     {
-        socket->Deliver(packet, *header, ip.GetEcn() == IpHeader::ECN_CE);
+        header->segment.ecn = static_cast<Codepoint>(ip.GetEcn());
+        socket->Deliver(packet, *header);
         return RX_OK;
     }
     if (!header->wellFormed)
@@ -278,7 +260,7 @@ NodeTcp::ReceiveIcmp(Ipv6Address source,
 int
 NodeTcp::GetProtocolNumber() const
 {
-    return TcpL4Protocol::PROT_NUMBER;
+    return 6;
 }
 
 void

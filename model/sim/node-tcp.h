@@ -9,9 +9,9 @@
 #define TCP_RFC5681_NODE_TCP_H
 
 #include "../base/deadline.h"
-#include "checksum-switch.h"
 #include "codec.h"
 #include "four-tuple.h"
+#include "ports.h"
 
 #include "ns3/ip-l4-protocol.h"
 #include "ns3/tcp-l4-protocol.h"
@@ -39,18 +39,17 @@ class NodeTcp : public IpL4Protocol
     void Add(const FourTuple& tuple, Ptr<TcpRfc5681Socket> socket);
     void Remove(const FourTuple& tuple, const TcpRfc5681Socket* socket);
 
+    /// \return a connection with these addresses and ports, or null
+    Ptr<TcpRfc5681Socket> Find(const FourTuple& tuple) const;
+
     /// \param device the device that the socket is bound to, or null for all of them
     /// \return whether a connection of either TCP has these addresses and ports
-    bool IsTaken(const FourTuple& tuple, Ptr<NetDevice> device) const;
+    bool IsTaken(const Address& local, const Address& remote, Ptr<NetDevice> device) const;
 
-    /// A socket enters TIME-WAIT.
-    /// \return whether it should leave ns-3's lists, which every new connection has to search
-    bool EnterTimeWait(const FourTuple& tuple);
-    /// \param unlisted what EnterTimeWait() returned
-    void LeaveTimeWait(const FourTuple& tuple, bool unlisted);
-
-    /// \return whether a socket that has left ns-3's lists still holds this local port
-    bool IsReserved(uint16_t port, bool ipv4) const;
+    Ports& GetPorts()
+    {
+        return m_ports;
+    }
 
     /// \return the MSS learnt for a destination in the last ten minutes, as long as ns-3 keeps it
     std::optional<uint32_t> PathMss(const Ipv6Address& destination) const;
@@ -117,11 +116,9 @@ class NodeTcp : public IpL4Protocol
                   const uint8_t* header);
 
     Ptr<TcpL4Protocol> m_stock;
-    ChecksumSwitch m_checksums;
     /// Sockets that are bound to different devices may share a tuple.
     std::unordered_multimap<FourTuple, Ptr<TcpRfc5681Socket>, FourTuple::Hash> m_connections;
-    std::map<std::pair<uint16_t, bool>, uint32_t> m_reserved; //!< Sockets, by port and IsIpv4().
-    uint32_t m_listedInTimeWait{0};
+    Ports m_ports;
     std::map<Ipv6Address, Learnt> m_pathMss;
 };
 

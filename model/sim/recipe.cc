@@ -4,31 +4,22 @@
 
 #include "../base/attribute-tools.h"
 #include "../base/messages.h"
-#include "presets.h"
+#include "../tcp-rfc9438.h"
+#include "chosen-defaults.h"
 
 #include "ns3/object-factory.h"
 #include "ns3/string.h"
 
+#include <algorithm>
+
 namespace ns3::rfc5681
 {
+
 namespace
 {
 
-using Entry = Preset::Entry;
-
-/// Gives `object` a preset's default, unless the user has changed the attribute's own default.
-void
-ApplyDefault(Object& object, TypeId type, const Entry& entry)
-{
-    if (!DefaultWasSet(type, entry.name))
-    {
-        const bool known = ForceAttribute(object, type, entry.name, StringValue(entry.value));
-        NS_ABORT_MSG_UNLESS(known, "tcp-rfc5681: a preset cannot set " << entry.name);
-    }
-}
-
 Ptr<TcpCongestionOps>
-MakeAlgorithm(TypeId type, const Preset& preset)
+MakeAlgorithm(TypeId type, PresetType preset)
 {
     ObjectFactory factory;
     factory.SetTypeId(type);
@@ -36,17 +27,18 @@ MakeAlgorithm(TypeId type, const Preset& preset)
         type.HasConstructor() ? DynamicCast<TcpCongestionOps>(factory.Create()) : nullptr;
     if (!algorithm)
     {
-        Refuse("\"" + type.GetName() +
-               "\" is not the TypeId of a TcpCongestionOps, as \"ns3::TcpCubic\" is.");
+        FindAlgorithm(type.GetName()); // This stops the run.
     }
-    for (const Entry& entry : preset.entries)
+    if (preset == PRESET_LINUX && DynamicCast<TcpRfc9438>(algorithm))
     {
-        if (entry.owner == Entry::ALGORITHM)
+        const auto chosen = ChosenDefaults(type);
+        for (const auto& [name, value] : {std::pair{"Beta", "0.7001953125"}, // 717/1024
+                                          std::pair{"HyStart", "Original"},
+                                          std::pair{"Arithmetic", "Linux"}})
         {
-            const TypeId owner = TypeId::LookupByName(entry.type);
-            if (type == owner || type.IsChildOf(owner))
+            if (chosen.count(name) == 0)
             {
-                ApplyDefault(*algorithm, owner, entry);
+                algorithm->SetAttribute(name, StringValue(value));
             }
         }
     }
@@ -55,90 +47,97 @@ MakeAlgorithm(TypeId type, const Preset& preset)
 
 } // namespace
 
-PresetType
-Recipe::GetPreset() const
+const std::vector<Preset>&
+Presets()
 {
-    TypeId::AttributeInformation info;
-    TcpRfc5681Socket::GetTypeId().LookupAttributeByName("Preset", &info);
-    const auto given = socket.find("Preset");
-    if (given == socket.end() && DefaultWasSet(TcpRfc5681Socket::GetTypeId(), "Preset"))
+    static const std::vector<Preset> presets{{PRESET_RFC5681, "Rfc5681", "ns3::TcpRfc5681"},
+                                             {PRESET_RFC2581, "Rfc2581", "ns3::TcpRfc5681"},
+                                             {PRESET_MODERN, "Modern", "ns3::TcpRfc9438"},
+                                             {PRESET_LINUX, "Linux", "ns3::TcpRfc9438"}};
+    return presets;
+}
+
+bool
+IsRfc5681(TypeId algorithm)
+{
+    return algorithm == TcpRfc5681::GetTypeId() || algorithm.IsChildOf(TcpRfc5681::GetTypeId());
+}
+
+const Preset&
+Recipe::GetPreset(const std::optional<TypeId>& socketType) const
+{
+    const TypeId socketId = TcpRfc5681Socket::GetTypeId();
+    if (const auto given = socket.find("Preset"); given != socket.end())
     {
-        return CreateObject<TcpRfc5681Socket>()->GetSettings().preset; // ns-3 reads the default.
+        const std::string name = given->second->SerializeToString(socketId.GetAttribute(0).checker);
+        return *std::find_if(Presets().begin(), Presets().end(), [&name](const Preset& each) {
+            return each.name == name;
+        });
     }
-    const std::string name = (given == socket.end() ? info.initialValue : given->second)
-                                 ->SerializeToString(info.checker);
-    const std::vector<Preset>& all = Presets();
-    return std::find_if(all.begin(),
-                        all.end(),
-                        [&name](const Preset& each) { return each.name == name; })
-        ->type;
+    if (ChosenDefaults(socketId).count("Preset") > 0)
+    {
+        return Presets().at(
+            CreateObject<TcpRfc5681Socket>()->GetSettings().preset); // ns-3 reads it.
+    }
+    const bool modern = modernUnlessReno && !(socketType && IsRfc5681(*socketType));
+    return Presets().at(modern ? PRESET_MODERN : PRESET_RFC5681);
 }
 
 TypeId
 Recipe::Algorithm() const
 {
-    return algorithm ? *algorithm : TypeId::LookupByName(FindPreset(GetPreset()).algorithm);
+    return algorithm ? *algorithm : TypeId::LookupByName(GetPreset().algorithm);
 }
 
 Ptr<TcpRfc5681Socket>
 Recipe::MakeSocket(const std::optional<TypeId>& socketType) const
 {
     const TypeId socketId = TcpRfc5681Socket::GetTypeId();
-    const TypeId policyId = TcpRfc5681::GetTypeId();
-    const Preset& preset = FindPreset(GetPreset());
+    const TypeId renoId = TcpRfc5681::GetTypeId();
     const TypeId type = socketType ? *socketType : Algorithm();
     const Ptr<TcpRfc5681Socket> made = CreateObject<TcpRfc5681Socket>();
-    const Ptr<TcpCongestionOps> ops = MakeAlgorithm(type, preset);
-    // The rules for the initial window hold for every algorithm, so another gets them beside it.
-    const Ptr<TcpRfc5681> own = DynamicCast<TcpRfc5681>(ops);
-    const Ptr<TcpRfc5681> policy = own ? own : CreateObject<TcpRfc5681>();
-
-    for (const Entry& entry : preset.entries)
-    {
-        if (entry.owner != Entry::ALGORITHM)
-        {
-            entry.owner == Entry::SOCKET ? ApplyDefault(*made, socketId, entry)
-                                         : ApplyDefault(*policy, policyId, entry);
-        }
-    }
-    for (const auto& [name, value] : rules)
-    {
-        ForceAttribute(*policy, policyId, name, *value);
-    }
-    for (const auto& [name, value] : algorithmAttributes)
-    {
-        if (!ForceAttribute(*ops, type, name, *value))
-        {
-            Refuse(type.GetName() + " has no attribute \"" + name + "\".");
-        }
-    }
-
-    Settings settings = made->GetSettings();
-    const auto wasSet = [&](const char* name) {
-        return socket.count(name) > 0 || DefaultWasSet(socketId, name);
-    };
-    settings.initialCwndWasSet = wasSet("InitialCwnd");
-    settings.segmentSizeWasSet = wasSet("SegmentSize");
-    settings.synCountWasSet = wasSet("ConnCount");
-    settings.limitedTransmitWasSet = wasSet("LimitedTransmit");
-    settings.persistTimeoutWasSet = wasSet("PersistTimeout");
-    settings.recoveryWasSet = wasSet("Recovery");
-    settings.dsackWasSet = wasSet("Dsack");
-    settings.sackFinWasSet = wasSet("SackFin");
-    settings.initialCwndWins = preset.Gives("InitialWindow", "Rfc6928") &&
-                               rules.count("InitialWindow") == 0 &&
-                               !DefaultWasSet(policyId, "InitialWindow");
-    settings.advertiseDeviceMss =
-        settings.advertiseDeviceMss || (fromSwitch && !wasSet("AdvertiseDeviceMss"));
-    made->SetSettings(settings);
+    auto chosen = ChosenDefaults(socketId);
+    chosen.merge(ChosenDefaults(TcpSocketState::GetTypeId()));
     for (const auto& [name, value] : socket)
     {
         if (!ForceAttribute(*made, socketId, name, *value))
         {
             made->State().SetAttribute(name, *value);
         }
+        chosen.insert(name);
     }
-    made->Configure(policy, ops); // Last, so that Init() sees the attributes.
+    if (modernUnlessReno)
+    {
+        made->Ask("Preset", &Settings::preset, GetPreset(type).type);
+    }
+
+    const Ptr<TcpCongestionOps> ops = MakeAlgorithm(type, made->GetSettings().preset);
+    // The attributes are not meant for an algorithm that has taken the place of the chosen one.
+    const bool replaced = !algorithmAttributes.empty() && !followsSocketType && type != Algorithm();
+    for (const auto& [name, value] : replaced ? Values{} : algorithmAttributes)
+    {
+        if (!ForceAttribute(*ops, type, name, *value))
+        {
+            Refuse(type.GetName() + " has no attribute \"" + name + "\".");
+        }
+        chosen.insert(IsRfc5681(type) ? name : "");
+    }
+    // Reno's attributes hold for every algorithm. Only an object of that class can read them.
+    auto chosenRules = ChosenDefaults(renoId);
+    Ptr<TcpRfc5681> reno = DynamicCast<TcpRfc5681>(ops);
+    if (!reno && !(rules.empty() && chosenRules.empty()))
+    {
+        reno = CreateObject<TcpRfc5681>();
+    }
+    for (const auto& [name, value] : rules)
+    {
+        ForceAttribute(*reno, renoId, name, *value);
+        chosen.insert(name);
+    }
+    chosen.merge(chosenRules);
+    made->Configure(ops,
+                    std::move(chosen),
+                    reno ? static_cast<TcpRfc5681Rules>(*reno) : TcpRfc5681Rules{});
     return made;
 }
 

@@ -10,6 +10,19 @@
 namespace ns3::rfc5681
 {
 
+/// One value of the Preset attribute. Resolve() has its defaults.
+struct Preset
+{
+    PresetType type;
+    const char* name;
+    const char* algorithm;
+};
+
+const std::vector<Preset>& Presets();
+
+/// \return whether an algorithm is TcpRfc5681 or a subclass
+bool IsRfc5681(TypeId algorithm);
+
 /// How to make a socket: what the user chose, to which the preset adds the rest.
 struct Recipe
 {
@@ -19,7 +32,8 @@ struct Recipe
     /// \return a socket that belongs to no node yet
     Ptr<TcpRfc5681Socket> MakeSocket(const std::optional<TypeId>& socketType = {}) const;
 
-    PresetType GetPreset() const;
+    /// \param socketType as for MakeSocket()
+    const Preset& GetPreset(const std::optional<TypeId>& socketType = {}) const;
 
     /// \return the algorithm that the user or the preset chose
     TypeId Algorithm() const;
@@ -30,6 +44,7 @@ struct Recipe
     Values algorithmAttributes;
     bool followsSocketType{false};
     bool fromSwitch{false};
+    bool modernUnlessReno{false}; //!< Which preset it has, if none is set.
 };
 
 } // namespace ns3::rfc5681

@@ -3,13 +3,13 @@
 #include "settings-check.h"
 
 #include "../base/messages.h"
-#include "../send/control/ops-controller.h"
-#include "presets.h"
+#include "../send/schemes.h"
 
 #include <sstream>
 
 namespace ns3::rfc5681
 {
+
 namespace
 {
 
@@ -40,20 +40,12 @@ Departs(const std::string& name, const T& value, Clause::Key clause)
     WarnOnce(name + Cite(clause), Setting(name, value) + " departs from " + Cite(clause) + ".");
 }
 
-/// Warns of a setting that breaks a MUST, unless the preset makes it.
 void
-NoLongerConforms(const Settings& settings,
-                 const std::string& name,
-                 const std::string& value,
-                 Clause::Key clause,
-                 const char* model)
+Breaks(const std::string& name, const std::string& value, Clause::Key clause, const char* model)
 {
-    if (!FindPreset(settings.preset).Gives(name, value))
-    {
-        WarnOnce(name,
-                 Setting(name, value) + " follows " + model + " and breaks " + Cite(clause) +
-                     ": this run no longer conforms.");
-    }
+    WarnOnce(name,
+             Setting(name, value) + " follows " + model + " and breaks " + Cite(clause) +
+                 ": this run no longer conforms.");
 }
 
 void
@@ -98,107 +90,113 @@ CheckMusts(const Settings& s)
     }
 }
 
+// Below, `s` is what the connection obeys, and `p` what its preset alone would give. The user is
+// not told of a preset's own choices.
+
 void
-CheckInitialWindow(const Settings& s, const Rules& rules)
+CheckInitialWindow(const Settings& s, const Settings& p)
 {
-    const TcpRfc5681::Rule rule = InitialWindowRule(rules);
-    if (rule == TcpRfc5681::RFC6928)
+    const Settings::Rule rule = s.InitialWindowRule();
+    if (rule == Settings::RFC6928 || rule == Settings::UNLIMITED)
     {
-        NoLongerConforms(s, "InitialWindow", "Rfc6928", Clause::INITIAL_WINDOW, "RFC 6928");
+        if (rule != p.initialWindow)
+        {
+            const bool ten = rule == Settings::RFC6928;
+            Breaks("InitialWindow",
+                   ten ? "Rfc6928" : "Unlimited",
+                   Clause::INITIAL_WINDOW,
+                   ten ? "RFC 6928" : "Linux");
+        }
     }
-    else if (rule == TcpRfc5681::UNLIMITED)
-    {
-        NoLongerConforms(s, "InitialWindow", "Unlimited", Clause::INITIAL_WINDOW, "Linux");
-    }
-    else if (s.rfc2581 && rule != TcpRfc5681::RFC2581)
+    else if (s.IsRfc2581() && rule != Settings::RFC2581)
     {
         WarnOnce("InitialWindow 2581",
                  "an InitialWindow above two segments is an experiment under Standard = Rfc2581, "
                  "not part of that standard.");
     }
-    else if (!s.rfc2581 && rule == TcpRfc5681::RFC2414 && s.segmentSize > 1095 &&
-             s.segmentSize < 1460)
+    else if (rule == Settings::RFC2414 && s.segmentSize > 1095 && s.segmentSize < 1460)
     {
-        NoLongerConforms(s, "InitialWindow", "Rfc2414", Clause::INITIAL_WINDOW, "RFC 2414");
+        Breaks("InitialWindow", "Rfc2414", Clause::INITIAL_WINDOW, "RFC 2414");
     }
 }
 
 void
-CheckGrowth(const Settings& s, const Rules& rules, const TcpCongestionOps& algorithm)
+CheckGrowth(const Settings& s, const Settings& p, const Circumstances& with)
 {
-    if (dynamic_cast<const TcpRfc5681*>(&algorithm) == nullptr)
+    if (!with.growsByRules)
     {
-        if (rules.slowStart != TcpRfc5681::BY_STANDARD ||
-            rules.avoidance != TcpRfc5681::BY_STANDARD || rules.slowStartLimit != 1)
+        if (s.slowStart != p.slowStart || s.avoidance != p.avoidance || s.slowStartLimit != 1)
         {
             WarnOnce("growth",
                      "SlowStart, SlowStartLimit and Avoidance have no effect, because " +
-                         algorithm.GetInstanceTypeId().GetName() + " grows the window.");
+                         with.algorithm.GetName() + " grows the window.");
         }
         return;
     }
-    const TcpRfc5681::Rule slowStart = SlowStartRule(rules);
-    if (rules.slowStartLimit > 1 && slowStart != TcpRfc5681::BYTE_COUNTING)
+    const Settings::Rule slowStart = s.SlowStartRule();
+    if (s.slowStartLimit > 1 && slowStart != Settings::BYTE_COUNTING)
     {
         Refuse(std::string("SlowStartLimit = 2 limits byte counting, and cannot go with ") +
-               "SlowStart = " + (slowStart == TcpRfc5681::PER_ACK ? "PerAck." : "Unlimited."));
+               "SlowStart = " + (slowStart == Settings::PER_ACK ? "PerAck." : "Unlimited."));
     }
-    if (rules.slowStartLimit > 1)
+    if (s.slowStartLimit > 1)
     {
-        NoLongerConforms(s, "SlowStartLimit", "2", Clause::SLOW_START_INCREASE, "RFC 3465");
+        Breaks("SlowStartLimit", "2", Clause::SLOW_START_INCREASE, "RFC 3465");
     }
-    if (slowStart == TcpRfc5681::UNLIMITED)
+    if (slowStart == Settings::UNLIMITED && slowStart != p.slowStart)
     {
-        NoLongerConforms(s, "SlowStart", "Unlimited", Clause::SLOW_START_INCREASE, "Linux");
+        Breaks("SlowStart", "Unlimited", Clause::SLOW_START_INCREASE, "Linux");
     }
-    if (!s.rfc2581 && slowStart == TcpRfc5681::PER_ACK)
+    if (!s.IsRfc2581() && slowStart == Settings::PER_ACK)
     {
         Departs("SlowStart", "PerAck", Clause::BYTE_COUNTING);
     }
 }
 
 void
-CheckRecovery(const Settings& s, const TcpCongestionOps& algorithm)
+CheckRecovery(const Settings& s, const Settings& p, const Circumstances& with)
 {
-    if (algorithm.HasCongControl() && s.recovery == TAHOE)
+    if (with.ownsRecovery && s.recovery == TAHOE)
     {
-        Refuse(algorithm.GetInstanceTypeId().GetName() +
+        Refuse(with.algorithm.GetName() +
                " sets its own window after a loss, so it cannot go with Recovery = Tahoe.");
     }
-    if (algorithm.HasCongControl() && s.recovery == RENO)
+    if (with.ownsRecovery && s.recovery == RENO)
     {
         WarnOnce("rate-based Reno",
-                 "Recovery = Reno acts as NewReno, because " +
-                     algorithm.GetInstanceTypeId().GetName() + " sets its own window.");
+                 "Recovery = Reno acts as NewReno, because " + with.algorithm.GetName() +
+                     " sets its own window.");
     }
-    if (s.reductionRule == BY_LINUX)
+    if (const SchemeRow& row = FindScheme(s.recovery); row.needsSack && !with.sack)
     {
-        NoLongerConforms(s, "ReductionRule", "Linux", Clause::LOSS_REDUCTION, "Linux");
+        WarnOnce("Sack",
+                 std::string("Recovery = ") + row.name + " acts as NewReno, because Sack = false.");
     }
-    if (!s.reduceTwice)
+    if (!s.reduceTwice && p.reduceTwice)
     {
-        NoLongerConforms(s, "ReduceTwice", "false", Clause::REDUCE_TWICE, "Linux");
+        Breaks("ReduceTwice", "false", Clause::REDUCE_TWICE, "Linux");
     }
-    if (s.growthRule == BY_LINUX)
+    for (const auto& [name, rule, clause] :
+         {std::tuple{"ReductionRule", &Settings::reductionRule, Clause::LOSS_REDUCTION},
+          std::tuple{"GrowthRule", &Settings::growthRule, Clause::SLOW_START_INCREASE},
+          std::tuple{"TimeoutRule", &Settings::timeoutRule, Clause::LOSS_WINDOW}})
     {
-        NoLongerConforms(s, "GrowthRule", "Linux", Clause::SLOW_START_INCREASE, "Linux");
-    }
-    if (s.timeoutRule == BY_LINUX)
-    {
-        NoLongerConforms(s, "TimeoutRule", "Linux", Clause::LOSS_WINDOW, "Linux");
+        if (s.*rule != BY_RFC && p.*rule == BY_RFC)
+        {
+            Breaks(name, "Linux", clause, "Linux");
+        }
     }
 }
 
 void
-CheckShoulds(const Settings& s)
+CheckShoulds(const Settings& s, const Settings& p)
 {
-    const Preset& preset = FindPreset(s.preset);
     // [initial-ssthresh] ns-3's default is the highest there is. RFC 2581 leaves the choice free.
-    if (!s.rfc2581 && s.initialSsThresh < (65535U << 14U))
+    if (!s.IsRfc2581() && s.initialSsThresh < (65535U << 14U))
     {
         Departs("InitialSlowStartThreshold", s.initialSsThresh, Clause::INITIAL_SSTHRESH);
     }
-    if (!s.rfc2581 && !s.limitedTransmit && s.recovery != TAHOE)
+    if (!s.IsRfc2581() && !s.limitedTransmit && s.recovery != TAHOE)
     {
         Departs("LimitedTransmit", s.limitedTransmit, Clause::LIMITED_TRANSMIT);
     }
@@ -210,7 +208,7 @@ CheckShoulds(const Settings& s)
     {
         Departs("IdleRestart", s.idleRestart, Clause::RESTART_WINDOW);
     }
-    else if (s.idleRule == BY_LINUX && !preset.Gives("IdleRule", "Linux"))
+    else if (s.idleRule != BY_RFC && p.idleRule == BY_RFC)
     {
         Departs("IdleRule", "Linux", Clause::RESTART_WINDOW);
     }
@@ -224,103 +222,103 @@ CheckShoulds(const Settings& s)
     {
         Departs("DelAckTimeout", s.ackDelay, Clause::DELAYED_ACK);
     }
-    for (const auto& [name, value] :
-         {std::pair{"MinRto", s.minRto}, std::pair{"ConnTimeout", s.connTimeout}})
+    for (const auto& [name, field] :
+         {std::pair{"MinRto", &Settings::minRto}, std::pair{"ConnTimeout", &Settings::connTimeout}})
     {
-        if (value.GetSeconds() < 1 &&
-            !preset.Gives(name, std::to_string(value.GetMilliSeconds()) + "ms"))
+        if (s.*field != p.*field && s.*field < Seconds(1))
         {
             WarnOnce(name,
-                     Setting(name, value) +
+                     Setting(name, s.*field) +
                          " departs from RFC 6298 section 2 (SHOULD), which asks for one second.");
         }
     }
 }
 
-} // namespace
-
 void
-CheckSettings(const Settings& settings, const Rules& rules, const TcpCongestionOps& algorithm)
+CheckEffects(const Request& request,
+             const Settings& s,
+             const Settings& p,
+             const Circumstances& with)
 {
-    CheckMusts(settings);
-    CheckInitialWindow(settings, rules);
-    CheckGrowth(settings, rules, algorithm);
-    CheckRecovery(settings, algorithm);
-    CheckShoulds(settings);
-}
-
-void
-CheckEffects(const Settings& s, const Offers& offers)
-{
-    const Settings usual;
-    const Preset& preset = FindPreset(s.preset);
-    // `value` is what a preset would give. The user is not told of a preset's own choices.
-    const auto needs =
-        [&](const char* name, bool set, const char* value, bool met, const char* why) {
-            if (set && !met && !preset.Gives(name, value))
-            {
-                WarnOnce(std::string("idle ") + name,
-                         std::string(name) + " has no effect, because " + why + ".");
-            }
-        };
+    const auto needs = [&](const char* name, auto field, bool met, const char* why) {
+        if (!met && s.*field != p.*field && s.*field != Settings().*field && request.Has(name))
+        {
+            WarnOnce(std::string("idle ") + name,
+                     std::string(name) + " has no effect, because " + why + ".");
+        }
+    };
     const bool rack = s.recovery == RACK;
     const char* notRack = "Recovery is not Rack";
-    needs("LossProbe", !s.lossProbe, "", rack, notRack);
-    needs("MaxAckDelay", s.maxAckDelay != usual.maxAckDelay, "", rack, notRack);
-    needs("RackRule", s.rackRule == BY_LINUX, "Linux", rack, notRack);
+    needs("LossProbe", &Settings::lossProbe, rack, notRack);
+    needs("MaxAckDelay", &Settings::maxAckDelay, rack, notRack);
+    needs("RackRule", &Settings::rackRule, rack, notRack);
     needs("IgnoreDuplicatesAfterTimeout",
-          s.ignoreDuplicatesAfterTimeout,
-          "",
+          &Settings::ignoreDuplicatesAfterTimeout,
           s.recovery == RENO,
           "Recovery is not Reno");
     needs("InflationCap",
-          !s.inflationCap,
-          "",
-          !rack && s.recovery != TAHOE,
+          &Settings::inflationCap,
+          s.recovery == RENO || s.recovery == NEW_RENO || !with.sack,
           "this Recovery does not inflate cwnd");
     needs("UndoRule",
-          s.undoRule == BY_LINUX,
-          "Linux",
+          &Settings::undoRule,
           s.frto || s.eifel || s.dsackUndo,
           "Frto, Eifel and DsackUndo are all false");
-    needs("DsackUndo", s.dsackUndo, "true", s.dsack, "Dsack = false");
-    needs("Dsack", s.dsack && s.dsackWasSet, "true", offers.sack, "Sack = false");
-    needs("SackFin", s.sackFin && s.sackFinWasSet, "true", offers.sack, "Sack = false");
-    needs("SackOnData", s.sackOnData, "true", offers.sack, "Sack = false");
-    needs("Eifel", s.eifel, "true", offers.timestamps, "Timestamp = false");
-    needs("Paws", s.paws, "true", offers.timestamps, "Timestamp = false");
-    needs("EchoEachMark", s.echoEachMark, "", offers.ecn, "UseEcn = Off");
+    needs("DsackUndo", &Settings::dsackUndo, s.dsack, "Dsack = false");
+    needs("Dsack", &Settings::dsack, with.sack, "Sack = false");
+    needs("SackFin", &Settings::sackFin, with.sack, "Sack = false");
+    needs("SackOnData", &Settings::sackOnData, with.sack, "Sack = false");
+    needs("Eifel", &Settings::eifel, with.timestamps, "Timestamp = false");
+    needs("Paws", &Settings::paws, with.timestamps, "Timestamp = false");
+    needs("EchoEachMark", &Settings::echoEachMark, with.ecn, "UseEcn = Off");
     const char* off = "KeepAlive = false";
-    needs("KeepAliveTime", s.keepAliveTime != usual.keepAliveTime, "", s.keepAlive, off);
-    needs("KeepAliveInterval",
-          s.keepAliveInterval != usual.keepAliveInterval,
-          "",
-          s.keepAlive,
-          off);
-    needs("KeepAliveCount", s.keepAliveCount != usual.keepAliveCount, "", s.keepAlive, off);
+    needs("KeepAliveTime", &Settings::keepAliveTime, s.keepAlive, off);
+    needs("KeepAliveInterval", &Settings::keepAliveInterval, s.keepAlive, off);
+    needs("KeepAliveCount", &Settings::keepAliveCount, s.keepAlive, off);
+}
+
+} // namespace
+
+void
+CheckSettings(const Request& request, const Settings& settings, const Circumstances& with)
+{
+    Request plain;
+    plain.values.preset = settings.preset;
+    Settings preset = Resolve(plain);
+    if (!request.Has("InitialWindow"))
+    {
+        preset.initialWindow = settings.initialWindow; // CheckOpening() judges InitialCwnd.
+    }
+    CheckMusts(settings);
+    CheckInitialWindow(settings, preset);
+    CheckGrowth(settings, preset, with);
+    CheckRecovery(settings, preset, with);
+    CheckShoulds(settings, preset);
+    CheckEffects(request, settings, preset, with);
 }
 
 void
-CheckOpening(const Settings& settings, const Rules& rules, uint32_t smss, uint32_t peerSmss)
+CheckOpening(const Request& request, const Settings& settings, uint32_t smss)
 {
-    const uint32_t bound = InitialWindowBound(InitialWindowRule(rules), smss) / smss;
-    if (settings.initialCwndWasSet && settings.initialCwnd > bound)
+    const bool lifted = settings.preset == PRESET_MODERN && !request.Has("InitialWindow");
+    const TcpRfc5681Rules rules{lifted ? Settings::RFC6928 : settings.InitialWindowRule()};
+    const uint32_t bound = rules.InitialWindowBound(smss) / smss;
+    if (settings.initialCwnd > bound && request.Has("InitialCwnd"))
     {
         const std::string asked = Setting("InitialCwnd", settings.initialCwnd);
         WarnOnce("InitialCwnd",
-                 settings.initialCwndWins
-                     ? asked + " is more than the " + std::to_string(bound) +
-                           " segments that RFC 6928 allows: this run no longer conforms."
-                     : asked + " is clamped to " + std::to_string(bound) + " segments by " +
-                           Cite(Clause::INITIAL_WINDOW) +
-                           ". InitialWindow = Rfc6928 allows up to ten.");
+                 lifted ? asked + " is more than the " + std::to_string(bound) +
+                              " segments that RFC 6928 allows: this run no longer conforms."
+                        : asked + " is clamped to " + std::to_string(bound) + " segments by " +
+                              Cite(Clause::INITIAL_WINDOW) +
+                              ". InitialWindow = Rfc6928 allows up to ten.");
     }
-    if (settings.segmentSizeWasSet && peerSmss < settings.segmentSize)
+    if (smss < settings.segmentSize && request.Has("SegmentSize"))
     {
         WarnOnce("SegmentSize",
                  Setting("SegmentSize", settings.segmentSize) + " is lowered to " +
-                     std::to_string(peerSmss) +
-                     " by the peer's MSS. Set SegmentSize at both ends.");
+                     std::to_string(smss) +
+                     " by the peer's MSS or by the MTU, which must hold the options too.");
     }
 }
 

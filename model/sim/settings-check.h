@@ -4,28 +4,27 @@
 #define TCP_RFC5681_SETTINGS_CHECK_H
 
 #include "../base/settings.h"
-#include "../send/control/rules.h"
 
 namespace ns3::rfc5681
 {
 
-/// Stops the run if a setting breaks a MUST or cannot be honoured. Warns once of each other
-/// departure from RFC 5681, unless the preset makes it.
-void CheckSettings(const Settings& settings, const Rules& rules, const TcpCongestionOps& algorithm);
-
-/// Warns if the user asked for a larger first flight or larger segments than a connection gets.
-void CheckOpening(const Settings& settings, const Rules& rules, uint32_t smss, uint32_t peerSmss);
-
-/// The options that a socket offers or accepts in its handshake.
-struct Offers
+/// What else decides whether a setting can take effect.
+struct Circumstances
 {
-    bool sack;
+    TypeId algorithm;
+    bool growsByRules; //!< Whether that is TcpRfc5681 or a subclass.
+    bool ownsRecovery;
+    bool sack; //!< Whether the socket offers or accepts it, as are the next two.
     bool timestamps;
     bool ecn;
 };
 
-/// Warns of each attribute that the user has set, and that another one leaves without effect.
-void CheckEffects(const Settings& settings, const Offers& offers);
+/// Stops the run if a setting breaks a MUST or cannot be honoured. Warns once of each other
+/// departure from RFC 5681 that the user chose, and of each choice that has no effect.
+void CheckSettings(const Request& request, const Settings& settings, const Circumstances& with);
+
+/// Warns if the user asked for a larger first flight or larger segments than a connection gets.
+void CheckOpening(const Request& request, const Settings& settings, uint32_t smss);
 
 } // namespace ns3::rfc5681
 

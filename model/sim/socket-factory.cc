@@ -4,44 +4,18 @@
 
 #include "../base/attribute-tools.h"
 #include "../base/messages.h"
+#include "chosen-defaults.h"
 
 #include "ns3/object-factory.h"
 #include "ns3/object-ptr-container.h"
+#include "ns3/tcp-linux-reno.h"
 #include "ns3/tcp-socket-factory.h"
-
-#include <utility>
 
 namespace ns3::rfc5681
 {
+
 namespace
 {
-
-/// Holds a node's recipe, and adds the factory once the node has a TCP.
-class Installation : public Object
-{
-  public:
-    static TypeId GetTypeId()
-    {
-        static TypeId tid =
-            TypeId("ns3::TcpRfc5681Installation").SetParent<Object>().SetGroupName("TcpRfc5681");
-        return tid;
-    }
-
-    void SetRecipe(std::shared_ptr<const Recipe> newRecipe);
-
-    std::shared_ptr<const Recipe> recipe;
-
-  protected:
-    void NotifyNewAggregate() override;
-
-  private:
-    /// Makes the node's SocketType name the algorithm that runs, if the recipe follows it and the
-    /// user has not set it. Any later change then shows, even one to ns-3's own default.
-    void SeedSocketType();
-
-    bool m_done{false};
-    std::optional<std::pair<TypeId, TypeId>> m_seeded; //!< SocketType before and after that.
-};
 
 class Factory : public TcpSocketFactory
 {
@@ -54,7 +28,12 @@ class Factory : public TcpSocketFactory
         return tid;
     }
 
-    Ptr<Socket> CreateSocket() override;
+    Ptr<Socket> CreateSocket() override
+    {
+        return installation->CreateSocket();
+    }
+
+    const Installation* installation{nullptr};
 };
 
 TypeId
@@ -73,70 +52,115 @@ StockChoice(const TcpL4Protocol& tcp, const std::string& name)
     TcpL4Protocol::GetTypeId().LookupAttributeByName(name, &info);
     const TypeId chosen = TypeAttribute(tcp, name);
     const bool wasSet =
-        DefaultWasSet(TcpL4Protocol::GetTypeId(), name) ||
+        ChosenDefaults(TcpL4Protocol::GetTypeId()).count(name) > 0 ||
         chosen.GetName() != info.originalInitialValue->SerializeToString(info.checker);
     return wasSet ? std::optional(chosen) : std::nullopt;
 }
 
 /// TcpL4Protocol's choice of algorithms is for stock sockets. Says so if the user made one.
 void
-WarnOfStockChoices(const TcpL4Protocol& tcp, const Recipe& recipe, const TcpRfc5681Socket& socket)
+WarnOfStockChoice(const TcpL4Protocol& tcp,
+                  const std::string& name,
+                  const std::string& inUse,
+                  const char* why)
 {
-    const auto warn = [&](const std::string& name, const std::string& inUse, const char* advice) {
-        const std::optional<TypeId> chosen = StockChoice(tcp, name);
-        if (chosen && chosen->GetName() != inUse)
-        {
-            WarnOnce(name,
-                     "ns3::TcpL4Protocol::" + name + " = " + chosen->GetName() +
-                         " does not apply on nodes that have " +
-                         (recipe.fromSwitch ? "ns3::Node::TcpRfc5681 set. "
-                                            : "TcpRfc5681Helper installed. ") +
-                         advice);
-        }
-    };
-    warn("SocketType",
-         socket.Algorithm()->GetInstanceTypeId().GetName(),
-         "There, SetCongestionOps() chooses the algorithm, unless you call FollowSocketType().");
-    const RecoveryType recovery = socket.GetSettings().recovery;
-    warn("RecoveryType",
-         recovery == RACK ? "ns3::TcpPrrRecovery" : "",
-         "There, the Recovery attribute chooses.");
-}
-
-Ptr<Socket>
-Factory::CreateSocket()
-{
-    const Ptr<TcpL4Protocol> tcp = GetObject<TcpL4Protocol>();
-    const std::shared_ptr<const Recipe> recipe = GetObject<Installation>()->recipe;
-    if (!recipe)
+    if (const std::optional<TypeId> chosen = StockChoice(tcp, name);
+        chosen && chosen->GetName() != inUse)
     {
-        return tcp->CreateSocket();
+        WarnOnce(name,
+                 "ns3::TcpL4Protocol::" + name + " = " + chosen->GetName() +
+                     " does not apply on nodes that have " + why);
     }
-    const Ptr<Node> node = GetObject<Node>();
-    const Ptr<TcpRfc5681Socket> socket = recipe->MakeSocket(AlgorithmOf(*node));
-    WarnOfStockChoices(*tcp, *recipe, *socket);
-    ObjectFactory estimator;
-    estimator.SetTypeId(TypeAttribute(*tcp, "RttEstimatorType"));
-    socket->SetNode(node);
-    socket->SetTcp(tcp);
-    socket->SetRtt(estimator.Create<RttEstimator>());
-    tcp->AddSocket(socket);
-    return socket;
 }
 
-/// \return the TCP factory that a lookup would find, without counting as a lookup
-Ptr<const Object>
-FirstFactory(const Object& node)
+/// \return the object that a lookup would find. A real lookup would change the order of the others.
+template <typename T>
+T*
+Peek(const Object& node)
 {
     for (Object::AggregateIterator each = node.GetAggregateIterator(); each.HasNext();)
     {
-        if (const Ptr<const Object> object = each.Next();
-            DynamicCast<const TcpSocketFactory>(object))
+        if (const T* found = dynamic_cast<const T*>(PeekPointer(each.Next())))
         {
-            return object;
+            return const_cast<T*>(found);
         }
     }
     return nullptr;
+}
+
+} // namespace
+
+TypeId
+Installation::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::TcpRfc5681Installation").SetParent<Object>().SetGroupName("TcpRfc5681");
+    return tid;
+}
+
+Ptr<Installation>
+Installation::On(Node& node)
+{
+    if (Peek<Installation>(node) == nullptr)
+    {
+        node.AggregateObject(CreateObject<Installation>());
+    }
+    return Peek<Installation>(node);
+}
+
+std::optional<Installation::Choice>
+Installation::Choose() const
+{
+    if (m_tcp == nullptr)
+    {
+        return std::nullopt;
+    }
+    const bool named = !m_recipe || m_recipe->followsSocketType;
+    Choice choice{m_recipe,
+                  !algorithm.empty() ? FindAlgorithm(algorithm)
+                  : named            ? TypeAttribute(*m_tcp, "SocketType")
+                                     : m_recipe->Algorithm()};
+    if (!m_recipe && mode != "Off" && IsRfc5681(choice.algorithm))
+    {
+        choice.recipe = std::make_shared<Recipe>();
+    }
+    // Whoever asks for the RFC's TCP in a script that names ns-3's Reno means the RFC's Reno.
+    const bool stockReno = choice.algorithm == TcpNewReno::GetTypeId() ||
+                           choice.algorithm == TcpLinuxReno::GetTypeId();
+    if (stockReno && algorithm.empty() && m_recipe && m_recipe->fromSwitch &&
+        IsRfc5681(m_recipe->Algorithm()))
+    {
+        choice.algorithm = TcpRfc5681::GetTypeId();
+    }
+    return choice;
+}
+
+Ptr<Socket>
+Installation::CreateSocket() const
+{
+    const auto [recipe, type] = Choose().value();
+    if (!recipe)
+    {
+        return m_tcp->CreateSocket(type);
+    }
+    const Ptr<TcpRfc5681Socket> socket = recipe->MakeSocket(type);
+    if (HasHelper() && !recipe->followsSocketType)
+    {
+        WarnOfStockChoice(*m_tcp,
+                          "SocketType",
+                          type.GetName(),
+                          "TcpRfc5681Helper installed. There, SetCongestionOps() chooses the "
+                          "algorithm, unless you call FollowSocketType().");
+    }
+    WarnOfStockChoice(*m_tcp,
+                      "RecoveryType",
+                      socket->GetSettings().recovery == RACK ? "ns3::TcpPrrRecovery" : "",
+                      "this TCP. There, ns3::TcpRfc5681Socket::Recovery chooses.");
+    ObjectFactory estimator;
+    estimator.SetTypeId(TypeAttribute(*m_tcp, "RttEstimatorType"));
+    socket->SetRtt(estimator.Create<RttEstimator>());
+    socket->Enlist(m_tcp);
+    return socket;
 }
 
 void
@@ -144,95 +168,68 @@ Installation::NotifyNewAggregate()
 {
     Object::NotifyNewAggregate();
     // The stock factory must come first: ns-3 would refuse it as a second object of its type.
-    if (m_done || !FirstFactory(*this))
+    if (m_tcp != nullptr || Peek<TcpSocketFactory>(*this) == nullptr)
     {
         return;
     }
-    m_done = true;
-    const Ptr<TcpL4Protocol> tcp = GetObject<TcpL4Protocol>();
-    if (!tcp)
+    m_tcp = Peek<TcpL4Protocol>(*this);
+    SetRecipe(m_recipe);
+    if (m_tcp == nullptr)
     {
-        Refuse(
-            "the node's TCP is not ns3::TcpL4Protocol, so TcpRfc5681Helper cannot install on it.");
+        return;
     }
-    ObjectPtrContainerValue sockets;
-    tcp->GetAttribute("SocketList", sockets);
-    if (sockets.GetN() > 0)
-    {
-        WarnOnce(
-            "late",
-            "a node had TCP sockets before TcpRfc5681Helper::Install(). Those stay stock sockets.");
-    }
-
-    SeedSocketType();
-
     // A lookup gives the first match, and objects move forward as they are looked up.
     const Ptr<Factory> factory = CreateObject<Factory>();
+    factory->installation = this;
     AggregateObject(factory);
-    for (uint32_t i = 0; i < 100'000'000 && FirstFactory(*this) != factory; ++i)
+    for (uint32_t i = 0; i < 100'000'000 && Peek<TcpSocketFactory>(*this) != PeekPointer(factory);
+         ++i)
     {
         GetObject<SocketFactory>(Factory::GetTypeId());
     }
     if (GetObject<SocketFactory>(TcpSocketFactory::GetTypeId()) != factory)
     {
-        Refuse("this ns-3 still gives applications its own TCP after TcpRfc5681Helper::Install().");
+        Refuse("this ns-3 does not let a second factory make a node's TCP sockets.");
     }
 }
 
 void
-Installation::SetRecipe(std::shared_ptr<const Recipe> newRecipe)
+Installation::SetRecipe(std::shared_ptr<const Recipe> recipe)
 {
-    recipe = std::move(newRecipe);
-    if (m_done)
+    const bool wasStock = m_tcp != nullptr && recipe && !m_recipe && !Choose()->recipe;
+    m_recipe = std::move(recipe);
+    if (m_tcp == nullptr)
     {
-        SeedSocketType();
+        if (m_recipe && Peek<TcpSocketFactory>(*this) != nullptr)
+        {
+            Refuse(
+                "the node's TCP is not ns3::TcpL4Protocol, so this TCP cannot be installed on it.");
+        }
+        return;
     }
+    if (ObjectPtrContainerValue sockets;
+        wasStock && m_tcp->GetAttributeFailSafe("SocketList", sockets) && sockets.GetN() > 0)
+    {
+        WarnOnce(
+            "late",
+            "a node had TCP sockets before TcpRfc5681Helper::Install(). Those stay stock sockets.");
+    }
+    SeedSocketType();
 }
 
 void
 Installation::SeedSocketType()
 {
-    const Ptr<TcpL4Protocol> tcp = GetObject<TcpL4Protocol>();
-    if (m_seeded && TypeAttribute(*tcp, "SocketType") == m_seeded->second)
+    if (m_seeded && TypeAttribute(*m_tcp, "SocketType") == m_seeded->second)
     {
-        tcp->SetAttribute("SocketType", TypeIdValue(m_seeded->first));
+        m_tcp->SetAttribute("SocketType", TypeIdValue(m_seeded->first));
     }
     m_seeded.reset();
-    if (recipe && recipe->followsSocketType && !StockChoice(*tcp, "SocketType"))
+    if (m_recipe && m_recipe->followsSocketType && !StockChoice(*m_tcp, "SocketType"))
     {
-        m_seeded = {TypeAttribute(*tcp, "SocketType"), recipe->Algorithm()};
-        tcp->SetAttribute("SocketType", TypeIdValue(m_seeded->second));
+        m_seeded = {TypeAttribute(*m_tcp, "SocketType"), m_recipe->Algorithm()};
+        m_tcp->SetAttribute("SocketType", TypeIdValue(m_seeded->second));
     }
-}
-
-} // namespace
-
-void
-InstallFactory(Ptr<Node> node, std::shared_ptr<const Recipe> recipe)
-{
-    if (const Ptr<Installation> installed = node->GetObject<Installation>())
-    {
-        installed->SetRecipe(std::move(recipe));
-        return;
-    }
-    const Ptr<Installation> installation = CreateObject<Installation>();
-    installation->recipe = std::move(recipe);
-    node->AggregateObject(installation);
-}
-
-std::shared_ptr<const Recipe>
-RecipeOf(const Node& node)
-{
-    const Ptr<Installation> installation = node.GetObject<Installation>();
-    return installation ? installation->recipe : nullptr;
-}
-
-TypeId
-AlgorithmOf(const Node& node)
-{
-    const std::shared_ptr<const Recipe> recipe = RecipeOf(node);
-    return recipe->followsSocketType ? TypeAttribute(*node.GetObject<TcpL4Protocol>(), "SocketType")
-                                     : recipe->Algorithm();
 }
 
 } // namespace ns3::rfc5681

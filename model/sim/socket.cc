@@ -2,27 +2,16 @@
 
 #include "socket.h"
 
-#include "../base/attribute-tools.h"
-#include "../base/messages.h"
-#include "../send/control/rate-controller.h"
-#include "../send/control/window-controller.h"
 #include "attributes.h"
+#include "ip-tags.h"
 #include "settings-check.h"
 
-#include "ns3/boolean.h"
 #include "ns3/icmpv4.h"
 #include "ns3/icmpv6-header.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
-#include "ns3/ipv4-end-point.h"
-#include "ns3/ipv4-interface.h"
-#include "ns3/ipv6-end-point.h"
-#include "ns3/ipv6-interface.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
-#include "ns3/tcp-recovery-ops.h"
-#include "ns3/tcp-rx-buffer.h"
-#include "ns3/tcp-tx-buffer.h"
 
 #include <typeinfo>
 #include <utility>
@@ -37,7 +26,12 @@ namespace ns3::rfc5681
 
 NS_OBJECT_ENSURE_REGISTERED(TcpRfc5681Socket);
 
-constexpr uint32_t EPHEMERAL_PORTS = 16384;
+static bool
+IsIp(const Address& address)
+{
+    return InetSocketAddress::IsMatchingType(address) ||
+           Inet6SocketAddress::IsMatchingType(address);
+}
 
 TypeId
 TcpRfc5681Socket::GetTypeId()
@@ -59,25 +53,12 @@ TcpRfc5681Socket::TcpRfc5681Socket()
 }
 
 TcpRfc5681Socket::TcpRfc5681Socket(const TcpRfc5681Socket& listener)
-    : compat::SocketBase<>(listener),
+    : ConfiguredSocket(listener),
       Host(listener),
-      m_settings(listener.m_settings),
-      m_limitedTransmitTurnedOff(listener.m_limitedTransmitTurnedOff),
-      m_policy(listener.m_policy),
       m_decisions(listener.m_decisions),
       m_mirror(MirroredFields(), m_settings),
       m_nodeTcp(listener.m_nodeTcp)
 {
-    const TcpCongestionOps& original = *listener.m_congestionControl;
-    if (const TcpCongestionOps& copy = *m_congestionControl; typeid(copy) != typeid(original))
-    {
-        SetCongestionControlAlgorithm(DynamicCast<TcpCongestionOps>(CloneByTypeId(original)));
-    }
-    else if (dynamic_cast<const TcpRfc5681OpsExtras*>(&original) == nullptr)
-    {
-        // Some algorithms lose attributes in their copy constructors, as TcpNewReno does from 3.47.
-        CopyAttributes(original, *m_congestionControl);
-    }
 }
 
 TraceMirror::Fields
@@ -103,388 +84,206 @@ TcpRfc5681Socket::Fork()
     return CopyObject<TcpRfc5681Socket>(this);
 }
 
-// Settings
-
 void
-TcpRfc5681Socket::Configure(Ptr<TcpRfc5681> policy, Ptr<TcpCongestionOps> algorithm)
+TcpRfc5681Socket::OnNewSettings()
 {
-    m_policy = policy;
-    SetCongestionControlAlgorithm(algorithm);
-    ChooseDefaults();
-}
-
-void
-TcpRfc5681Socket::SetSettings(const Settings& settings)
-{
-    m_settings = settings;
-    m_settingsChecked = false;
-    if (m_policy)
+    if (IsOpen())
     {
-        ChooseDefaults();
-    }
-    if (IsOpen() && m_settings.keepAlive)
-    {
-        FlushSoon(); // An idle connection has no other event that would start its timer.
-    }
-}
-
-void
-TcpRfc5681Socket::ChooseDefaults()
-{
-    m_settings.rfc2581 = m_policy->GetRules().standard == TcpRfc5681::RFC2581;
-    // Limited transmit is younger than RFC 2581 and than Tahoe.
-    const bool off = m_settings.rfc2581 || m_settings.recovery == TAHOE;
-    if (!m_settings.limitedTransmitWasSet && std::exchange(m_limitedTransmitTurnedOff, off) != off)
-    {
-        m_limitedTx = !off;
-    }
-    if (!m_settings.recoveryWasSet && m_congestionControl->HasCongControl() && !IsOpen())
-    {
-        m_settings.recovery = RACK; // BBR is made for it.
-    }
-    if (m_settings.recovery == RACK)
-    {
-        // RACK adapts its reordering window by D-SACK, and finds a lost tail by the SACK of the
-        // FIN.
-        m_settings.dsack = m_settings.dsack || !m_settings.dsackWasSet;
-        m_settings.sackFin = m_settings.sackFin || !m_settings.sackFinWasSet;
-    }
-}
-
-const Settings&
-TcpRfc5681Socket::RefreshSettings()
-{
-    // Most attributes of the base class have no setter to override, so look for changes.
-    const auto follow = [this](auto& copy, const auto& source) {
-        if (copy != source)
-        {
-            copy = source;
-            m_settingsChecked = false;
-        }
-    };
-    follow(m_settings.limitedTransmit, m_limitedTx);
-    follow(m_settings.maxWindowField, m_maxWinSize);
-    follow(m_settings.initialSsThresh, m_tcb->m_initialSsThresh);
-    follow(m_settings.dupThresh, m_retxThresh);
-    follow(m_settings.dataRetries, m_dataRetries);
-    follow(m_settings.segmentsPerAck, m_delAckMaxCount);
-    follow(m_settings.maxSegmentLifetime, m_msl);
-    follow(m_settings.ackDelay, m_delAckTimeout);
-    follow(m_settings.minRto, m_minRto);
-    follow(m_settings.clockGranularity, m_clockGranularity);
-    follow(m_settings.connTimeout, m_cnTimeout);
-    if (m_checkedAlgorithm != PeekPointer(m_congestionControl))
-    {
-        if (IsOpen())
-        {
-            Refuse("the congestion algorithm cannot change on an open connection.");
-        }
-        m_checkedAlgorithm = PeekPointer(m_congestionControl);
-        if (const Ptr<TcpRfc5681> own = DynamicCast<TcpRfc5681>(m_congestionControl))
-        {
-            m_policy = own;
-        }
-        ChooseDefaults();
-        m_settings.limitedTransmit = m_limitedTx;
-        m_settingsChecked = false;
-    }
-    if (!std::exchange(m_settingsChecked, true))
-    {
-        CheckSettings(m_settings, m_policy->GetRules(), *m_congestionControl);
-        if (!IsOpen())
-        {
-            CheckEffects(
-                m_settings,
-                {m_sackEnabled, m_timestampEnabled, m_tcb->m_useEcn != TcpSocketState::Off});
-        }
-        CheckBaseSettings();
-    }
-    return m_settings;
-}
-
-void
-TcpRfc5681Socket::CheckBaseSettings() const
-{
-    // Later releases of ns-3 have these.
-    for (const std::string name : {"Fack", "UseAbe"})
-    {
-        BooleanValue enabled;
-        if (GetAttributeFailSafe(name, enabled) && enabled.Get())
-        {
-            Refuse(name + " = true cannot be honoured: it is no part of this TCP.");
-        }
-    }
-    if (m_recoveryOps)
-    {
-        WarnOnce("RecoveryOps",
-                 "a TcpRecoveryOps has no effect on this socket. Use its Recovery attribute.");
-    }
-    if (const SchemeRow& row = FindScheme(m_settings.recovery); row.needsSack && !m_sackEnabled)
-    {
-        WarnOnce("Sack",
-                 std::string("Recovery = ") + row.name + " acts as NewReno, because Sack = false.");
-    }
-}
-
-void
-TcpRfc5681Socket::SetSegSize(uint32_t size)
-{
-    TcpSocketBase::SetSegSize(size);
-    m_settings.segmentSize = size;
-    m_settings.segmentSizeWasSet = true;
-    m_settingsChecked = false;
-}
-
-void
-TcpRfc5681Socket::SetRcvBufSize(uint32_t size)
-{
-    m_tcb->m_rxBuffer->SetMaxBufferSize(size);
-    m_settings.receiveBuffer = size;
-    if (m_connection && m_connection->UpdateWindow())
-    {
+        // The buffer may have grown, Nagle may have held a segment, or a keep-alive may be due.
+        m_connection->UpdateWindow();
         FlushSoon();
     }
 }
 
-void
-TcpRfc5681Socket::SetTcpNoDelay(bool noDelay)
-{
-    TcpSocketBase::SetTcpNoDelay(noDelay);
-    m_settings.noDelay = noDelay;
-    if (IsOpen())
-    {
-        FlushSoon(); // Nagle may have held a segment back.
-    }
-}
-
-void
-TcpRfc5681Socket::SetInitialCwnd(uint32_t segments)
-{
-    TcpSocketBase::SetInitialCwnd(segments);
-    m_settings.initialCwnd = segments;
-    m_settings.initialCwndWasSet = true;
-    m_settingsChecked = false;
-}
-
-void
-TcpRfc5681Socket::SetPersistTimeout(Time timeout)
-{
-    TcpSocketBase::SetPersistTimeout(timeout);
-    m_settings.persistTimeout = timeout;
-    m_settings.persistTimeoutWasSet = true;
-    m_settingsChecked = false;
-}
-
-void
-TcpRfc5681Socket::SetSynRetries(uint32_t count)
-{
-    TcpSocketBase::SetSynRetries(count);
-    m_settings.synCount = count;
-    m_settings.synCountWasSet = true;
-    m_settingsChecked = false;
-}
-
 // Opening and closing
 
-template <typename Allocate>
-int
-TcpRfc5681Socket::BindWith(bool ephemeral, Allocate allocate)
+void
+TcpRfc5681Socket::Enlist(Ptr<TcpL4Protocol> tcp)
 {
-    m_nodeTcp = NodeTcp::Of(m_tcp);
-    m_portWasChosen = !ephemeral;
-    const Ptr<TcpRfc5681Socket> self = this;
-    int result = allocate();
-    // ns-3 does not know the ports of the sockets that have left its lists.
-    const auto isReserved = [this] {
-        return m_endPoint != nullptr ? m_nodeTcp->IsReserved(m_endPoint->GetLocalPort(), true)
-                                     : m_nodeTcp->IsReserved(m_endPoint6->GetLocalPort(), false);
-    };
-    for (uint32_t tries = 1; result == 0 && ephemeral && isReserved(); ++tries)
+    if (!std::exchange(m_listed, true))
     {
-        DeallocateEndPoint();
-        if (tries == EPHEMERAL_PORTS)
-        {
-            m_errno = ERROR_ADDRNOTAVAIL;
-            return -1;
-        }
-        result = allocate();
+        SetNode(tcp->GetObject<Node>());
+        SetTcp(tcp);
+        tcp->AddSocket(this);
     }
-    // What the node's table does not find comes this way, since the base class's handler is not
-    // virtual.
-    if (m_endPoint != nullptr)
+}
+
+int
+TcpRfc5681Socket::Fail(SocketErrno error) const
+{
+    m_errno = error;
+    return -1;
+}
+
+void
+TcpRfc5681Socket::SetLocal(const Address& local)
+{
+    if (!m_local.IsInvalid())
     {
-        m_endPoint->SetRxCallback(MakeCallback(
-            &TcpRfc5681Socket::OnUnconnected<InetSocketAddress, Ipv4Header, Ipv4Interface>,
-            self));
+        m_nodeTcp->GetPorts().Release(m_local);
     }
-    if (m_endPoint6 != nullptr)
+    m_local = local;
+    if (!local.IsInvalid())
     {
-        m_endPoint6->SetRxCallback(MakeCallback(
-            &TcpRfc5681Socket::OnUnconnected<Inet6SocketAddress, Ipv6Header, Ipv6Interface>,
-            self));
+        m_nodeTcp->GetPorts().Hold(local);
+        Enlist(m_tcp);
     }
-    return result;
 }
 
 int
 TcpRfc5681Socket::Bind()
 {
-    return BindWith(true, [this] { return TcpSocketBase::Bind(); });
+    return Bind(Address(InetSocketAddress(Ipv4Address::GetAny(), 0)), false);
 }
 
 int
 TcpRfc5681Socket::Bind6()
 {
-    return BindWith(true, [this] { return TcpSocketBase::Bind6(); });
+    return Bind(Address(Inet6SocketAddress(Ipv6Address::GetAny(), 0)), false);
 }
 
 int
 TcpRfc5681Socket::Bind(const Address& address)
 {
-    const bool isIp =
-        InetSocketAddress::IsMatchingType(address) || Inet6SocketAddress::IsMatchingType(address);
-    return BindWith(isIp && FourTuple::Of(address, address).LocalPort() == 0,
-                    [&] { return TcpSocketBase::Bind(address); });
+    return Bind(address, true);
+}
+
+int
+TcpRfc5681Socket::Bind(const Address& address, bool withTos)
+{
+    if (!IsIp(address) || m_state != CLOSED)
+    {
+        return Fail(ERROR_INVAL);
+    }
+    if (withTos)
+    {
+        compat::ApplyTos(*this, address);
+    }
+    m_nodeTcp = NodeTcp::Of(m_tcp);
+    m_listener.reset();
+    std::optional<uint16_t> port = PortOf(address);
+    if (*port == 0)
+    {
+        port = m_nodeTcp->GetPorts().FindFree(*m_tcp, InetSocketAddress::IsMatchingType(address));
+    }
+    else if (!OpenListener(address))
+    {
+        return Fail(ERROR_ADDRINUSE);
+    }
+    if (!port)
+    {
+        return Fail(ERROR_ADDRNOTAVAIL);
+    }
+    SetLocal(WithPort(address, *port));
+    return 0;
+}
+
+bool
+TcpRfc5681Socket::OpenListener(const Address& local)
+{
+    m_listener = std::make_unique<Listener>(m_tcp, local, m_boundnetdevice, [this](auto&... all) {
+        OnUnconnected(all...);
+    });
+    if (!m_listener->IsBound())
+    {
+        m_listener.reset();
+    }
+    return m_listener != nullptr;
+}
+
+void
+TcpRfc5681Socket::BindToNetDevice(Ptr<NetDevice> device)
+{
+    TcpSocketBase::BindToNetDevice(device);
+    if (m_listener)
+    {
+        m_listener->BindToNetDevice(device);
+    }
 }
 
 int
 TcpRfc5681Socket::Connect(const Address& address)
 {
-    if (m_state != CLOSED)
+    if (m_state != CLOSED || !IsIp(address))
     {
-        m_errno = m_state == LISTEN ? ERROR_INVAL : ERROR_ISCONN;
+        return Fail(m_state == CLOSED || m_state == LISTEN ? ERROR_INVAL : ERROR_ISCONN);
+    }
+    const FourTuple far = FourTuple::Of(address, address);
+    const bool ipv4 = far.IsIpv4(); // It may be an IPv6 address that maps one.
+    const Address remote =
+        ipv4 ? InetSocketAddress(far.Remote().GetIpv4MappedAddress(), far.RemotePort()) : address;
+    const bool bound = !m_local.IsInvalid() && InetSocketAddress::IsMatchingType(m_local) == ipv4;
+    if (!bound && (ipv4 ? Bind() : Bind6()) != 0)
+    {
         return -1;
     }
-    if (m_portWasChosen && WouldClash(address))
+    compat::ApplyTos(*this, address);
+    const std::optional<Address> local =
+        IpPath(m_tcp, m_local, remote).FindSource(m_boundnetdevice, m_errno);
+    if (!local || m_nodeTcp->IsTaken(*local, remote, m_boundnetdevice))
     {
-        m_errno = ERROR_ADDRINUSE;
-        return -1;
+        return Fail(local ? ERROR_ADDRINUSE : m_errno);
     }
-    return TcpSocketBase::Connect(address);
-}
-
-bool
-TcpRfc5681Socket::WouldClash(const Address& peer)
-{
-    if (!InetSocketAddress::IsMatchingType(peer) && !Inet6SocketAddress::IsMatchingType(peer))
-    {
-        return false;
-    }
-    // Only routing knows the local address, so try the peer on the endpoint and then take it off.
-    const FourTuple far = FourTuple::Of(peer, peer);
-    Address local;
-    const auto tryOn = [&](auto* endPoint, const auto& remote, int (TcpSocketBase::*setUp)()) {
-        const auto bound = endPoint->GetLocalAddress();
-        const auto nobody = endPoint->GetPeerAddress();
-        endPoint->SetPeer(remote, far.RemotePort());
-        (this->*setUp)();
-        TcpSocketBase::GetSockName(local);
-        endPoint->SetPeer(nobody, 0);
-        endPoint->SetLocalAddress(bound);
-    };
-    if (far.IsIpv4() && m_endPoint != nullptr)
-    {
-        tryOn(m_endPoint, far.Remote().GetIpv4MappedAddress(), &TcpRfc5681Socket::SetupEndpoint);
-    }
-    else if (!far.IsIpv4() && m_endPoint6 != nullptr)
-    {
-        tryOn(m_endPoint6, far.Remote(), &TcpRfc5681Socket::SetupEndpoint6);
-    }
-    return !local.IsInvalid() && m_nodeTcp->IsTaken(FourTuple::Of(local, peer), m_boundnetdevice);
+    m_listener.reset();
+    m_rtt->Reset();
+    m_tcb->m_ecnState = TcpSocketState::ECN_DISABLED;
+    MakeConnection(*local, remote, false);
+    RunEvent([](Connection& connection, const Time& now) { connection.Connect(now); });
+    return 0;
 }
 
 void
-TcpRfc5681Socket::SendEmptyPacket(uint8_t flags)
+TcpRfc5681Socket::SendEmptyPacket(uint8_t /* flags */)
 {
-    NS_ABORT_MSG_IF((flags & TcpHeader::SYN) == 0,
-                    "tcp-rfc5681: a congestion algorithm cannot send segments through this socket");
-    MakeConnection(false);
-    m_connection->Connect(Simulator::Now());
-    m_timer.Set(Connection::MAIN, m_connection->GetDeadline(Connection::MAIN, Simulator::Now()));
+    NS_FATAL_ERROR("tcp-rfc5681: a congestion algorithm cannot send segments through this socket");
 }
 
 int
 TcpRfc5681Socket::Listen()
 {
     RefreshSettings();
+    if (m_state == CLOSED && !m_local.IsInvalid() && !m_listener && !OpenListener(m_local))
+    {
+        return Fail(ERROR_ADDRINUSE);
+    }
     return TcpSocketBase::Listen();
 }
 
-template <typename SocketAddress, typename IpHeader, typename Interface>
 void
-TcpRfc5681Socket::OnUnconnected(Ptr<Packet> packet,
-                                IpHeader ip,
-                                uint16_t /* port */,
-                                Ptr<Interface> /* interface */)
+TcpRfc5681Socket::OnUnconnected(Packet& packet,
+                                const ParsedHeader& header,
+                                const Address& from,
+                                const Address& to)
 {
     const Ptr<TcpRfc5681Socket> hold = this;
-    const std::optional<ParsedHeader> header = ParseHeader(*packet);
-    if (!header || (m_state != CLOSED && m_state != LISTEN))
-    {
-        return;
-    }
+    const Segment& segment = header.segment;
     RefreshSettings();
-    TraceRx(*packet, *header);
-    const Segment& segment = header->segment;
-    const SocketAddress from(ip.GetSource(), segment.sourcePort);
-    const SocketAddress to(ip.GetDestination(), segment.destinationPort);
+    TraceRx(packet, header);
     if (segment.Has(TcpHeader::RST))
     {
         return;
     }
-    if (m_state == CLOSED || segment.Has(TcpHeader::ACK))
+    if (m_state != LISTEN || segment.Has(TcpHeader::ACK))
     {
         IpPath path(m_tcp, to, from);
         Segment reset = ResetFor(segment);
-        Transmit(path, reset, Create<Packet>(), false);
+        Transmit(path, reset, Create<Packet>());
     }
     else if (segment.Has(TcpHeader::SYN) && NotifyConnectionRequest(from) && m_state == LISTEN)
     {
-        DynamicCast<TcpRfc5681Socket>(Fork())->Accept(segment, from, to);
+        const Ptr<TcpRfc5681Socket> accepted = CopyObject<TcpRfc5681Socket>(this);
+        accepted->MakeConnection(to, from, true);
+        accepted->RunEvent(
+            [&](Connection& connection, const Time& now) { connection.Accept(segment, now); });
     }
 }
 
 void
-TcpRfc5681Socket::Accept(const Segment& syn, const Address& from, const Address& to)
-{
-    m_stockPeer.OnSyn(syn);
-    const auto allocate = [&] {
-        const FourTuple tuple = FourTuple::Of(to, from);
-        if (InetSocketAddress::IsMatchingType(from))
-        {
-            m_endPoint = m_tcp->Allocate(GetBoundNetDevice(),
-                                         InetSocketAddress::ConvertFrom(to).GetIpv4(),
-                                         tuple.LocalPort(),
-                                         InetSocketAddress::ConvertFrom(from).GetIpv4(),
-                                         tuple.RemotePort());
-        }
-        else
-        {
-            m_endPoint6 = m_tcp->Allocate6(GetBoundNetDevice(),
-                                           Inet6SocketAddress::ConvertFrom(to).GetIpv6(),
-                                           tuple.LocalPort(),
-                                           tuple.Remote(),
-                                           tuple.RemotePort());
-        }
-        return SetupCallback();
-    };
-    if (BindWith(false, allocate) == 0)
-    {
-        m_tcp->AddSocket(this);
-        MakeConnection(true);
-        RunEvent([&syn](Connection& connection, const Time& now) { connection.Accept(syn, now); });
-    }
-}
-
-void
-TcpRfc5681Socket::MakeConnection(bool passive)
+TcpRfc5681Socket::MakeConnection(const Address& local, const Address& remote, bool passive)
 {
     static uint64_t opened = 0;
     RefreshSettings();
-    Address local;
-    Address remote;
-    TcpSocketBase::GetSockName(local);
-    TcpSocketBase::GetPeerName(remote);
+    SetLocal(local);
     m_path = std::make_shared<IpPath>(m_tcp, local, remote);
     m_nodeTcp->Add(m_path->Tuple(), this);
     m_ordinal = ++opened;
@@ -497,11 +296,13 @@ TcpRfc5681Socket::MakeConnection(bool passive)
     offer.timestamps = m_timestampEnabled;
     offer.ecn =
         passive ? m_tcb->m_useEcn != TcpSocketState::Off : m_tcb->m_useEcn == TcpSocketState::On;
-    offer.eachMark = m_settings.echoEachMark || m_tcb->m_ecnMode == TcpSocketState::DctcpEcn;
-    if (m_settings.advertiseDeviceMss && !m_settings.segmentSizeWasSet)
+    offer.allEct = m_tcb->m_ecnMode == TcpSocketState::DctcpEcn;
+    offer.eachMark = m_settings.echoEachMark || offer.allEct;
+    offer.ect = static_cast<Codepoint>(m_tcb->m_ectCodePoint);
+    if (const std::optional<uint32_t> mss = m_path->DeviceMss(m_boundnetdevice))
     {
-        const std::optional<uint32_t> mss = m_path->DeviceMss(m_boundnetdevice);
-        offer.rmss = std::max(offer.rmss, offer.PayloadFor(mss.value_or(0)));
+        const bool free = m_settings.advertiseDeviceMss && !m_request.Has("SegmentSize");
+        offer.rmss = std::min(free ? UINT32_MAX : offer.rmss, offer.PayloadFor(*mss));
     }
     if (m_winScalingEnabled)
     {
@@ -561,10 +362,6 @@ void
 TcpRfc5681Socket::Release()
 {
     m_timer.Cancel();
-    if (m_state == TIME_WAIT)
-    {
-        m_nodeTcp->LeaveTimeWait(m_path->Tuple(), m_unlisted);
-    }
     m_connected = false;
     m_shutdownSend = false;
     m_shutdownRecv = false;
@@ -574,9 +371,10 @@ TcpRfc5681Socket::Release()
         m_nodeTcp->Remove(m_path->Tuple(), this);
         m_path.reset();
     }
-    if (!std::exchange(m_unlisted, false))
+    m_listener.reset();
+    SetLocal({});
+    if (std::exchange(m_listed, false))
     {
-        DeallocateEndPoint();
         m_tcp->RemoveSocket(this);
     }
 }
@@ -590,18 +388,15 @@ TcpRfc5681Socket::Send(Ptr<Packet> packet, uint32_t flags)
     const uint32_t size = packet->GetSize();
     if (m_state == CLOSED || m_state == LISTEN)
     {
-        m_errno = ERROR_NOTCONN;
-        return -1;
+        return Fail(ERROR_NOTCONN);
     }
     if (m_shutdownSend || m_connection->IsClosing())
     {
-        m_errno = ERROR_SHUTDOWN;
-        return -1;
+        return Fail(ERROR_SHUTDOWN);
     }
     if (size > GetTxAvailable())
     {
-        m_errno = ERROR_MSGSIZE;
-        return -1;
+        return Fail(ERROR_MSGSIZE);
     }
     if (m_connection->Write(packet->Copy()))
     {
@@ -656,11 +451,7 @@ TcpRfc5681Socket::GetRxAvailable() const
 int
 TcpRfc5681Socket::GetSockName(Address& address) const
 {
-    if (!m_path)
-    {
-        return TcpSocketBase::GetSockName(address);
-    }
-    address = m_path->Local();
+    address = m_local.IsInvalid() ? InetSocketAddress(Ipv4Address::GetZero(), 0) : m_local;
     return 0;
 }
 
@@ -669,7 +460,7 @@ TcpRfc5681Socket::GetPeerName(Address& address) const
 {
     if (!m_path)
     {
-        return TcpSocketBase::GetPeerName(address);
+        return Fail(ERROR_NOTCONN);
     }
     address = m_path->Remote();
     return 0;
@@ -691,20 +482,15 @@ TcpRfc5681Socket::RunEvent(Action action)
     connection->Flush(now);
     if (connection->GetState() != CLOSED)
     {
-        for (const Connection::Timer kind : {Connection::ACK, Connection::WAKE, Connection::MAIN})
-        {
-            m_timer.Set(kind, connection->GetDeadline(kind, now));
-        }
+        m_timer.Set(connection->NextDeadline(now));
     }
     m_inEvent = false;
 }
 
 void
-TcpRfc5681Socket::OnTimer(std::size_t kind)
+TcpRfc5681Socket::OnTimer()
 {
-    RunEvent([kind](Connection& connection, const Time& now) {
-        connection.OnDeadline(static_cast<Connection::Timer>(kind), now);
-    });
+    RunEvent([](Connection& connection, const Time& now) { connection.OnDeadline(now); });
 }
 
 void
@@ -713,20 +499,16 @@ TcpRfc5681Socket::FlushSoon()
     // Not at once, so that the writes of one moment fill whole segments.
     if (!m_inEvent && m_state != CLOSED)
     {
-        m_timer.Set(Connection::WAKE, Simulator::Now());
+        m_timer.Set(Simulator::Now());
     }
 }
 
 void
-TcpRfc5681Socket::Deliver(const Ptr<Packet>& packet, const ParsedHeader& header, bool marked)
+TcpRfc5681Socket::Deliver(const Ptr<Packet>& packet, const ParsedHeader& header)
 {
     RunEvent([&](Connection& connection, const Time& now) {
         TraceRx(*packet, header);
-        if (header.segment.Has(TcpHeader::SYN))
-        {
-            m_stockPeer.OnSyn(header.segment);
-        }
-        connection.OnSegment(header.segment, packet, marked, now);
+        connection.OnSegment(header.segment, packet, now);
     });
 }
 
@@ -794,17 +576,16 @@ TcpRfc5681Socket::OnTooBig(uint32_t mtu)
 void
 TcpRfc5681Socket::OnPathMss(uint32_t mss)
 {
-    m_connection->OnPathMss(mss);
+    m_connection->OnPathMss(mss, Simulator::Now());
     FlushSoon();
 }
 
 // What the connection asks for
 
 void
-TcpRfc5681Socket::Emit(Segment& segment, Ptr<Packet> payload, Cargo cargo)
+TcpRfc5681Socket::Emit(Segment& segment, const Ptr<Packet>& payload, bool resent)
 {
-    m_stockPeer.DropDsack(segment, m_path->Tuple());
-    if (cargo == Cargo::RESENT_DATA)
+    if (resent)
     {
         WithRetransmissionSource([&](const auto& source) {
             segment.sourcePort = m_path->Tuple().LocalPort();
@@ -821,82 +602,37 @@ TcpRfc5681Socket::Emit(Segment& segment, Ptr<Packet> payload, Cargo cargo)
                    this);
         });
     }
-    // RFC 3168 sections 6.1.4 to 6.1.6 let only new data be marked. A queue that marks for DCTCP
-    // would drop all the rest, so RFC 8257 section 3.6 lets everything be marked.
-    const bool ect = m_connection->GetOptions().ecn &&
-                     (cargo == Cargo::NEW_DATA || m_tcb->m_ecnMode == TcpSocketState::DctcpEcn);
     const std::shared_ptr<IpPath> path = m_path; // A trace sink may close a socket that is opening.
-    Transmit(*path, segment, payload, ect);
+    if (!Transmit(*path, segment, payload) && path->LastDeviceMss())
+    {
+        OnPathMss(*path->LastDeviceMss()); // The route has changed to a device with a smaller MTU.
+    }
 }
 
-void
-TcpRfc5681Socket::Transmit(IpPath& path, Segment& segment, Ptr<Packet> payload, bool ect)
+bool
+TcpRfc5681Socket::Transmit(IpPath& path, Segment& segment, const Ptr<Packet>& payload)
 {
     if (m_nodeTcp->IsGone())
     {
-        return;
+        return true;
     }
     segment.sourcePort = path.Tuple().LocalPort();
     segment.destinationPort = path.Tuple().RemotePort();
-    AddIpTags(*payload, path.IsIpv4(), ect);
+    IpTags::Add(*this, *payload, path.IsIpv4(), segment.ecn);
     FlatHeader header(segment);
     NS_LOG_LOGIC(this << " sends " << segment.length << " bytes, " << header.ToTcpHeader());
     if (!m_txTrace.IsEmpty())
     {
         m_txTrace(payload, header.ToTcpHeader(), this);
     }
-    path.Send(payload, header, m_boundnetdevice, !IsOpen());
-}
-
-void
-TcpRfc5681Socket::AddIpTags(Packet& packet, bool ipv4, bool ect) const
-{
-    const auto mark = [&](uint8_t tos) {
-        return ect ? MarkEcnCodePoint(tos, m_tcb->m_ectCodePoint) : ClearEcnBits(tos);
-    };
-    if (ipv4 && (ect || GetIpTos() != 0))
-    {
-        SocketIpTosTag tag;
-        tag.SetTos(mark(GetIpTos()));
-        packet.ReplacePacketTag(tag);
-    }
-    if (ipv4 && IsManualIpTtl())
-    {
-        SocketIpTtlTag tag;
-        tag.SetTtl(GetIpTtl());
-        packet.ReplacePacketTag(tag);
-    }
-    if (!ipv4 && (ect || IsManualIpv6Tclass()))
-    {
-        SocketIpv6TclassTag tag;
-        tag.SetTclass(mark(IsManualIpv6Tclass() ? GetIpv6Tclass() : 0));
-        packet.ReplacePacketTag(tag);
-    }
-    if (!ipv4 && IsManualIpv6HopLimit())
-    {
-        SocketIpv6HopLimitTag tag;
-        tag.SetHopLimit(GetIpv6HopLimit());
-        packet.ReplacePacketTag(tag);
-    }
-    if (GetPriority() != 0)
-    {
-        SocketPriorityTag tag;
-        tag.SetPriority(GetPriority());
-        packet.ReplacePacketTag(tag);
-    }
+    return path.Send(payload, header, m_boundnetdevice);
 }
 
 void
 TcpRfc5681Socket::OnState(TcpStates_t state)
 {
-    const bool entersTimeWait = state == TIME_WAIT && m_state != TIME_WAIT;
     m_state = state;
     m_connected = m_connected || state == ESTABLISHED;
-    if (entersTimeWait && m_nodeTcp->EnterTimeWait(m_path->Tuple()))
-    {
-        m_unlisted = true;
-        DeallocateEndPoint(); // This takes the socket out of SocketList too.
-    }
 }
 
 void
@@ -913,30 +649,32 @@ TcpRfc5681Socket::OnConnected()
     RefreshSettings();
 }
 
-std::unique_ptr<Controller>
-TcpRfc5681Socket::MakeController(uint32_t smss)
+TcpRfc5681Algorithm&
+TcpRfc5681Socket::AlgorithmFor(uint32_t smss)
 {
-    CheckOpening(m_settings, m_policy->GetRules(), smss, m_connection->GetOptions().smss);
-    const ControlParts parts{m_settings,
-                             m_tcb,
-                             m_congestionControl,
-                             m_policy,
-                             m_rtt->GetEstimate(),
-                             m_mirror};
-    if (!m_congestionControl->HasCongControl())
+    CheckOpening(m_request, m_settings, smss);
+    const Ptr<TcpRfc5681Algorithm> own = DynamicCast<TcpRfc5681Algorithm>(m_congestionControl);
+    m_adapter =
+        own ? nullptr
+            : CreateObject<OpsAdapter>(m_congestionControl, m_tcb, m_rateOps, m_initSetsRate);
+    return own ? *own : *m_adapter;
+}
+
+void
+TcpRfc5681Socket::OnReceiverEvent(ReceiverEvent event)
+{
+    if (m_adapter)
     {
-        return std::make_unique<WindowController>(parts);
+        m_adapter->OnReceiverEvent(event);
     }
-    // BBR reaches these counters through the TcpRateOps that the base class gave it. That class
-    // takes its input only from ns-3's own send buffer, so the sampler writes them directly.
-    auto& totals = const_cast<RateSampler::Totals&>(m_rateOps->GetConnectionRate());
-    return std::make_unique<RateController>(parts, totals);
 }
 
 std::optional<uint32_t>
 TcpRfc5681Socket::PathMss() const
 {
-    return m_nodeTcp->PathMss(m_path->Tuple().Remote());
+    const std::optional<uint32_t> learnt = m_nodeTcp->PathMss(m_path->Tuple().Remote());
+    const std::optional<uint32_t> device = m_path->LastDeviceMss();
+    return learnt && device ? std::min(learnt, device) : learnt ? learnt : device;
 }
 
 void

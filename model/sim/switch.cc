@@ -6,7 +6,6 @@
 // would fix the type of the simulator before a script could ask for MPI or real time.
 
 #include "../base/messages.h"
-#include "presets.h"
 #include "socket-factory.h"
 
 #include "ns3/node-list.h"
@@ -25,8 +24,6 @@ namespace ns3::rfc5681
 {
 namespace
 {
-
-constexpr const char* OFF = "Off";
 
 std::string
 Join(const std::set<std::string>& names)
@@ -48,11 +45,10 @@ Announce()
     uint32_t nodes = 0;
     for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
     {
-        const std::shared_ptr<const Recipe> recipe = RecipeOf(**node);
-        if (recipe && (*node)->GetObject<TcpL4Protocol>())
+        if (const auto choice = Installation::On(**node)->Choose(); choice && choice->recipe)
         {
-            presets.insert(FindPreset(recipe->GetPreset()).name);
-            algorithms.insert(AlgorithmOf(**node).GetName());
+            presets.insert(choice->recipe->GetPreset(choice->algorithm).name);
+            algorithms.insert(choice->algorithm.GetName());
             ++nodes;
         }
     }
@@ -82,43 +78,72 @@ ForgetAnnouncement()
     g_announced = false;
 }
 
-class SwitchAccessor : public AttributeAccessor
+/// Gives a node the recipe that its switch asks for.
+void
+Switch(Installation& installation)
+{
+    const std::string& mode = installation.mode;
+    std::shared_ptr<Recipe> recipe;
+    if (mode != "Off" && mode != "BySocketType")
+    {
+        recipe = std::make_shared<Recipe>();
+        recipe->followsSocketType = recipe->fromSwitch = true;
+        recipe->modernUnlessReno = mode == "Auto";
+        // The value is checked here, since ns-3 passes over a bad one from the environment.
+        std::string names = "BySocketType|Auto|Off";
+        for (const Preset& each : Presets())
+        {
+            names += std::string("|") + each.name;
+            if (each.name == mode)
+            {
+                recipe->socket["Preset"] = Create<decltype(EnumValue(each.type))>(each.type);
+            }
+        }
+        if (recipe->socket.empty() && !recipe->modernUnlessReno)
+        {
+            Refuse("ns3::Node::TcpRfc5681 cannot be \"" + mode + "\". It takes " + names + ".");
+        }
+    }
+    if (installation.HasHelper())
+    {
+        return; // A helper wins on its nodes.
+    }
+    installation.SetRecipe(recipe);
+    if (recipe && !std::exchange(g_announced, true))
+    {
+        Simulator::ScheduleNow(&Announce);
+        Simulator::ScheduleDestroy(&ForgetAnnouncement);
+    }
+}
+
+/// Joins an attribute of Node to a field of the node's Installation.
+class NodeAccessor : public AttributeAccessor
 {
   public:
+    explicit NodeAccessor(std::string Installation::*field)
+        : m_field(field)
+    {
+    }
+
     bool Set(ObjectBase* object, const AttributeValue& value) const override
     {
-        auto* node = dynamic_cast<Node*>(object);
-        const auto* text = dynamic_cast<const StringValue*>(&value);
-        if (node == nullptr || text == nullptr)
+        const Ptr<Installation> installation = Installation::On(dynamic_cast<Node&>(*object));
+        (*installation).*m_field = dynamic_cast<const StringValue&>(value).Get();
+        if (m_field == &Installation::mode)
         {
-            return false;
-        }
-        const std::shared_ptr<const Recipe> present = RecipeOf(*node);
-        const bool on = text->Get() != OFF;
-        if ((present && !present->fromSwitch) || (!present && !on))
-        {
-            return true; // A helper wins on its nodes.
-        }
-        InstallFactory(node, on ? MakeRecipe(text->Get()) : nullptr);
-        if (!std::exchange(g_announced, true))
-        {
-            Simulator::ScheduleNow(&Announce);
-            Simulator::ScheduleDestroy(&ForgetAnnouncement);
+            Switch(*installation);
         }
         return true;
     }
 
     bool Get(const ObjectBase* object, AttributeValue& value) const override
     {
-        const auto* node = dynamic_cast<const Node*>(object);
         auto* text = dynamic_cast<StringValue*>(&value);
-        if (node == nullptr || text == nullptr)
+        if (text != nullptr)
         {
-            return false;
+            text->Set(*dynamic_cast<const Node&>(*object).GetObject<Installation>().*m_field);
         }
-        const std::shared_ptr<const Recipe> recipe = RecipeOf(*node);
-        text->Set(recipe && recipe->fromSwitch ? FindPreset(recipe->GetPreset()).name : OFF);
-        return true;
+        return text != nullptr;
     }
 
     bool HasGetter() const override
@@ -132,55 +157,48 @@ class SwitchAccessor : public AttributeAccessor
     }
 
   private:
-    static std::shared_ptr<const Recipe> MakeRecipe(const std::string& preset)
-    {
-        // The value is checked here, since ns-3 passes over a bad one from the environment.
-        std::string names = OFF;
-        for (const Preset& each : Presets())
-        {
-            if (each.name == preset)
-            {
-                const auto recipe = std::make_shared<Recipe>();
-                recipe->socket["Preset"] = Create<decltype(EnumValue(each.type))>(each.type);
-                recipe->followsSocketType = true;
-                recipe->fromSwitch = true;
-                return recipe;
-            }
-            names += std::string("|") + each.name;
-        }
-        Refuse("ns3::Node::TcpRfc5681 cannot be \"" + preset + "\". It takes " + names + ".");
-    }
+    std::string Installation::*m_field;
 };
 
-/// \return the value that NS_ATTRIBUTE_DEFAULT gives the switch, or Off. It serves as the
-/// attribute's default, since ns-3.35 reads that variable and then applies the default over it.
-std::string
-FromEnvironment()
+void
+AddToNode(const std::string& name,
+          std::string Installation::*field,
+          std::string initial,
+          const char* help)
 {
-    const std::string key = "ns3::Node::TcpRfc5681=";
+    // NS_ATTRIBUTE_DEFAULT serves as the default, since ns-3.35 applies the default over it.
+    const std::string key = "ns3::Node::" + name + "=";
     const char* variable = std::getenv("NS_ATTRIBUTE_DEFAULT");
     std::istringstream entries(variable != nullptr ? variable : "");
     for (std::string entry; std::getline(entries, entry, ';');)
     {
-        if (entry.rfind(key, 0) == 0)
-        {
-            return entry.substr(key.size());
-        }
+        initial = entry.rfind(key, 0) == 0 ? entry.substr(key.size()) : initial;
     }
-    return OFF;
+    Node::GetTypeId().AddAttribute(name,
+                                   help,
+                                   StringValue(initial),
+                                   Create<NodeAccessor>(field),
+                                   MakeStringChecker());
 }
 
 const struct Registration
 {
     Registration()
     {
-        Node::GetTypeId().AddAttribute(
+        AddToNode(
             "TcpRfc5681",
+            &Installation::mode,
+            "BySocketType",
             "Gives the node the TCP of the tcp-rfc5681 module, with this preset: Rfc5681, Rfc2581, "
-            "Modern or Linux. Off leaves it ns-3's own.",
-            StringValue(FromEnvironment()),
-            Create<SwitchAccessor>(),
-            MakeStringChecker());
+            "Modern or Linux. Auto is Rfc5681 if the SocketType is ns3::TcpRfc5681, and otherwise "
+            "Modern. "
+            "BySocketType gives it only to a node with that SocketType. Off leaves the node ns-3's "
+            "own.");
+        AddToNode("TcpRfc5681Algorithm",
+                  &Installation::algorithm,
+                  "",
+                  "The TypeId of a congestion control algorithm that wins over any other that is "
+                  "named for the node.");
     }
 } REGISTRATION;
 

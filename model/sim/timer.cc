@@ -9,7 +9,7 @@
 namespace ns3::rfc5681
 {
 
-DeadlineTimer::DeadlineTimer(std::function<void(std::size_t)> onExpiry)
+DeadlineTimer::DeadlineTimer(std::function<void()> onExpiry)
     : m_onExpiry(std::move(onExpiry))
 {
 }
@@ -20,51 +20,37 @@ DeadlineTimer::~DeadlineTimer()
 }
 
 void
-DeadlineTimer::Set(std::size_t kind, const Deadline& deadline)
+DeadlineTimer::Set(const Deadline& deadline)
 {
-    Lane& lane = m_lanes[kind];
-    if (deadline && (!lane.eventAt || *deadline < *lane.eventAt))
+    m_deadline = deadline;
+    if (deadline && (m_events.empty() || *deadline < m_events.back().first))
     {
-        if (lane.eventAt)
-        {
-            lane.event.Cancel();
-        }
         const Time now = Simulator::Now();
-        lane.eventAt = Max(*deadline, now);
-        lane.event = Simulator::Schedule(*lane.eventAt - now, &DeadlineTimer::Fire, this, kind);
+        const Time at = Max(*deadline, now);
+        if (m_events.empty() || at < m_events.back().first)
+        {
+            m_events.emplace_back(at, Simulator::Schedule(at - now, &DeadlineTimer::Fire, this));
+        }
     }
-    lane.deadline = deadline;
 }
 
 void
 DeadlineTimer::Cancel()
 {
-    for (Lane& lane : m_lanes)
+    m_deadline.reset();
+    for (auto& [at, event] : std::exchange(m_events, {}))
     {
-        if (lane.eventAt)
-        {
-            lane.event.Cancel();
-        }
-        lane.eventAt.reset();
-        lane.deadline.reset();
+        event.Cancel();
     }
 }
 
 void
-DeadlineTimer::Fire(std::size_t kind)
+DeadlineTimer::Fire()
 {
-    Lane& lane = m_lanes[kind];
-    const bool due = lane.deadline && *lane.deadline <= *lane.eventAt;
-    lane.eventAt.reset();
-    const Deadline deadline = std::exchange(lane.deadline, std::nullopt);
-    if (due)
-    {
-        m_onExpiry(kind);
-    }
-    else
-    {
-        Set(kind, deadline);
-    }
+    const bool due = m_deadline && *m_deadline <= m_events.back().first;
+    m_events.pop_back();
+    const Deadline deadline = std::exchange(m_deadline, std::nullopt);
+    due ? m_onExpiry() : Set(deadline);
 }
 
 } // namespace ns3::rfc5681

@@ -7,43 +7,34 @@
 
 #include "ns3/event-id.h"
 
-#include <array>
 #include <functional>
+#include <vector>
 
 namespace ns3::rfc5681
 {
 
-/// The socket's timer. A deadline is cheap to move later or to clear: its event stays where it is,
-/// and schedules another only if it fires early. Each kind of deadline keeps an event of its own,
-/// so that a delayed ACK does not cancel and renew the event of the retransmission timer.
+/// The socket's timer. Its deadline is cheap to move, because no event is ever cancelled for that.
+/// An earlier deadline adds an event, and one that fires early looks for the deadline again.
 class DeadlineTimer
 {
   public:
-    static constexpr std::size_t KINDS = 3;
-
-    explicit DeadlineTimer(std::function<void(std::size_t kind)> onExpiry);
+    explicit DeadlineTimer(std::function<void()> onExpiry);
     ~DeadlineTimer();
     DeadlineTimer(const DeadlineTimer&) = delete;
     DeadlineTimer& operator=(const DeadlineTimer&) = delete;
 
     /// A deadline that has passed expires now.
-    void Set(std::size_t kind, const Deadline& deadline);
+    void Set(const Deadline& deadline);
 
-    /// Clears every deadline and cancels the events too.
+    /// Clears the deadline and cancels the events too.
     void Cancel();
 
   private:
-    struct Lane
-    {
-        Deadline deadline;
-        Deadline eventAt;
-        EventId event;
-    };
+    void Fire();
 
-    void Fire(std::size_t kind);
-
-    std::function<void(std::size_t)> m_onExpiry;
-    std::array<Lane, KINDS> m_lanes;
+    std::function<void()> m_onExpiry;
+    Deadline m_deadline;
+    std::vector<std::pair<Time, EventId>> m_events; //!< The earliest is the last.
 };
 
 } // namespace ns3::rfc5681

@@ -2,8 +2,8 @@
 
 #include "trace-mirror.h"
 
-#include "ns3/tcp-rx-buffer.h"
-#include "ns3/tcp-tx-buffer.h"
+#include "../base/compat.h"
+#include "stock/private-fields.h"
 
 #include <utility>
 
@@ -41,7 +41,7 @@ TraceMirror::OnSynchronized(const Segment& syn, const Options& options)
 }
 
 void
-TraceMirror::OnAdmitted(const Segment& segment, bool marked, const Receiver& receiver)
+TraceMirror::OnAdmitted(const Segment& segment, const Receiver& receiver)
 {
     TcpSocketState& tcb = m_fields.tcb;
     m_fields.highestRx = std::max(m_fields.highestRx.Get(), Shown(segment.seq));
@@ -58,7 +58,7 @@ TraceMirror::OnAdmitted(const Segment& segment, bool marked, const Receiver& rec
     {
         m_fields.ecnEcho = SequenceNumber32(segment.ack);
     }
-    if (marked && receiver.EchoesCongestion())
+    if (segment.ecn == Codepoint::CE && receiver.EchoesCongestion())
     {
         m_fields.ecnCe = Shown(segment.seq);
         tcb.m_ecnState = TcpSocketState::ECN_CE_RCVD;
@@ -85,7 +85,9 @@ TraceMirror::OnAcked(const Segment& segment, const SendSpace& space)
 void
 TraceMirror::OnStored(const Receiver& receiver)
 {
-    m_fields.tcb.m_rxBuffer->SetNextRxSequence(Shown(receiver.Next()));
+    TcpRxBuffer& buffer = *m_fields.tcb.m_rxBuffer;
+    ShowStored(buffer, receiver.Stored(), receiver.Readable());
+    buffer.SetNextRxSequence(Shown(receiver.Next()));
 }
 
 void
@@ -121,21 +123,70 @@ TraceMirror::OnAckDecision(const AckPolicy::Verdict& verdict, const Receiver& re
 }
 
 void
-TraceMirror::OnDecision(const Cause& cause)
+TraceMirror::OnDecision(const SendSpace& space, const Cause& cause)
 {
+    TcpSocketState& tcb = m_fields.tcb;
+    tcb.m_segmentSize = space.Smss();
+    tcb.m_ssThresh = space.window.ssthresh;
+    tcb.m_cWnd = space.window.cwnd;
+    tcb.m_cWndInfl = space.cwnd;
+    if (m_ecn && cause.name == cause::ECN.name)
+    {
+        tcb.m_ecnState = TcpSocketState::ECN_ECE_RCVD;
+    }
     if (!m_fields.decisions.IsEmpty())
     {
-        Fire(TcpRfc5681Decision::WINDOW, cause, m_fields.tcb.m_lastAckedSeq);
+        Fire(TcpRfc5681Decision::WINDOW, cause, tcb.m_lastAckedSeq);
     }
 }
 
 void
-TraceMirror::OnFlightSize(uint32_t bytes)
+TraceMirror::OnQueued(uint32_t bytes)
 {
-    if (bytes != m_flightSize)
+    ShowQueued(m_fields.txBuffer, bytes);
+}
+
+void
+TraceMirror::OnPosition(const SendSpace& space)
+{
+    TcpSocketState& tcb = m_fields.tcb;
+    const SentLog& log = space.log;
+    const uint32_t flightSize = log.FlightSize();
+    const uint32_t lost = flightSize + log.RepairsInFlight() - log.SackedBytes() - log.InFlight();
+    ShowSent(m_fields.txBuffer, flightSize, log.SackedBytes(), lost, log.RepairsInFlight());
+    tcb.m_lastAckedSeq = Wrap(log.Una());
+    tcb.m_nextTxSequence = Wrap(space.nxt);
+    tcb.m_highTxMark = Wrap(log.Max());
+    tcb.m_bytesInFlight = log.InFlight(); // Algorithms expect the pipe here.
+    if (flightSize != m_flightSize)
     {
-        m_fields.socket.UpdateBytesInFlight(std::exchange(m_flightSize, bytes), bytes);
+        m_fields.socket.UpdateBytesInFlight(std::exchange(m_flightSize, flightSize), flightSize);
     }
+}
+
+void
+TraceMirror::OnAck(const SendSpace& space, const AckEvent& ack)
+{
+    m_fields.tcb.m_lastAckedSackedBytes = ack.delivered;
+    OnPosition(space);
+}
+
+void
+TraceMirror::OnRtt(const Time& smoothed, const Time& sample)
+{
+    compat::SetRtt(m_fields.tcb, smoothed, sample);
+}
+
+void
+TraceMirror::OnPhase(Phase phase)
+{
+    m_fields.tcb.m_congState = static_cast<TcpSocketState::TcpCongState_t>(phase);
+}
+
+void
+TraceMirror::OnPacingRate(const DataRate& rate)
+{
+    m_fields.tcb.m_pacingRate = rate;
 }
 
 void

@@ -4,7 +4,6 @@
 #define TCP_RFC5681_TRACE_MIRROR_H
 
 #include "../connection/host.h"
-#include "../send/control/ops-controller.h"
 #include "../tcp-rfc5681-decision.h"
 
 #include "ns3/tcp-socket-base.h"
@@ -15,8 +14,8 @@ namespace ns3::rfc5681
 using DecisionTrace = TracedCallback<const TcpRfc5681Decision&>;
 
 /// Keeps the fields behind TcpSocketBase's trace sources in step with a connection, and fires the
-/// Decision source. Nothing in this TCP reads those fields.
-class TraceMirror : public Observer, public WindowObserver
+/// Decision source. Only ns-3's algorithms read those fields.
+class TraceMirror : public Observer
 {
   public:
     /// The protected parts of the socket.
@@ -39,14 +38,19 @@ class TraceMirror : public Observer, public WindowObserver
     TraceMirror(const Fields& fields, const Settings& settings);
 
     void OnSynchronized(const Segment& syn, const Options& options) override;
-    void OnAdmitted(const Segment& segment, bool marked, const Receiver& receiver) override;
+    void OnAdmitted(const Segment& segment, const Receiver& receiver) override;
     void OnAcked(const Segment& segment, const SendSpace& space) override;
     void OnStored(const Receiver& receiver) override;
     void OnSending(const Segment& segment, const Receiver& receiver) override;
     void OnTimeoutValue(const Time& timeout) override;
     void OnAckDecision(const AckPolicy::Verdict& verdict, const Receiver& receiver) override;
-    void OnDecision(const Cause& cause) override;
-    void OnFlightSize(uint32_t bytes) override;
+    void OnQueued(uint32_t bytes) override;
+    void OnPosition(const SendSpace& space) override;
+    void OnAck(const SendSpace& space, const AckEvent& ack) override;
+    void OnRtt(const Time& smoothed, const Time& sample) override;
+    void OnPhase(Phase phase) override;
+    void OnDecision(const SendSpace& space, const Cause& cause) override;
+    void OnPacingRate(const DataRate& rate) override;
 
   private:
     /// \return a sequence number of the peer as the traces show it

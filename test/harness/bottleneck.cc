@@ -65,7 +65,7 @@ Bottleneck::Carry(Crossing& crossing)
         arrivals.push_back({now, queue, static_cast<uint32_t>(*m_highest - m_acked) / SMSS});
         overflows += full ? 1 : 0;
     }
-    if (lost || full)
+    if ((loses && loses()) || lost || full)
     {
         crossing.extraDelays.clear();
         return;

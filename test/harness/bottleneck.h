@@ -49,6 +49,7 @@ class Bottleneck
     /// \return the mean of the queues that segments met after the warm-up
     double MeanQueue() const;
 
+    std::function<bool()> loses; //!< Asked for each data segment, if it is set.
     Link link;
     Talker client;
     Talker server;

@@ -2,7 +2,7 @@
 
 #include "random-transfer.h"
 
-#include "../../model/base/invariants.h"
+#include "bottleneck.h"
 #include "suite.h"
 #include "talker.h"
 
@@ -10,6 +10,7 @@
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/tcp-rfc5681-audit-helper.h"
+#include "ns3/tcp-rfc5681-decision.h"
 #include "ns3/tcp-rfc5681-helper.h"
 
 #include <array>
@@ -202,14 +203,23 @@ HasFailure(const TcpRfc5681AuditReport& report)
 }
 
 void
+CheckReport(const TcpRfc5681AuditReport& report, uint64_t seed)
+{
+    if (HasFailure(report))
+    {
+        std::ostringstream text;
+        report.Print(text);
+        Fail("seed " + std::to_string(seed) + ": " + text.str(), __FILE__, __LINE__);
+    }
+}
+
+void
 RunToTheEnd(std::array<Talker, 2>& ends, const Link& link)
 {
     ends[1].Listen(link);
     ends[0].Connect(link);
     Simulator::Stop(Hours(100));
-    g_checkInvariants = true;
     Simulator::Run();
-    g_checkInvariants = false;
 }
 
 } // namespace
@@ -244,13 +254,7 @@ RandomTransfer(uint64_t seed, Draw draw)
     }
     RunToTheEnd(ends, link);
 
-    const TcpRfc5681AuditReport report = audit.GetReport();
-    if (HasFailure(report))
-    {
-        std::ostringstream text;
-        report.Print(text);
-        Fail("seed " + std::to_string(seed) + ": " + text.str(), __FILE__, __LINE__);
-    }
+    CheckReport(audit.GetReport(), seed);
 
     CheckStreams(ends, seed);
     ends[1].listener->Close();
@@ -258,6 +262,61 @@ RandomTransfer(uint64_t seed, Draw draw)
                   CountSockets(link.nodes.Get(0)) == 0 && CountSockets(link.nodes.Get(1)) == 0,
               "seed " << seed << ": the connection did not close at both ends");
     return link.Digest();
+}
+
+uint64_t
+RandomBottleneck(uint64_t seed, Reach& reach)
+{
+    Dice dice{std::mt19937_64(seed)};
+    Bottleneck flow("ns3::TcpRfc5681",
+                    {dice.Pick({1000., 5000.}),
+                     dice.Pick({0.01, 0.03, 0.1}),
+                     dice.Pick({20., 100., 400., 3000.})});
+    Config::SetDefault("ns3::TcpSocket::SndBufSize", StringValue("4000000"));
+    Config::SetDefault("ns3::TcpSocket::RcvBufSize", StringValue("4000000"));
+    Config::SetDefault("ns3::TcpSocket::DataRetries", StringValue("30"));
+    Config::SetDefault("ns3::TcpSocketBase::Timestamp", StringValue(dice.Pick({"true", "false"})));
+    Config::SetDefault("ns3::TcpRfc5681::Avoidance",
+                       StringValue(dice.Pick({"ByStandard", "Equation3"})));
+    const std::string recovery = dice.Pick({"Tahoe", "Reno", "Reno", "NewReno", "Sack", "Rack"});
+    flow.Install(0, {"Recovery", recovery});
+    flow.Install(1, {"Recovery", recovery});
+    // Now and then, for a stretch of up to 1,000 segments, every second to tenth is lost.
+    uint64_t left = 0;
+    uint64_t gap = 2;
+    flow.loses = [&] {
+        if (left == 0 && dice.Below(1500) == 0)
+        {
+            left = 1 + dice.Below(dice.Pick({10, 100, 1000}));
+            gap = 2 + dice.Below(9);
+        }
+        return left > 0 && --left % gap == 0;
+    };
+    bool cut = false;
+    flow.client.onSocket = [&] {
+        flow.client.socket->TraceConnectWithoutContext(
+            "Decision",
+            Sink<const TcpRfc5681Decision&>::Of([&](const TcpRfc5681Decision& d) {
+                reach.largestFlight =
+                    std::max(reach.largestFlight, d.flightSize / Bottleneck::SMSS);
+                reach.avoidanceInGoBackN +=
+                    d.cause == "avoidance" && d.flightSize > 10 * d.cwnd ? 1 : 0;
+                reach.overflowsInSlowStart +=
+                    d.ssthresh < UINT32_MAX && !std::exchange(cut, true) && flow.overflows > 0 ? 1
+                                                                                               : 0;
+            }));
+    };
+    flow.client.toWrite = 4000 * Bottleneck::SMSS;
+    TcpRfc5681AuditHelper audit;
+    audit.SetStandard(recovery == "Rack" ? "Modern" : "Rfc5681");
+    if (recovery != "Tahoe")
+    {
+        audit.Install(flow.link.nodes);
+    }
+    flow.Run(10000);
+    CheckReport(audit.GetReport(), seed);
+    CHECK_MSG(flow.server.read == flow.client.toWrite, "seed " << seed << ": it stalled");
+    return flow.link.Digest();
 }
 
 // Avoids the stock socket's own faults: it never closes, its window never fills, its handshake

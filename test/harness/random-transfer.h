@@ -11,12 +11,11 @@
 namespace ns3::rfc5681::test
 {
 
-/// The settings that a transfer draws from. Release 1.0's packets are pinned for the first two, so
-/// their draws must not change.
+/// The settings that a transfer draws from.
 enum class Draw
 {
     CONFORMING, //!< Settings that keep every clause. The auditor judges the packets.
-    DEPARTING,  //!< The other settings of release 1.0 too, with no auditor.
+    DEPARTING,  //!< The other settings of Reno too, with no auditor.
     MODERN,     //!< The preset Modern. The auditor judges it by its modern standard.
     ANYTHING,   //!< Any preset, recovery, undo, algorithm and pacing, with no auditor.
 };
@@ -25,6 +24,18 @@ enum class Draw
 /// arrives once and in order, and both ends close.
 /// \return a digest of the packets
 uint64_t RandomTransfer(uint64_t seed, Draw draw);
+
+/// The states that runs of RandomBottleneck() have come to.
+struct Reach
+{
+    uint32_t largestFlight{0};        //!< In segments.
+    uint32_t overflowsInSlowStart{0}; //!< Runs whose first slow start overflowed the queue.
+    uint32_t avoidanceInGoBackN{0};   //!< Steps of avoidance with more than cwnd outstanding.
+};
+
+/// Runs a long one-way transfer through a drop-tail queue, with scattered bursts of loss. The case
+/// fails unless it ends, and the auditor finds no fault.
+uint64_t RandomBottleneck(uint64_t seed, Reach& reach);
 
 /// Runs a one-way transfer between this module's socket and a stock one.
 void RandomTransferWithStock(uint64_t seed, uint32_t ourNode, uint32_t sender);

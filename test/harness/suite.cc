@@ -2,6 +2,8 @@
 
 #include "suite.h"
 
+#include "../../model/send/invariants.h"
+
 #include "ns3/config.h"
 #include "ns3/simulator.h"
 
@@ -96,6 +98,7 @@ std::vector<Failure>
 RunIsolated(const Body& body)
 {
     std::vector<Failure> outer = std::exchange(g_failures, {});
+    const bool checked = std::exchange(g_checkInvariants, true);
     try
     {
         body();
@@ -104,6 +107,7 @@ RunIsolated(const Body& body)
     {
         Fail(std::string("exception: ") + error.what(), __FILE__, __LINE__);
     }
+    g_checkInvariants = checked;
     Simulator::Destroy();
     Config::Reset();
     return std::exchange(g_failures, std::move(outer));

@@ -27,6 +27,7 @@ struct Log
     /// Each begins with its time in milliseconds. The calls of one ACK may come in any order.
     std::multiset<std::string> calls;
     std::vector<Sample> samples;
+    bool stock{false};
     Time until{Time::Max()}; //!< Later calls are left out.
 };
 
@@ -70,7 +71,11 @@ class Recorder : public TcpCongestionOps
 
     void IncreaseWindow(Ptr<State> tcb, uint32_t segments) override
     {
-        Note("IncreaseWindow", segments, tcb->m_cWnd.Get(), tcb->m_bytesInFlight.Get());
+        // The stock socket also calls this for the ACK that ends a recovery. RFC 5681 does not.
+        if (!g_log.stock || Simulator::Now() != m_recoveredAt)
+        {
+            Note("IncreaseWindow", segments, tcb->m_cWnd.Get(), tcb->m_bytesInFlight.Get());
+        }
     }
 
     uint32_t GetSsThresh(Ptr<const State> tcb, uint32_t /* bytesInFlight */) override
@@ -81,6 +86,7 @@ class Recorder : public TcpCongestionOps
 
     void CongestionStateSet(Ptr<State> tcb, State::TcpCongState_t state) override
     {
+        m_recoveredAt = tcb->m_congState == State::CA_RECOVERY ? Simulator::Now() : m_recoveredAt;
         // The stock socket announces CWR only from ns-3.48.
         if (state != State::CA_CWR && tcb->m_congState != State::CA_CWR)
         {
@@ -118,6 +124,8 @@ class Recorder : public TcpCongestionOps
             g_log.calls.insert(text.str());
         }
     }
+
+    Time m_recoveredAt;
 };
 
 class RateRecorder : public Recorder
@@ -151,6 +159,7 @@ Log
 Record(bool ours, const Setup& setup, uint32_t node = 0, TypeId algorithm = Recorder::GetTypeId())
 {
     g_log = {};
+    g_log.stock = !ours;
     Transfer t;
     t.client.ending = t.server.ending = Talker::STAY_OPEN;
     t.link.nodes.Get(node)->GetObject<TcpL4Protocol>()->SetAttribute("SocketType",
@@ -218,7 +227,7 @@ AddCallCases(Suite& suite)
                 t.client.toWrite = 10000;
                 t.drops = {3};
             },
-            {"CA_DISORDER", "CA_RECOVERY", "GetSsThresh", "COMPLETE_CWR", "IncreaseWindow 7"});
+            {"CA_DISORDER", "CA_RECOVERY", "GetSsThresh", "COMPLETE_CWR", "PktsAcked 7"});
     });
     suite.Add("so does a recovery with a partial ACK", [] {
         Compare(

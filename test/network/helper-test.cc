@@ -167,6 +167,7 @@ AddInstallCases(Suite& suite)
     });
     suite.Add("[initial-window] as the SocketType of a stock socket, it starts with four segments",
               [] {
+                  Config::SetDefault("ns3::Node::TcpRfc5681", StringValue("Off"));
                   Config::SetDefault("ns3::TcpL4Protocol::SocketType",
                                      StringValue("ns3::TcpRfc5681"));
                   Transfer t;
@@ -229,6 +230,7 @@ AddAlgorithmCases(Suite& suite)
         [] {
             Transfer t;
             t.tcp.SetCongestionOps("ns3::TcpCubic");
+            t.tcp.SetAttribute("Recovery", StringValue("Reno"));
             t.tcp.Install(t.link.nodes);
             t.client.toWrite = 300000;
             t.drops = {60, 62, 64, 66, 68, 70};
@@ -272,6 +274,7 @@ AddAlgorithmCases(Suite& suite)
             Transfer t;
             t.tcp.SetCongestionOps(Quartering::GetTypeId().GetName());
             t.tcp.SetCongestionOpsAttribute("Divisor", UintegerValue(4));
+            t.tcp.SetAttribute("Recovery", StringValue("Reno"));
             t.tcp.Install(t.link.nodes);
             t.client.toWrite = 0;
             t.server.toWrite = 100000;

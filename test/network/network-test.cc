@@ -155,8 +155,9 @@ PacketTooBigFromARouter()
     Ipv6InterfaceContainer near = Ipv6AddressHelper("fd00:1::", Ipv6Prefix(64))
                                       .Assign(net.wire.Install(net.nodes.Get(0), net.nodes.Get(1)));
     net.wire.SetDeviceAttribute("Mtu", StringValue("1280"));
-    Ipv6InterfaceContainer far = Ipv6AddressHelper("fd00:2::", Ipv6Prefix(64))
-                                     .Assign(net.wire.Install(net.nodes.Get(1), net.nodes.Get(2)));
+    const NetDeviceContainer narrow = net.wire.Install(net.nodes.Get(1), net.nodes.Get(2));
+    narrow.Get(1)->SetMtu(1500); // Or the server's MSS would say it all.
+    Ipv6InterfaceContainer far = Ipv6AddressHelper("fd00:2::", Ipv6Prefix(64)).Assign(narrow);
     near.SetForwarding(1, true);
     near.SetDefaultRouteInAllNodes(1);
     far.SetForwarding(0, true);

@@ -126,7 +126,8 @@ FuzzNode()
 void
 ChecksumsAreChecked()
 {
-    GlobalValue::Bind("ChecksumEnabled", BooleanValue(true));
+    // Turned on in the middle of the run, while no packet is on its way.
+    After(Seconds(0.9), [] { GlobalValue::Bind("ChecksumEnabled", BooleanValue(true)); });
     Transfer t;
     t.tcp.Install(t.link.nodes);
     t.server.toWrite = t.client.toWrite = 0;
@@ -195,7 +196,7 @@ PortInTimeWaitIsInUse(uint32_t others)
             [&states](auto, auto state) { states.push_back(state); }));
     RunFor(Seconds(1));
     CHECK_EQ(states.back(), TcpSocket::TIME_WAIT);
-    CHECK_EQ(CountSockets(t.link.nodes.Get(0)), std::min(others + 1, 32U));
+    CHECK_EQ(CountSockets(t.link.nodes.Get(0)), others + 1);
     Address name;
     CHECK(first->GetPeerName(name) == 0 && name == t.link.Server());
 
@@ -246,6 +247,45 @@ Reconnect(const std::string& preset, bool timeWait)
     return Max(opened - Seconds(5), Time());
 }
 
+void
+PortsRunOut()
+{
+    Transfer t;
+    t.tcp.Install(t.link.nodes);
+    std::vector<Ptr<Socket>> sockets;
+    std::set<Address> names;
+    for (Address name; sockets.size() < 16384; names.insert(name))
+    {
+        sockets.push_back(NewSocket(t.link, 0));
+        CHECK(sockets.back()->Bind() == 0 && sockets.back()->GetSockName(name) == 0);
+    }
+    CHECK_EQ(names.size(), 16384);
+    const Ptr<Socket> last = NewSocket(t.link, 0);
+    CHECK(last->Connect(t.link.Server()) == -1 && last->GetErrno() == Socket::ERROR_ADDRNOTAVAIL);
+    sockets.at(77)->Close();
+    CHECK_EQ(last->Connect(t.link.Server()), 0);
+}
+
+void
+PortsAreShared()
+{
+    Transfer t;
+    t.tcp.Install(t.link.nodes);
+    uint32_t accepted = 0;
+    ListenAndClose(t.link, accepted);
+    const Ptr<TcpL4Protocol> stock = t.link.nodes.Get(0)->GetObject<TcpL4Protocol>();
+    for (int i = 0; i < 3; ++i)
+    {
+        CHECK_EQ(NewSocket(t.link, 0)->Connect(t.link.Server()), 0);
+        CHECK_EQ(stock->CreateSocket()->Connect(t.link.Server()), 0);
+    }
+    RunFor(Seconds(1));
+    CHECK_EQ(accepted, 6);
+    const Ptr<Socket> clash = NewSocket(t.link, 0);
+    CHECK_EQ(clash->Bind(InetSocketAddress(49154)), 0);
+    CHECK(clash->Connect(t.link.Server()) == -1 && clash->GetErrno() == Socket::ERROR_ADDRINUSE);
+}
+
 /// \return the number of the client's SYN, for a connection that opens at a time in a run
 uint32_t
 FirstNumber(uint64_t run, const Time& start)
@@ -274,18 +314,21 @@ AddCases(Suite& suite)
     suite.Add("the header parser survives random bytes", FuzzParser);
     suite.Add("a connection, a listener and a closed port survive random headers", FuzzNode);
     suite.Add("a segment with a wrong checksum is dropped", ChecksumsAreChecked);
-    suite.Add("Connect() refuses the addresses and ports of a connection in TIME-WAIT",
-              [] { PortInTimeWaitIsInUse(0); });
-    suite.Add("a socket that has left SocketList in TIME-WAIT keeps its traces and its port",
+    suite.Add("a socket in TIME-WAIT stays in SocketList, and Connect() refuses its ports",
               [] { PortInTimeWaitIsInUse(40); });
-    suite.Add("with Modern, a client reconnects while the server holds the old connection", [] {
-        const Time took = Reconnect("Modern", false);
-        CHECK_MSG(took > Seconds(3) && took < Seconds(3.2), "it took " << took); // One more SYN
-    });
-    suite.Add("with Modern, a server in TIME-WAIT accepts a new connection at once", [] {
-        const Time took = Reconnect("Modern", true);
-        CHECK_MSG(took > Time() && took < Seconds(0.2), "it took " << took);
-    });
+    for (const std::string preset : {"Rfc5681", "Modern"})
+    {
+        suite.Add(preset + ": a client reconnects while the server holds the old connection", [=] {
+            const Time took = Reconnect(preset, false);
+            CHECK_MSG(took > Seconds(3) && took < Seconds(3.2), "it took " << took); // One more SYN
+        });
+        suite.Add(preset + ": a server in TIME-WAIT accepts a new connection at once", [=] {
+            const Time took = Reconnect(preset, true);
+            CHECK_MSG(took > Time() && took < Seconds(0.2), "it took " << took);
+        });
+    }
+    suite.Add("ports run out at 16,384, and come back as sockets close", PortsRunOut);
+    suite.Add("a stock socket on the same node gets a port of its own", PortsAreShared);
     suite.Add("initial sequence numbers follow the run and a clock of 4 us, and take no stream",
               [] {
                   CHECK_EQ(FirstNumber(3, Time()), FirstNumber(3, Time()));

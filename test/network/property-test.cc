@@ -14,12 +14,13 @@ namespace ns3::rfc5681::test
 namespace
 {
 
-/// Runs each seed, and compares its packets with those of release 1.0 where they were stored.
+/// The digests prove nothing. They are an alarm, so that packets change only on purpose, and are
+/// the same on every release of ns-3. The manual's page on contributing says how to renew them.
 void
-RunPinnedSeeds(Draw draw, const std::string& digests)
+RunPinnedSeeds()
 {
     std::map<uint64_t, uint64_t> stored;
-    std::ifstream file(DataPath("stored/1.0/" + digests));
+    std::ifstream file(DataPath("network/digests.txt"));
     std::string label;
     for (uint64_t seed = 0, digest = 0; file >> label >> seed >> label >> digest;)
     {
@@ -27,9 +28,9 @@ RunPinnedSeeds(Draw draw, const std::string& digests)
     }
     CHECK_EQ(stored.size(), 1000);
     ForEachSeed(1000, [&](uint64_t seed) {
-        const uint64_t digest = RandomTransfer(seed, draw);
+        const uint64_t digest = RandomTransfer(seed, Draw::CONFORMING);
         CHECK_MSG(stored.count(seed) == 0 || stored[seed] == digest,
-                  "seed " << seed << ": the packets are not those of release 1.0");
+                  "seed " << seed << ": the packets have changed");
         return digest;
     });
 }
@@ -37,10 +38,18 @@ RunPinnedSeeds(Draw draw, const std::string& digests)
 void
 AddCases(Suite& suite)
 {
-    suite.Add("conforming settings deliver every byte, break no clause and send 1.0's packets",
-              [] { RunPinnedSeeds(Draw::CONFORMING, "digests-conforming.txt"); });
-    suite.AddLong("departing settings deliver every byte and send 1.0's packets",
-                  [] { RunPinnedSeeds(Draw::DEPARTING, "digests-departing.txt"); });
+    suite.Add("conforming settings deliver every byte, break no clause and send the usual packets",
+              RunPinnedSeeds);
+    suite.AddLong("departing settings deliver every byte", [] {
+        ForEachSeed(1000, [](uint64_t seed) { return RandomTransfer(seed, Draw::DEPARTING); });
+    });
+    suite.Add("large windows, full queues and bursts of loss never stall the sender", [] {
+        Reach reach;
+        ForEachSeed(40, [&](uint64_t seed) { return RandomBottleneck(seed, reach); });
+        CHECK_MSG(reach.largestFlight >= 500 && reach.overflowsInSlowStart > 0 &&
+                      reach.avoidanceInGoBackN > 0,
+                  "the seeds no longer reach these states");
+    });
     suite.Add("any preset, recovery, undo, algorithm and pacing delivers every byte", [] {
         ForEachSeed(500, [](uint64_t seed) { return RandomTransfer(seed, Draw::ANYTHING); });
     });

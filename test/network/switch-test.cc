@@ -63,11 +63,49 @@ AddChoiceCases(Suite& suite)
     suite.Add("a default SocketType wins over the preset", [] {
         Config::SetDefault(SWITCH, StringValue("Rfc2581"));
         CHECK_EQ(TcpOf(MakeNodes(1).Get(0)), "Rfc2581 ns3::TcpRfc5681");
-        for (const std::string type : {"ns3::TcpCubic", "ns3::TcpNewReno", "ns3::TcpBbr"})
+        for (const std::string type : {"ns3::TcpCubic", "ns3::TcpHighSpeed", "ns3::TcpBbr"})
         {
             Config::SetDefault(SOCKET_TYPE, StringValue(type));
             CHECK_EQ(TcpOf(MakeNodes(1).Get(0)), "Rfc2581 " + type);
         }
+    });
+    suite.Add("under an RFC's preset, ns-3's two Renos become the RFC's", [] {
+        for (const std::string type : {"ns3::TcpNewReno", "ns3::TcpLinuxReno"})
+        {
+            Config::SetDefault(SOCKET_TYPE, StringValue(type));
+            for (const std::string preset : {"Rfc5681", "Rfc2581", "Modern"})
+            {
+                Config::SetDefault(SWITCH, StringValue(preset));
+                CHECK_EQ(TcpOf(MakeNodes(1).Get(0)),
+                         preset + " " + (preset == "Modern" ? type : "ns3::TcpRfc5681"));
+            }
+        }
+    });
+    suite.Add("the SocketType ns3::TcpRfc5681 alone gives this TCP, unless the switch is Off", [] {
+        const NodeContainer nodes = MakeNodes(3);
+        const std::string stock = TcpOf(nodes.Get(0));
+        SetSocketType(nodes.Get(0), "ns3::TcpRfc5681");
+        SetSocketType(nodes.Get(1), "ns3::TcpRfc5681");
+        nodes.Get(1)->SetAttribute("TcpRfc5681", StringValue("Off"));
+        CHECK_EQ(TcpOf(nodes.Get(0)), "Rfc5681 ns3::TcpRfc5681");
+        CHECK_EQ(TcpOf(nodes.Get(1)), "stock ns3::TcpRfc5681");
+        CHECK(TcpOf(nodes.Get(2)) == stock && stock.rfind("stock", 0) == 0);
+        SetSocketType(nodes.Get(0), "ns3::TcpVegas");
+        CHECK_EQ(TcpOf(nodes.Get(0)), "stock ns3::TcpVegas");
+    });
+    suite.Add("TcpRfc5681Algorithm wins over SocketType and over a helper", [] {
+        Config::SetDefault("ns3::Node::TcpRfc5681Algorithm", StringValue("TcpNewReno"));
+        Config::SetDefault(SWITCH, StringValue("Rfc5681"));
+        const NodeContainer nodes = MakeNodes(3);
+        SetSocketType(nodes.Get(0), "ns3::TcpVegas");
+        TcpRfc5681Helper tcp;
+        tcp.SetCongestionOps("ns3::TcpBic");
+        tcp.SetCongestionOpsAttribute("LowWnd", StringValue("20"));
+        tcp.Install(nodes.Get(1));
+        nodes.Get(2)->SetAttribute("TcpRfc5681", StringValue("Off"));
+        CHECK_EQ(TcpOf(nodes.Get(0)), "Rfc5681 ns3::TcpNewReno");
+        CHECK_EQ(TcpOf(nodes.Get(1)), "Rfc5681 ns3::TcpNewReno");
+        CHECK_EQ(TcpOf(nodes.Get(2)), "stock ns3::TcpNewReno");
     });
     suite.Add("each node can be switched on and off by itself", [] {
         const NodeContainer nodes = MakeNodes(2);
@@ -132,11 +170,10 @@ LargestSegment(bool byHelper)
 void
 AddRunCases(Suite& suite)
 {
-    suite.Add("an end without a SegmentSize advertises its device's MSS, but not under a helper",
-              [] {
-                  CHECK_EQ(LargestSegment(false), 1400);
-                  CHECK_EQ(LargestSegment(true), 536);
-              });
+    suite.Add("an end without a SegmentSize advertises its device's MSS", [] {
+        CHECK_EQ(LargestSegment(false), 1400);
+        CHECK_EQ(LargestSegment(true), 1400);
+    });
     suite.Add("a script can still ask for real time", [] {
         Simulator::Destroy();
         Config::SetDefault(SWITCH, StringValue("Modern"));

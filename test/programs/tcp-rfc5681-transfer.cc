@@ -5,6 +5,7 @@
 
 #include "ns3/bulk-send-helper.h"
 #include "ns3/command-line.h"
+#include "ns3/config-store.h"
 #include "ns3/error-model.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
@@ -31,6 +32,7 @@ main(int argc, char* argv[])
     std::string algorithm;
     std::string files;
     Time interval;
+    Time stop = Seconds(60);
     bool install = true;
     bool ipv6 = false;
     bool checkMetadata = false;
@@ -44,7 +46,9 @@ main(int argc, char* argv[])
     line.AddValue("checkMetadata",
                   "check each header against the packet's metadata",
                   checkMetadata);
+    line.AddValue("stop", "when the run ends", stop);
     line.Parse(argc, argv);
+    ConfigStore().ConfigureDefaults();
     if (checkMetadata)
     {
         Packet::EnableChecking();
@@ -100,7 +104,7 @@ main(int argc, char* argv[])
     source.SetAttribute("MaxBytes", UintegerValue(100001));
     source.Install(nodes.Get(0)).Start(Seconds(3));
     source.Install(nodes.Get(0)).Start(Seconds(30));
-    Simulator::Stop(Seconds(60));
+    Simulator::Stop(stop);
     Simulator::Run();
     std::cout << "received = " << DynamicCast<PacketSink>(sink.Get(0))->GetTotalRx() << '\n';
     Simulator::Destroy();

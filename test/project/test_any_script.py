@@ -32,6 +32,13 @@ def test_each_way_to_set_the_switch_works(follow):
     assert [line.split()[2] for line in lines] == ["Modern", "Linux", "Modern", "Linux"]
 
 
+def test_the_page_quotes_the_paced_example_as_it_is():
+    source = (ROOT / "examples/lab/paced-cc.cc").read_text()
+    assert len(source.splitlines()) < 100
+    quoted = [block.text for block in blocks(page("own-algorithm"), "cpp")[1:5]]
+    assert [" ".join(text.split()) in " ".join(source.split()) for text in quoted] == [True] * 4
+
+
 def test_the_worked_algorithm_keeps_the_share_that_the_page_sets(follow, tmp_path):
     source = blocks(page("own-algorithm"), "cpp")[0].text
     assert (ROOT / "examples/lab/my-cc.cc").read_text().endswith(source)

@@ -12,6 +12,14 @@ namespace
 void
 Examples(Suite& s)
 {
+    Exchange(s,
+             "[d-sack] a peer that names no MSS is ns-3's own TCP, and gets no report of old data",
+             R"(
+        unaudited; set Dsack=true DelAckCount=1
+        listen; < syn sackok; > syn ack 0; +100 < ack 0
+        < 0:1000; > ack 1000; < 0:1000; > ack 1000
+    )");
+
     Exchange(s, "[d-sack] RFC 2883 example 1: a duplicate segment", R"(
         set Dsack=true DelAckCount=1
         open sackok; for n 0 3500 by 500 do < n:n+500; > ack n+500

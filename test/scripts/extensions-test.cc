@@ -21,7 +21,12 @@ Paws(Suite& s)
     )");
 
     Exchange(s, "[paws] without the attribute, an old timestamp is accepted", R"(
-        open ts 1; < 0:1000 ts 0; received 1000
+        open ts 1; < 0:1000 ts 5; < 1000:2000 ts 3; > ack 2000; received 2000
+    )");
+
+    Exchange(s, "[paws] even so, a timestamp from before the SYN is of an earlier connection", R"(
+        unaudited
+        connect; > syn; +100 < syn ack 0 ts 1000; > ack 0; < 0:1000 ts 999; > ack 0; received 0
     )");
 
     Exchange(s, "[paws] a timestamp that has wrapped is not old", R"(

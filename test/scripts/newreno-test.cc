@@ -99,8 +99,8 @@ Timeouts(Suite& s)
         < ack 11000 x3; > 11000:12000; ssthresh 2000
     )");
 
-    Exchange(s, "Reno takes duplicates of data from before a timeout for a loss", R"(
-        set Recovery=Reno LimitedTransmit=false
+    Exchange(s, "on request, Reno takes duplicates of data from before a timeout for a loss", R"(
+        set Recovery=Reno LimitedTransmit=false IgnoreDuplicatesAfterTimeout=false
         open; grow 10; write 10000; > 0:10000; +1000 > 0:1000
         +100 < ack 5000; > 5000:7000; < ack 5000 x3; > 5000:6000; > anything; ssthresh 2000
     )");

@@ -27,6 +27,20 @@ Detection(Suite& s)
         +25 > 0:1000; decided window fast-retransmit loss-reduction
     )");
 
+    Exchange(s,
+             "a short loss probe that is SACKed within the minimum RTT still shows the losses",
+             R"(
+        unaudited; set Recovery=Rack
+        open sackok; write 2010; > 0:2010; +200 > 2000:2010
+        +99 < sack 2000:2010; > 0:1000; > anything; decided window fast-retransmit loss-reduction
+    )");
+
+    Exchange(s, "new data does not put the timeout off after a probe has gone unanswered", R"(
+        unaudited; set Recovery=Rack
+        open sackok; grow 10; write 2000; > 0:2000; +200 > 1000:2000
+        +400 write 1000; > 2000:3000; +400 write 1000; > 3000:4000; +200 > 0:1000
+    )");
+
     Exchange(s, "RACK does not resend a segment that arrives within the reordering window", R"(
         set Recovery=Rack
         open sackok; write 2000; > 0:2000

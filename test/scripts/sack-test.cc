@@ -169,6 +169,13 @@ Timeouts(Suite& s)
         +100 < ack 9000; > maybe 9000:10000; +100 < ack 10000; +5000
     )");
 
+    Exchange(s, "the blocks of an ACK that another has overtaken count", R"(
+        unaudited; either set Recovery=Sack | set Recovery=Rack
+        open sackok; grow 10; write 10000; > 0:10000
+        +100 < ack 2000; < ack 1000 sack 3000:6000; > 2000:3000; > anything
+        decided window fast-retransmit loss-reduction
+    )");
+
     Exchange(s, "nothing is resent when SACKs after a timeout reach the end of the data", R"(
         set Recovery=Sack
         open sackok; grow 10; write 10000; > 0:10000; +1000 > 0:1000

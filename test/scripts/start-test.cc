@@ -81,6 +81,14 @@ InitialWindow(Suite& s)
 void
 LostHandshake(Suite& s)
 {
+    Exchange(s,
+             "[initial-window-after-syn-loss] RFC 6928 excuses one repeated SYN, but not two",
+             R"(
+        unaudited; either set Preset=Modern ConnTimeout=1s | set Preset=Linux
+        connect; > syn; +1000 > syn; either let W 10000 | +2000 > syn; let W 1000
+        +100 < syn ack 0 mss 1000; > ack 0; cwnd W
+    )");
+
     Exchange(s, "[initial-window-after-syn-loss] a lost SYN leaves one segment", R"(
         connect; > syn; +3000 > syn
         +100 < syn ack 0 mss 1000; > ack 0; decided window syn-loss initial-window-after-syn-loss

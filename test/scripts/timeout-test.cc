@@ -43,6 +43,23 @@ Window(Suite& s)
         write 1000; > 9000:10000; +100 < ack 10000; cwnd >= 3500; cwnd <= 4000
     )");
 
+    Exchange(s,
+             "[avoidance-increase] avoidance goes on growing while go-back-N works through a large "
+             "flight",
+             R"(
+        open; grow 40; write 40000; > 0:40000; +1000 > 0:1000
+        +100 < ack 1000; > 1000:3000; +2000 > 1000:2000; ssthresh 2000
+        +100 < ack 2000; cwnd 2000; > 2000:4000
+        +100 < ack 4000; cwnd 3000; > 4000:7000
+        +100 < ack 6000; > 7000:9000; < ack 7000; cwnd 4000; > 9000:11000
+        +100 < ack 9000; > 11000:13000; < ack 11000; cwnd 5000; > 13000:16000
+    )");
+
+    Exchange(s, "by default, Reno ignores the duplicates that go-back-N causes", R"(
+        open; grow 10; write 10000; > 0:10000; +1000 > 0:1000
+        +100 < ack 5000; > 5000:7000; < ack 5000 x3; ssthresh 5000; cwnd 2000
+    )");
+
     Exchange(s, "[loss-reduction] a timeout halves FlightSize", R"(
         open; grow 10; write 9000; > 0:9000; +1000 > 0:1000; ssthresh 4500
         flight 9000
@@ -150,6 +167,12 @@ Timer(Suite& s)
     Exchange(s, "Karn: a timestamp makes the ACK of a retransmission a sample", R"(
         open ts 1; write 1000; > 0:1000; +1000 > 0:1000
         +100 < ack 1000; rto 1000
+    )");
+
+    Exchange(s, "Karn: an echo from before the first copy is no sample, and undoes nothing", R"(
+        unaudited; either set Eifel=false | set Eifel=true
+        open ts 1; +20000 write 2000; > 0:2000; +1000 > 0:1000
+        +100 < ack 1000 echo 101; rto 2000; ssthresh 2000; > 1000:2000
     )");
 
     Exchange(s, "sending a pure ACK leaves the backoff alone", R"(

@@ -68,7 +68,7 @@ Timestamps(Suite& s)
         either set Recovery=NewReno | set Recovery=Rack
         open sackok ts 1; grow 10; write 100000; > 0:10000
         +1000 > 0:1000
-        +50 < ack 1000 echo 150; > 10000:11000; cwnd 10000; ssthresh >= 1000000
+        +50 < ack 1000 echo 301; > 10000:11000; cwnd 10000; ssthresh >= 1000000
         decided window undo-timestamps eifel
     )");
 
@@ -81,35 +81,35 @@ Timestamps(Suite& s)
     Exchange(s, "[eifel] an old echo on an ACK of everything may follow from lost ACKs", R"(
         set Eifel=true
         open ts 1; grow 10; write 10000; > 0:10000
-        +1000 > 0:1000; +100 < ack 10000 echo 150; ssthresh 5000
+        +1000 > 0:1000; +100 < ack 10000 echo 301; ssthresh 5000
     )");
 
     Exchange(s, "[eifel] an ECN echo keeps the reduction, but nothing more is resent", R"(
         set Eifel=true UseEcn=On
         open ts 1 ece; grow 10; write 10000; > 0:10000 ect
-        +1000 > 0:1000; +50 < ack 1000 echo 150 ece; ssthresh 5000; cwnd 1000
-        < ack 2000 echo 150 ece
+        +1000 > 0:1000; +50 < ack 1000 echo 301 ece; ssthresh 5000; cwnd 1000
+        < ack 2000 echo 301 ece
     )");
 
     Exchange(s, "[eifel] an old echo undoes a fast retransmit", R"(
         set Eifel=true Recovery=Rack
         open sackok ts 1; grow 10; write 10000; > 0:10000
         +100 < sack 1000:4000; > 0:1000; ssthresh 5000
-        +5 < ack 4000 echo 150; ssthresh >= 1000000; cwnd 10000
+        +5 < ack 4000 echo 301; ssthresh >= 1000000; cwnd 10000
     )");
 
     Exchange(s, "[eifel] one late segment does not undo a recovery that resent another", R"(
         set Eifel=true Recovery=Rack
         open sackok ts 1; grow 10; write 10000; > 0:10000
         +100 < sack 1000:4000,5000:10000; > 0:1000; > 4000:5000
-        +5 < ack 4000 sack 5000:10000 echo 150; ssthresh 5000
+        +5 < ack 4000 sack 5000:10000 echo 301; ssthresh 5000
     )");
 
     // The sample of 1,050 ms alone would give 218 + 4 * 247 ms, and the next one less.
     Exchange(s, "[eifel] after a spurious timeout, the first new sample restarts the estimate", R"(
         set Eifel=true
         open ts 1; write 2000; > 0:2000
-        +1000 > 0:1000; +50 < ack 1000 echo 100; < ack 2000 echo 100
+        +1000 > 0:1000; +50 < ack 1000 echo 101; < ack 2000 echo 101
         write 1000; > 2000:3000; +600 < ack 3000; rto 1800
     )");
 }
@@ -117,6 +117,13 @@ Timestamps(Suite& s)
 void
 Dsack(Suite& s)
 {
+    Exchange(s, "[d-sack-undo] a report counts on an ACK that another has overtaken", R"(
+        unaudited; set Dsack=true DsackUndo=true Recovery=Sack
+        open sackok; grow 10; write 10000; > 0:10000
+        +100 < sack 1000:9000; > 0:1000; > anything; +10 < ack 10000; ssthresh 5000
+        +90 < ack 9000 sack 0:1000; ssthresh >= 1000000
+    )");
+
     Exchange(s, "[d-sack-undo] a report of the only retransmission restores ssthresh", R"(
         set Dsack=true DsackUndo=true
         either set Recovery=Sack | set Recovery=Rack

@@ -53,3 +53,13 @@ def test_the_csv_has_every_connection_from_its_first_packet(transfer, tmp_path, 
         assert next(int(row["cwnd"]) for row in rows if row["cwnd"] != "0") == first_cwnd
     causes = {(row["cause"], row["clause"]) for rows in ends.values() for row in rows}
     assert (("fast-retransmit", "loss-reduction") in causes) == (socket != "ns3::TcpSocketBase")
+
+
+def test_a_sampled_trace_has_its_last_interval(transfer, tmp_path):
+    # The run ends in the middle of an interval, and the sockets close in the same one.
+    transfer("--files=t", "--interval=25s", "--stop=40s")
+    samples = [row for row in csv.DictReader((tmp_path / "t.csv").open())
+               if row["event"] == "sample" and row["node"] == "0"]
+    assert {row["local"]: row["delivered"] for row in samples} == {
+        "192.0.2.1:49153": "100001", "192.0.2.1:49154": "100001"}
+    assert 30 < float(samples[-1]["time_s"]) <= 40

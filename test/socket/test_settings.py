@@ -14,7 +14,8 @@ import pytest
     ["--set=Preset:Linux", "--algorithm=ns3::TcpRfc5681"],
     ["--set=Preset:Linux", "--algorithm=ns3::TcpVegas"],
     ["--algorithm=ns3::TcpBbr"],
-    ["--algorithm=ns3::TcpDctcp", "--ns3::TcpDctcp::DctcpShiftG=0"],
+    ["--algorithm=ns3::TcpDctcp"],
+    ["--install=0", "--ns3::TcpL4Protocol::SocketType=ns3::TcpRfc5681"],
 ])
 def test_conforming_settings_are_silent(transfer, options):
     assert transfer(*options).stderr == ""
@@ -33,11 +34,10 @@ def test_conforming_settings_are_silent(transfer, options):
     ("--set=MinRto:200ms", ["MinRto = 200 ms", "RFC 6298"]),
     ("--set=InitialWindow:Rfc6928", ["RFC 6928", "no longer conforms"]),
     ("--set=SlowStartLimit:2", ["RFC 3465", "no longer conforms"]),
-    ("--set=SegmentSize:1460", ["1512 bytes", "MTU is 1500"]),
+    ("--set=SegmentSize:1460", ["1460 is lowered to 1448", "MTU"]),
     ("--set=Recovery:Sack,Sack:false", ["acts as NewReno"]),
     ("--ns3::TcpL4Protocol::SocketType=ns3::TcpVegas", ["SocketType", "FollowSocketType"]),
     ("--set=Recovery:Rack,Sack:false", ["Rack acts as NewReno"]),
-    ("--algorithm=ns3::TcpDctcp", ["ns3::TcpDctcp", "after a loss", "RFC 8257"]),
     ("--set=DsackUndo:true", ["Dsack = false"]),
     ("--set=Recovery:Rack,DsackUndo:true,Dsack:false", ["DsackUndo", "Dsack = false"]),
     ("--set=KeepAliveTime:1s", ["KeepAliveTime has no effect", "KeepAlive = false"]),
@@ -45,7 +45,7 @@ def test_conforming_settings_are_silent(transfer, options):
     ("--set=SackOnData:true,Sack:false", ["SackOnData has no effect", "Sack = false"]),
     ("--set=MaxAckDelay:1ms", ["MaxAckDelay has no effect", "not Rack"]),
     ("--set=EchoEachMark:true", ["EchoEachMark has no effect", "UseEcn = Off"]),
-    ("--set=Recovery:Sack,IgnoreDuplicatesAfterTimeout:true", ["no effect", "not Reno"]),
+    ("--set=Recovery:Sack,IgnoreDuplicatesAfterTimeout:false", ["no effect", "not Reno"]),
     ("--set=ReduceTwice:false", ["reduce-twice", "no longer conforms"]),
     ("--set=Preset:Modern,InitialCwnd:20", ["InitialCwnd = 20", "RFC 6928"]),
     ("--ns3::TcpL4Protocol::RecoveryType=ns3::TcpClassicRecovery", ["RecoveryType"]),
@@ -79,10 +79,11 @@ def test_growth_attributes_are_not_ignored_in_silence_under_another_algorithm(tr
     assert "no effect" in transfer("--algorithm=ns3::TcpVegas", "--set=Avoidance:Equation3").stderr
 
 
-def test_on_a_stock_socket_it_says_once_which_clauses_need_the_helper(transfer):
-    done = transfer("--install=0", "--ns3::TcpL4Protocol::SocketType=ns3::TcpRfc5681")
+def test_on_a_stock_socket_it_says_once_what_is_left_to_that_socket(transfer):
+    done = transfer("--install=0", "--ns3::TcpL4Protocol::SocketType=ns3::TcpRfc5681",
+                    "--ns3::Node::TcpRfc5681=Off")
     [warning] = done.stderr.splitlines()
-    assert "TcpRfc5681Helper" in warning and "duplicate-ack" in warning
+    assert "stock socket" in warning and "Loss recovery" in warning
 
 
 def test_printed_settings_are_those_in_effect(transfer):
@@ -104,8 +105,12 @@ def test_an_explicit_attribute_wins_over_the_standard(transfer, options):
     assert transfer(*options).values["LimitedTransmit"] == "true"
 
 
-def test_an_algorithm_that_sets_its_own_window_gets_a_recovery_that_suits_it(transfer):
-    assert transfer("--algorithm=ns3::TcpBbr").values["Recovery"] == "Rack"
+def test_an_algorithm_other_than_reno_gets_rack_unless_recovery_is_set(transfer):
+    for name, recovery in [("Bbr", "Rack"), ("Cubic", "Rack"), ("Vegas", "Rack"),
+                           ("Rfc9438", "Rack"), ("NewReno", "Reno"), ("LinuxReno", "Reno")]:
+        assert transfer(f"--algorithm=ns3::Tcp{name}").values["Recovery"] == recovery
+    for option in ["--set=Recovery:Reno", "--ns3::TcpRfc5681Socket::Recovery=Reno"]:
+        assert transfer("--algorithm=ns3::TcpCubic", option).values["Recovery"] == "Reno"
     assert transfer("--algorithm=ns3::TcpBbr", "--set=Recovery:Sack").values["Recovery"] == "Sack"
     assert "Tahoe" in transfer("--algorithm=ns3::TcpBbr", "--set=Recovery:Tahoe", fails=True).stderr
 
@@ -133,3 +138,28 @@ def test_what_the_user_sets_wins_over_the_preset(transfer, monkeypatch, options,
         monkeypatch.setenv(name, value)
     values = transfer(*options).values
     assert values | {"Recovery": "Sack", "DataRetries": "7", "Dsack": "true"} == values
+
+
+STORE = ["--ns3::ConfigStore::Filename=saved.txt", "--ns3::ConfigStore::FileFormat=RawText"]
+SAVE, LOAD = [[*STORE, f"--ns3::ConfigStore::Mode={mode}"] for mode in ("Save", "Load")]
+
+
+@pytest.mark.parametrize("choices", [
+    [],
+    ["--ns3::TcpSocket::DataRetries=9"],
+    # These are the values that ns-3 has anyway, and not those of the preset.
+    ["--ns3::TcpRfc5681Socket::Recovery=Reno", "--ns3::TcpSocketBase::MinRto=1s"],
+])
+def test_a_saved_configuration_gives_the_saved_run(transfer, choices):
+    saved = transfer("--set=Preset:Linux", *choices, *SAVE)
+    loaded = transfer("--set=Preset:Linux", *LOAD)
+    assert (loaded.values, loaded.stderr) == (saved.values, saved.stderr)
+    assert saved.values["TimeoutRule"] == "Linux"
+
+
+def test_a_configuration_from_another_program_leaves_the_preset_alone(transfer, tmp_path):
+    saved = transfer("--set=Preset:Linux", "--ns3::TcpSocket::DataRetries=9", *SAVE)
+    file = tmp_path / "saved.txt"
+    file.write_text("".join(line for line in file.read_text().splitlines(keepends=True)
+                            if "TcpRfc5681" not in line))
+    assert transfer("--set=Preset:Linux", *LOAD).values == saved.values

@@ -54,6 +54,16 @@ def test_the_switch_is_off_by_default(run, command, environment):
     ([LAUNCHER, SCRIPT], {"NS_ATTRIBUTE_DEFAULT": f"{SWITCH}Linux"}, "Linux", "ns3::TcpRfc9438"),
     ([LAUNCHER, "sh", "-c", '"$0" && true', SCRIPT], {}, "Modern", "ns3::TcpRfc9438"),
     ([LAUNCHER, SCRIPT, "--type=ns3::TcpVegas"], {}, "Modern", "ns3::TcpVegas"),
+    ([LAUNCHER, SCRIPT, "--type=ns3::TcpRfc5681"], {}, "Rfc5681", "ns3::TcpRfc5681"),
+    ([LAUNCHER, SCRIPT, "--type=ns3::TcpRfc5681", "--nodes=*"], {}, "Rfc5681", "ns3::TcpRfc5681"),
+    ([LAUNCHER, "--preset=Linux", SCRIPT, "--type=ns3::TcpRfc5681"], {}, "Linux",
+     "ns3::TcpRfc5681"),
+    ([LAUNCHER, "--preset=Rfc5681", SCRIPT, "--type=ns3::TcpNewReno"], {}, "Rfc5681",
+     "ns3::TcpRfc5681"),
+    ([LAUNCHER, "--algorithm", "ns3::TcpBic", SCRIPT, "--type=ns3::TcpVegas", "--nodes=0"], {},
+     "Modern", "ns3::TcpBic"),
+    ([LAUNCHER, "--algorithm=TcpRfc5681", SCRIPT, "--type=ns3::TcpVegas"], {}, "Rfc5681",
+     "ns3::TcpRfc5681"),
     ([LAUNCHER, SCRIPT, "--type=ns3::TcpCubic"], {}, "Modern", "ns3::TcpCubic"),
     ([LAUNCHER, SCRIPT, "--type=ns3::TcpBbr", "--nodes=*"], {}, "Modern", "ns3::TcpBbr"),
     ([LAUNCHER, SCRIPT, "--ns3::TcpL4Protocol::SocketType=ns3::TcpDctcp"], {}, "Modern",
@@ -68,6 +78,22 @@ def test_every_node_gets_this_tcp_and_one_line_says_so(run, command, environment
     assert both(done, "algorithm") == (algorithm, algorithm)
     assert done.values["received"] == "50000"
     assert done.stderr == f"tcp-rfc5681: preset {preset} with {algorithm} on 2 nodes\n"
+
+
+def test_the_socket_type_alone_gives_this_tcp_to_a_program_that_has_the_library(run):
+    done = run(SCRIPT, "--ns3::TcpL4Protocol::SocketType=ns3::TcpRfc5681", **PRELOAD)
+    assert (both(done, "socket"), done.stderr) == ((OURS, OURS), "")
+    assert both(run(SCRIPT, "--type=ns3::TcpRfc5681", "--nodes=0", **PRELOAD), "socket") == (
+        OURS, STOCK)
+
+
+def test_a_program_that_does_not_name_it_runs_as_without_the_library(run):
+    assert run(SCRIPT, "--http", **PRELOAD).stdout == run(SCRIPT, "--http").stdout
+
+
+def test_an_unknown_algorithm_stops_the_script_and_lists_the_known(run):
+    message = run(LAUNCHER, "--algorithm=TcpVegaz", SCRIPT, status=-signal.SIGABRT).stderr
+    assert '"TcpVegaz"' in message and "ns3::TcpVegas" in message
 
 
 def test_the_line_names_each_algorithm(run):
@@ -125,6 +151,7 @@ def test_an_unknown_preset_stops_the_script(run, command, environment):
     (["--preset", "Windows", SCRIPT], 2, '"Windows"'),
     (["--presets=Linux", SCRIPT], 2, "--presets=Linux"),
     (["--preset=Linux", SCRIPT, f"--{SWITCH}Modern"], 2, "contradicts"),
+    (["--algorithm=", SCRIPT], 2, "--algorithm needs"),
     (["./absent"], 127, "cannot run ./absent"),
     (["/"], 126, "cannot run /"),
 ])

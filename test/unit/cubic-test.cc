@@ -5,9 +5,7 @@
 #include "../harness/suite.h"
 
 #include "ns3/boolean.h"
-#include "ns3/simulator.h"
 #include "ns3/tcp-rfc9438.h"
-#include "ns3/tcp-socket-state.h"
 
 #include <cmath>
 
@@ -18,43 +16,48 @@ namespace
 
 constexpr uint32_t SMSS = 1000;
 
+using Event = TcpRfc5681Algorithm::Event;
+using Phase = TcpRfc5681Algorithm::Phase;
+
 /// Plays the socket's part: it keeps the window full, and gives an ACK for each segment.
 class Flow
 {
   public:
     explicit Flow(uint32_t segments)
     {
-        tcb->m_segmentSize = SMSS;
         Open(segments);
+    }
+
+    void Tell(Event::Kind kind, Phase phase = Phase::OPEN)
+    {
+        cubic->OnEvent(window, {kind, sample.now, phase});
     }
 
     void Open(uint32_t segments)
     {
-        tcb->m_cWnd = segments * SMSS;
-        tcb->m_ssThresh = UINT32_MAX;
-        tcb->m_highTxMark = tcb->m_lastAckedSeq + static_cast<int32_t>(segments * SMSS);
-        cubic->SetAck({});
-        cubic->OnOpen();
+        window = {SMSS, segments * SMSS, UINT32_MAX};
+        sample.sndMax = sample.sndUna + window.cwnd;
+        Tell(Event::OPEN);
     }
 
     double Cwnd() const
     {
-        return 1.0 * tcb->m_cWnd / SMSS;
+        return 1.0 * window.cwnd / SMSS;
     }
 
-    static void Wait(const Time& time)
+    void Wait(const Time& time)
     {
-        Simulator::Stop(time);
-        Simulator::Run();
+        sample.now += time;
     }
 
     void Ack(uint32_t segments, bool cwndLimited = true)
     {
-        tcb->m_lastAckedSeq += static_cast<int32_t>(segments * SMSS);
-        cubic->SetAck({segments * SMSS, rtt, cwndLimited});
-        cubic->PktsAcked(tcb, segments, rtt);
-        cubic->IncreaseWindow(tcb, segments);
-        tcb->m_highTxMark = tcb->m_lastAckedSeq + static_cast<int32_t>(tcb->m_cWnd / SMSS * SMSS);
+        sample.credit = segments * SMSS;
+        sample.sndUna += sample.credit;
+        sample.rtt = sample.smoothedRtt = rtt;
+        sample.cwndLimited = cwndLimited;
+        cubic->OnAck(window, sample);
+        sample.sndMax = sample.sndUna + window.cwnd - window.cwnd % SMSS;
     }
 
     /// \return the window after that many round trips
@@ -62,7 +65,7 @@ class Flow
     {
         for (uint32_t round = 0; round < count; ++round)
         {
-            const uint32_t acks = tcb->m_cWnd / SMSS;
+            const uint32_t acks = window.cwnd / SMSS;
             for (uint32_t ack = 0; ack < acks; ++ack)
             {
                 Wait(TimeStep(rtt.GetTimeStep() / acks));
@@ -72,16 +75,18 @@ class Flow
         return Cwnd();
     }
 
-    void Lose()
+    void Lose(Phase phase = Phase::RECOVERY)
     {
-        tcb->m_ssThresh = cubic->GetSsThresh(tcb, tcb->m_cWnd);
-        tcb->m_cWnd = tcb->m_ssThresh.Get();
-        cubic->CongestionStateSet(tcb, TcpSocketState::CA_RECOVERY);
-        cubic->CongestionStateSet(tcb, TcpSocketState::CA_OPEN);
+        cubic->OnCongestion(window,
+                            {TcpRfc5681Algorithm::Congestion::LOSS, sample.now, window.cwnd});
+        window.cwnd = window.ssthresh;
+        Tell(Event::NEW_PHASE, phase);
+        Tell(Event::NEW_PHASE);
     }
 
     Ptr<TcpRfc9438> cubic = CreateObject<TcpRfc9438>();
-    Ptr<TcpSocketState> tcb = CreateObject<TcpSocketState>();
+    TcpRfc5681Algorithm::Window window;
+    TcpRfc5681Algorithm::Ack sample;
     Time rtt = MilliSeconds(100);
 };
 
@@ -137,8 +142,8 @@ AddAvoidance(Suite& suite)
             const double cwnd = flow.Rounds(20);
             if (idle)
             {
-                Flow::Wait(Seconds(10));
-                flow.cubic->CwndEvent(flow.tcb, TcpSocketState::CA_EVENT_TX_START);
+                flow.Wait(Seconds(10));
+                flow.Tell(Event::FLIGHT_START);
             }
             else
             {
@@ -151,18 +156,16 @@ AddAvoidance(Suite& suite)
         Flow flow(400);
         flow.Lose();
         flow.Rounds(20);
-        const uint32_t cwnd = flow.tcb->m_cWnd;
+        const uint32_t cwnd = flow.window.cwnd;
         flow.Lose();
-        flow.cubic->OnUndo(flow.tcb->m_cWnd);
-        flow.tcb->m_cWnd = cwnd;
+        flow.Tell(Event::UNDO);
+        flow.window.cwnd = cwnd;
         CheckNear(flow.Rounds(30), WCubic(5, 400, 280), 1);
     });
     suite.Add("[cubic-growth] after a timeout, avoidance starts at a plateau of its own", [] {
         Flow flow(400);
         flow.rtt = Seconds(0.5);
-        flow.tcb->m_ssThresh = flow.cubic->GetSsThresh(flow.tcb, flow.tcb->m_cWnd);
-        flow.cubic->CongestionStateSet(flow.tcb, TcpSocketState::CA_LOSS);
-        flow.tcb->m_cWnd = flow.tcb->m_ssThresh.Get();
+        flow.Lose(Phase::LOSS);
         CheckNear(flow.Rounds(8), WCubic(4, 280, 280), 2);
     });
 }
@@ -175,7 +178,7 @@ AddSlowStart(Suite& suite)
         flow.Ack(10);
         CHECK_EQ(flow.Cwnd(), 28);
         flow.Lose();
-        flow.tcb->m_cWnd = 10 * SMSS;
+        flow.window.cwnd = 10 * SMSS;
         flow.Ack(10);
         CHECK_EQ(flow.Cwnd(), 11);
         flow.Open(20);
@@ -195,9 +198,9 @@ AddSlowStart(Suite& suite)
         const double cwnd = flow.Rounds(2);
         CheckNear(flow.Rounds(1), 1.25 * cwnd, 1);
         flow.Rounds(1);
-        CHECK_EQ(flow.tcb->m_ssThresh.Get(), UINT32_MAX);
+        CHECK_EQ(flow.window.ssthresh, UINT32_MAX);
         flow.Rounds(3);
-        CHECK(flow.tcb->m_ssThresh <= flow.tcb->m_cWnd);
+        CHECK(flow.window.ssthresh <= flow.window.cwnd);
     });
     suite.Add("[hystart] slow start resumes if the RTT falls again", [] {
         Flow flow(10);

@@ -3,8 +3,6 @@
 // The send log, the sender and the connection, built with no simulator and given the time by hand.
 
 #include "../../model/connection/connection.h"
-#include "../../model/send/control/rate-sampler.h"
-#include "../../model/send/control/window-controller.h"
 #include "../harness/suite.h"
 
 #include <algorithm>
@@ -142,7 +140,6 @@ KarnsRuleHolds()
     ack.now = MilliSeconds(100);
     log.Acknowledge(FIRST + 200, ack);
     CHECK(ack.oldestRtt == MilliSeconds(100) && ack.newestRtt == MilliSeconds(90));
-    CHECK(!ack.cumulativeRtt); // A later segment was resent.
     log.Acknowledge(FIRST + 300, ack);
     CHECK(!ack.oldestRtt && ack.deliveries.at(0).resent);
 }
@@ -152,9 +149,8 @@ void
 RateSampleIsTheRateOfThePath()
 {
     SentLog log;
-    RateSampler::Totals totals;
-    RateSampler sampler(totals);
-    RateSampler::Sample sample;
+    RateSampler sampler;
+    TcpRfc5681Algorithm::Rate sample;
     for (int tick = 0; tick < 40; ++tick)
     {
         AckEvent ack;
@@ -162,18 +158,19 @@ RateSampleIsTheRateOfThePath()
         if (tick >= 10)
         {
             log.Acknowledge(log.Una() + 1000, ack);
-            sample = sampler.OnAck(ack, MilliSeconds(100));
+            sample = sampler.OnAck(ack, log, MilliSeconds(100));
         }
         if (tick == 29)
         {
-            CHECK(!sample.m_isAppLimited);
+            CHECK(!sample.sent.applicationLimited);
             sampler.MarkApplicationLimited(log.InFlight());
         }
         log.OnSent({log.Max(), log.Max() + 1000}, ack.now);
-        sampler.OnSent(log.LastSerial());
+        sampler.OnSent(log, tick == 0, ack.now);
     }
-    CHECK_EQ(sample.m_deliveryRate.GetBitRate(), 800000);
-    CHECK(sample.m_isAppLimited);
+    CHECK_EQ(sample.deliveryRate.GetBitRate(), 800000);
+    CHECK(sample.sent.applicationLimited);
+    CHECK_EQ(sample.sent.inFlight, 10000);
 }
 
 /// A timeout discards the SACKs, so the log reports those bytes a second time.
@@ -181,11 +178,10 @@ void
 RateSamplerCountsEachByteOnce()
 {
     SentLog log;
-    RateSampler::Totals totals;
-    RateSampler sampler(totals);
+    RateSampler sampler;
     const auto send = [&](Range bytes, int milliseconds) {
         log.OnSent(bytes, MilliSeconds(milliseconds));
-        sampler.OnSent(log.LastSerial());
+        sampler.OnSent(log, false, MilliSeconds(milliseconds));
     };
     send({1, 1001}, 0);
     send({1001, 9001}, 0);
@@ -193,24 +189,22 @@ RateSamplerCountsEachByteOnce()
     ack.now = MilliSeconds(100);
     log.Acknowledge(1, ack);
     log.Sack({1001, 9001}, false, ack);
-    CHECK_EQ(sampler.OnAck(ack, MilliSeconds(100)).m_delivered, 8000);
+    CHECK_EQ(sampler.OnAck(ack, log, MilliSeconds(100)).delivered, 8000);
 
     log.MarkAllLost();
     sampler.MarkApplicationLimited(0);
     send({1, 1001}, 1000);
     ack.now = MilliSeconds(1100);
     log.Acknowledge(9001, ack);
-    const RateSampler::Sample sample = sampler.OnAck(ack, MilliSeconds(100));
-    CHECK_EQ(sample.m_ackedSacked, 1000);
-    CHECK_EQ(sample.m_delivered, 1000);
-    CHECK_EQ(totals.m_delivered, 9000);
-    // A lower rate that the application set says nothing of the path.
-    CHECK(sample.m_isAppLimited && !totals.m_rateAppLimited);
-    CHECK_EQ(totals.m_rateDelivered, 8000);
+    const TcpRfc5681Algorithm::Rate sample = sampler.OnAck(ack, log, MilliSeconds(100));
+    CHECK_EQ(ack.delivered, 1000);
+    CHECK_EQ(sample.delivered, 1000);
+    CHECK_EQ(sample.sent.delivered, 8000);
+    CHECK(sample.sent.applicationLimited);
 }
 
 /// All that a Connection needs around it, with a list in place of a network.
-class End : public Host, public Observer, public WindowObserver
+class End : public Host, public Observer
 {
   public:
     End(RecoveryType recovery, uint32_t isn)
@@ -223,17 +217,14 @@ class End : public Host, public Observer, public WindowObserver
         connection.emplace(m_settings, *this, *this, setup, Time());
     }
 
-    void Emit(Segment& segment, Ptr<Packet> /* payload */, Cargo /* cargo */) override
+    void Emit(Segment& segment, const Ptr<Packet>& /* payload */, bool /* resent */) override
     {
         outbox.push_back(segment);
     }
 
-    std::unique_ptr<Controller> MakeController(uint32_t /* smss */) override
+    TcpRfc5681Algorithm& AlgorithmFor(uint32_t /* smss */) override
     {
-        const Ptr<TcpRfc5681> reno = CreateObject<TcpRfc5681>();
-        const Ptr<TcpSocketState> tcb = CreateObject<TcpSocketState>();
-        return std::make_unique<WindowController>(
-            ControlParts{m_settings, tcb, reno, reno, Seconds(1), *this});
+        return *m_reno;
     }
 
     std::optional<uint32_t> PathMss() const override
@@ -246,7 +237,7 @@ class End : public Host, public Observer, public WindowObserver
         read += connection->Read(UINT32_MAX)->GetSize();
     }
 
-    void OnDecision(const Cause& cause) override
+    void OnDecision(const SendSpace& /* space */, const Cause& cause) override
     {
         causes.insert(cause.name);
     }
@@ -260,13 +251,19 @@ class End : public Host, public Observer, public WindowObserver
     void OnStreamsDone() override {}
     void OnEnded(Ending) override {}
     void OnSynchronized(const Segment&, const Options&) override {}
-    void OnAdmitted(const Segment&, bool, const Receiver&) override {}
+    void OnAdmitted(const Segment&, const Receiver&) override {}
     void OnAcked(const Segment&, const SendSpace&) override {}
     void OnStored(const Receiver&) override {}
     void OnSending(const Segment&, const Receiver&) override {}
     void OnTimeoutValue(const Time&) override {}
     void OnAckDecision(const AckPolicy::Verdict&, const Receiver&) override {}
-    void OnFlightSize(uint32_t) override {}
+    void OnReceiverEvent(ReceiverEvent) override {}
+    void OnQueued(uint32_t) override {}
+    void OnPosition(const SendSpace&) override {}
+    void OnAck(const SendSpace&, const AckEvent&) override {}
+    void OnRtt(const Time&, const Time&) override {}
+    void OnPhase(Phase) override {}
+    void OnPacingRate(const DataRate&) override {}
 
     // clang-format on
 
@@ -277,6 +274,7 @@ class End : public Host, public Observer, public WindowObserver
 
   private:
     Settings m_settings;
+    Ptr<TcpRfc5681> m_reno = CreateObject<TcpRfc5681>();
 };
 
 /// Hands over what `from` has sent, and lets the deadlines of `to` expire.
@@ -292,18 +290,12 @@ Tick(End& from, End& to, std::optional<uint32_t>& drop, const Time& now)
         }
         else if (connection.GetState() != TcpSocket::CLOSED)
         {
-            connection.OnSegment(segment, Create<Packet>(segment.length), false, now);
+            connection.OnSegment(segment, Create<Packet>(segment.length), now);
             connection.Flush(now);
         }
     }
-    for (const Connection::Timer timer : {Connection::MAIN, Connection::ACK})
-    {
-        if (const Deadline due = connection.GetDeadline(timer, now); due && *due <= now)
-        {
-            connection.OnDeadline(timer, now);
-            connection.Flush(now);
-        }
-    }
+    connection.OnDeadline(now);
+    connection.Flush(now);
 }
 
 /// The client's numbers wrap in its third segment, and its twentieth is lost.

@@ -33,6 +33,7 @@ class Case:
     flows: int = 1
     write: int = 1448
     connections: int = 0
+    open: bool = False
     loss: bool = False
     ipv6: bool = False
 
@@ -92,7 +93,8 @@ def cases() -> Iterator[Case]:
     yield from (Case(tcp, write=100) for tcp in (OURS, NEWRENO))
     for window, flows in ((100, 100), (10, 1000)):
         yield from (Case(tcp, window, flows) for tcp in (UDP, OURS, MODERN, NEWRENO))
-    yield from (Case(OURS, connections=count) for count in (1000, 10000))
+    for count in (1000, 10000):
+        yield from (Case(OURS, connections=count, open=each) for each in (False, True))
 
 
 class Results:
@@ -114,7 +116,10 @@ class Results:
             self.instructions = dict(zip(counted, pool.map(count_instructions, counted)))
 
     def over_udp(self, case: Case) -> float:
-        return self.instructions[case] / self.instructions[floor(case)]
+        """Under loss the RFCs require more ACKs, so there the cost is that of a packet."""
+        own, udp = (self.instructions[each] / (self.timed[each]["packets"] if case.loss else 1)
+                    for each in (case, floor(case)))
+        return own / udp
 
     def speed_up(self, window: int, flows: int = 1) -> float:
         stock, ours = (self.timed[Case(tcp, window, flows)]["cpu_us"] for tcp in (NEWRENO, OURS))
@@ -126,7 +131,8 @@ class Results:
 
 
 def print_cases(results: Results) -> None:
-    print("For each delivered segment; the heap is for each flow.")
+    print("For each delivered segment; the heap is for each flow. Under loss, 'over UDP' is for "
+          "each packet.")
     print(f"{'':18}{'window':>7}{'flows':>6}  {'case':11}{'instr':>8}{'over UDP':>9}{'CPU us':>8}"
           f"{'events':>7}{'packets':>8}{'heap kB':>9}")
     for case in cases():
@@ -147,8 +153,8 @@ def targets(results: Results) -> Iterator[tuple[str, float, str, float]]:
     yield ("instructions over UDP's, no loss, worst window",
            max(results.over_udp(Case(OURS, window)) for window in WINDOWS), "<=", 1.0)
     for recovery in RECOVERIES:
-        yield (f"the same, half a window of 1,000 lost, {recovery}",
-               results.over_udp(Case(recovery, 1000, loss=True)), "<=", 1.2)
+        yield (f"for each packet, half of 1,000 lost, {recovery}",
+               results.over_udp(Case(recovery, 1000, loss=True)), "<=", 1.0)
     for recovery in RECOVERIES:
         large, small = (results.instructions[Case(recovery, window, loss=True)]
                         for window in (10000, 1000))
@@ -161,6 +167,9 @@ def targets(results: Results) -> Iterator[tuple[str, float, str, float]]:
     yield "CPU speed-up over stock NewReno, 1,000 flows", results.speed_up(10, 1000), ">=", 4
     many, few = (results.timed[Case(OURS, connections=count)]["cpu_us"] for count in (10000, 1000))
     yield "CPU for each short connection, 10,000 over 1,000", many / few, "<=", 1.5
+    many, few = (results.timed[Case(OURS, connections=count, open=True)]["cpu_us"]
+                 for count in (10000, 1000))
+    yield "CPU for one more connection, 10,000 open over 1,000", many / few, "<=", 1.5
     yield ("events for each segment, worst window",
            max(results.timed[Case(OURS, window)]["events"] for window in WINDOWS), "<=", 3.1)
     yield ("memory for each flow above UDP's, over stock's",
@@ -168,8 +177,8 @@ def targets(results: Results) -> Iterator[tuple[str, float, str, float]]:
     yield ("Modern: instructions over UDP's, worst window",
            max(results.over_udp(Case(MODERN, window)) for window in WINDOWS), "<=", 1.08)
     for window in WINDOWS[2:]:
-        yield (f"Modern: the same, half a window of {window:,} lost",
-               results.over_udp(Case(MODERN, window, loss=True)), "<=", 1.35)
+        yield (f"Modern: for each packet, half of {window:,} lost",
+               results.over_udp(Case(MODERN, window, loss=True)), "<=", 1.0)
 
 
 def judge(results: Results) -> bool:

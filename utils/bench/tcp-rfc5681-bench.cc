@@ -54,6 +54,7 @@ struct Setup
     uint32_t segments{20000};
     uint32_t write{SEGMENT};
     uint32_t connections{0};
+    bool open{false};
     bool loss{false};
     bool ipv6{false};
 };
@@ -147,9 +148,10 @@ class Network
         source.Install(m_nodes.Get(0)).Start(Seconds(RTT));
     }
 
-    /// Opens connections in turn, 100 each second. Each sends one segment, and closes.
-    void AddShortConnections(uint32_t count)
+    /// Opens connections in turn, 100 each second. Each sends one segment, and may close.
+    void AddShortConnections(uint32_t count, bool close)
     {
+        m_close = close;
         m_listener = Socket::CreateSocket(m_nodes.Get(1), TcpSocketFactory::GetTypeId());
         m_listener->Bind(InetSocketAddress(80));
         m_listener->Listen();
@@ -204,7 +206,10 @@ class Network
             Socket::CreateSocket(m_nodes.Get(0), TcpSocketFactory::GetTypeId());
         socket->Connect(InetSocketAddress(m_target4, 80));
         socket->Send(Create<Packet>(SEGMENT));
-        socket->Close();
+        if (m_close)
+        {
+            socket->Close();
+        }
         if (left > 1)
         {
             Simulator::Schedule(MilliSeconds(10), &Network::Connect, this, left - 1);
@@ -213,19 +218,25 @@ class Network
 
     void OnAccept(Ptr<Socket> socket, const Address& /* from */)
     {
+        socket->SetRecvCallback(MakeCallback(&Network::OnData, this));
         socket->SetCloseCallbacks(MakeCallback(&Network::OnPeerClosed, this),
                                   MakeNullCallback<void, Ptr<Socket>>());
     }
 
-    void OnPeerClosed(Ptr<Socket> socket)
+    void OnData(Ptr<Socket> socket)
     {
         m_completed += socket->Recv()->GetSize() == SEGMENT ? 1 : 0;
+    }
+
+    void OnPeerClosed(Ptr<Socket> socket)
+    {
         socket->Close();
     }
 
     NodeContainer m_nodes;
     Ptr<Socket> m_listener;
     uint32_t m_completed{0};
+    bool m_close{true};
     Ipv4Address m_target4;
     Ipv6Address m_target6;
     std::list<UdpFloor> m_floors;
@@ -244,14 +255,21 @@ void
 RunShortConnections(const Setup& setup)
 {
     Network network(setup);
-    network.AddShortConnections(setup.connections);
+    // Where they stay open, only the cost of the next few hundred counts.
+    const uint32_t untimed = setup.open ? setup.connections : 0;
+    const uint32_t timed = setup.open ? 300 : setup.connections;
+    network.AddShortConnections(untimed + timed, !setup.open);
+    while (network.Completed() < untimed)
+    {
+        network.Step();
+    }
     const std::clock_t start = std::clock();
-    while (network.Completed() < setup.connections)
+    while (network.Completed() < untimed + timed)
     {
         network.Step();
     }
     const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
-    std::cout << "{\"cpu_us\": " << 1e6 * seconds / setup.connections << "}" << std::endl;
+    std::cout << "{\"cpu_us\": " << 1e6 * seconds / timed << "}" << std::endl;
     Simulator::Destroy();
 }
 
@@ -308,6 +326,7 @@ main(int argc, char* argv[])
     line.AddValue("segments", "segments to measure over", setup.segments);
     line.AddValue("write", "bytes in each write", setup.write);
     line.AddValue("connections", "time so many short connections instead", setup.connections);
+    line.AddValue("open", "leave those open, and time one more", setup.open);
     line.AddValue("loss", "lose every second segment of one window first", setup.loss);
     line.AddValue("ipv6", "use IPv6", setup.ipv6);
     line.Parse(argc, argv);

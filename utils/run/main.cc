@@ -11,6 +11,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <iostream>
+#include <map>
 #include <optional>
 #include <sstream>
 #include <stdexcept>
@@ -25,9 +26,13 @@ namespace
 namespace fs = std::filesystem;
 
 constexpr const char* SWITCH = "ns3::Node::TcpRfc5681=";
-constexpr const char* PRESETS = "Off|Rfc5681|Rfc2581|Modern|Linux";
-constexpr const char* USAGE = "Usage: tcp-rfc5681-run [--preset NAME] PROGRAM [ARGUMENT ...]\n";
+constexpr const char* ALGORITHM = "ns3::Node::TcpRfc5681Algorithm=";
+constexpr const char* PRESETS = "BySocketType|Auto|Off|Rfc5681|Rfc2581|Modern|Linux";
+constexpr const char* USAGE =
+    "Usage: tcp-rfc5681-run [--preset NAME] [--algorithm NAME] PROGRAM [ARGUMENT ...]\n";
 constexpr int BAD_USAGE = 2;
+
+using Options = std::map<std::string, std::optional<std::string>>;
 
 /// \return the rest of `text`, if it starts with `prefix`
 std::optional<std::string>
@@ -75,46 +80,50 @@ Preload()
     Append("LD_PRELOAD", hasSpace ? library.filename() : library);
 }
 
-/// Sets the switch, and keeps the user's other defaults. \return the preset
+/// Sets an attribute of Node, and keeps the user's other defaults.
+/// \param key the attribute's name and "="
+/// \return its value, from the option, the program's arguments, the environment or `fallback`
 std::string
-SetSwitch(std::optional<std::string> chosen, char** command)
+SetDefault(const std::string& key,
+           std::optional<std::string> chosen,
+           const std::string& fallback,
+           char** command)
 {
     // ns-3 lets the environment win over the command line, which would then be ignored in silence.
     for (char** word = command + 1; *word != nullptr; ++word)
     {
-        if (const auto named = After(std::string("--") + SWITCH, *word))
+        if (const auto named = After("--" + key, *word))
         {
             if (chosen && chosen != named)
             {
-                throw std::runtime_error("the preset " + *chosen + " contradicts " + *word);
+                throw std::runtime_error(*chosen + " contradicts " + *word);
             }
             chosen = named;
         }
     }
-    std::string others;
+    std::string all;
     std::istringstream entries(Variable("NS_ATTRIBUTE_DEFAULT"));
     for (std::string entry; std::getline(entries, entry, ';');)
     {
-        if (const auto named = After(SWITCH, entry))
+        if (const auto named = After(key, entry))
         {
             chosen = chosen.value_or(*named);
         }
         else if (!entry.empty())
         {
-            others += ";" + entry;
+            all += ";" + entry;
         }
     }
-    std::string preset = chosen.value_or("Modern");
-    std::istringstream names(PRESETS);
-    for (std::string name; std::getline(names, name, '|');)
+    std::string value = chosen.value_or(fallback);
+    if (value.find(';') != std::string::npos)
     {
-        if (name == preset)
-        {
-            setenv("NS_ATTRIBUTE_DEFAULT", (SWITCH + name.append(others)).c_str(), 1);
-            return preset;
-        }
+        throw std::runtime_error("\"" + value + "\" is no name.");
     }
-    throw std::runtime_error("there is no preset \"" + preset + "\". There are " + PRESETS + ".");
+    if (!value.empty())
+    {
+        setenv("NS_ATTRIBUTE_DEFAULT", (key + value + all).c_str(), 1);
+    }
+    return value;
 }
 
 /// \return the empty file to which the library will write
@@ -133,9 +142,17 @@ MakeMark()
 }
 
 [[noreturn]] void
-Launch(const std::optional<std::string>& chosen, char** command)
+Launch(const Options& options, char** command)
 {
-    const bool on = SetSwitch(chosen, command) != "Off";
+    const std::string preset = SetDefault(SWITCH, options.at("--preset"), "Auto", command);
+    if (preset.find('|') != std::string::npos ||
+        (std::string("|") + PRESETS + "|").find("|" + preset + "|") == std::string::npos)
+    {
+        throw std::runtime_error("there is no preset \"" + preset + "\". There are " + PRESETS +
+                                 ".");
+    }
+    SetDefault(ALGORITHM, options.at("--algorithm"), "", command);
+    const bool on = preset != "Off" && preset != "BySocketType";
     Preload();
     const fs::path mark = MakeMark();
     const int status = launcher::RunChild(command);
@@ -159,7 +176,7 @@ int
 main(int /* argc */, char* argv[])
 try
 {
-    std::optional<std::string> preset;
+    Options options{{"--preset", {}}, {"--algorithm", {}}};
     char** word = argv + 1;
     while (*word != nullptr && **word == '-')
     {
@@ -171,8 +188,13 @@ try
         if (option == "--help" || option == "-h")
         {
             std::cout << USAGE << "\nRuns an ns-3 program, unedited, with the TCP of tcp-rfc5681 "
-                      << "on every node.\n\n  --preset NAME  " << PRESETS
-                      << " (default: Modern)\n  --version      print the version\n";
+                      << "on every node.\n\n  --preset NAME     " << PRESETS
+                      << " (default: Auto)\n"
+                         "                    Auto is Modern, but Rfc5681 for the algorithm "
+                         "ns3::TcpRfc5681.\n"
+                         "  --algorithm NAME  a TypeId such as ns3::TcpVegas, which wins over the "
+                         "program's choice\n"
+                         "  --version         print the version\n";
             return 0;
         }
         if (option == "--version")
@@ -180,14 +202,17 @@ try
             std::cout << "tcp-rfc5681-run " TCP_RFC5681_VERSION "\n";
             return 0;
         }
-        if (option == "--preset" && *word == nullptr)
-        {
-            throw std::runtime_error(std::string("--preset needs one of ") + PRESETS + ".");
-        }
-        preset = option == "--preset" ? *word++ : After("--preset=", option);
-        if (!preset)
+        const std::size_t equals = option.find('=');
+        const auto known = options.find(option.substr(0, equals));
+        if (known == options.end())
         {
             throw std::runtime_error("there is no option " + option + ". Try --help.");
+        }
+        const bool next = equals == std::string::npos;
+        known->second = !next ? option.substr(equals + 1) : *word != nullptr ? *word++ : "";
+        if (known->second->empty())
+        {
+            throw std::runtime_error(known->first + " needs a name. Try --help.");
         }
     }
     if (*word == nullptr)
@@ -195,7 +220,7 @@ try
         std::cerr << USAGE;
         return BAD_USAGE;
     }
-    Launch(preset, word);
+    Launch(options, word);
 }
 
 catch (const std::exception& error)

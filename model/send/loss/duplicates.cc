@@ -8,9 +8,9 @@ namespace ns3::rfc5681
 Losses
 DuplicateCounter::OnAck(const AckEvent& ack)
 {
-    if (!ack.repeats)
+    if (!ack.repeats && m_space.settings.IsRfc2581())
     {
-        DuplicateCounter::OnOldAck();
+        m_count = 0; // RFC 2581 wants identical ACKs with nothing between them.
     }
     const Losses losses = Count(ack.repeats, ack);
     if (m_space.phase == Phase::RECOVERY ? ack.Advances() : losses.found)
@@ -18,15 +18,6 @@ DuplicateCounter::OnAck(const AckEvent& ack)
         MarkHead();
     }
     return losses;
-}
-
-void
-DuplicateCounter::OnOldAck()
-{
-    if (m_space.settings.rfc2581)
-    {
-        m_count = 0; // RFC 2581 wants identical ACKs with nothing between them.
-    }
 }
 
 void

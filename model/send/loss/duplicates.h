@@ -18,7 +18,6 @@ class DuplicateCounter : public LossDetector
     using LossDetector::LossDetector;
 
     Losses OnAck(const AckEvent& ack) override;
-    void OnOldAck() override;
     void OnGoBack() override;
 
   protected:

@@ -52,11 +52,6 @@ class LossDetector
     /// The ACK has already ended or undone any episode that it could.
     virtual Losses OnAck(const AckEvent& ack) = 0;
 
-    /// An ACK below SND.UNA arrived.
-    virtual void OnOldAck()
-    {
-    }
-
     /// The timestamps show that the bytes at the start of this ACK were late, and not lost.
     virtual void OnLateOriginal(const AckEvent& /* ack */)
     {

@@ -26,9 +26,10 @@ WindowedMinimum::Get() const
     return least == Time::Max() ? Time() : least;
 }
 
-Rack::Rack(const SendSpace& space, SentLog& log)
+Rack::Rack(const SendSpace& space, SentLog& log, const Leniency& leniency)
     : LossDetector(space, log),
-      m_probe(space)
+      m_probe(space, leniency),
+      m_leniency(leniency)
 {
 }
 
@@ -49,9 +50,9 @@ void
 Rack::Update(const AckEvent& ack)
 {
     // Step 1. Until data is timed, the handshake's round trip is all there is.
-    if (m_delivered == 0 && m_space.rto.Handshake())
+    if (m_delivered == 0 && m_space.rto->Handshake())
     {
-        m_minRtt.Add(*m_space.rto.Handshake(), ack.now);
+        m_minRtt.Add(*m_space.rto->Handshake(), ack.now);
     }
     if (ack.newestRtt)
     {
@@ -72,6 +73,9 @@ Rack::Update(const AckEvent& ack)
             newest = delivery.serial;
             m_rtt = rtt;
         }
+        // Whichever copy arrived, it left no sooner than the first. So a short loss probe that
+        // comes back faster than the minimum RTT still shows the losses before it.
+        m_delivered = std::max(m_delivered, delivery.firstSerial);
     }
     m_delivered = std::max(m_delivered, newest);
 }
@@ -90,19 +94,6 @@ Rack::DetectReordering(const AckEvent& ack)
         fack = std::max(fack, delivery.bytes.end);
     }
     m_fack = fack;
-    if (FollowsLinux() && ack.dsack && ack.dsack->begin >= m_log.Una())
-    {
-        NoteReordering(ack.dsack->begin); // Both copies arrived, and a gap is still open below.
-    }
-}
-
-void
-Rack::OnLateOriginal(const AckEvent& ack)
-{
-    if (FollowsLinux())
-    {
-        NoteReordering(ack.acked.begin);
-    }
 }
 
 void
@@ -121,9 +112,7 @@ Rack::AdaptWindow(const AckEvent& ack)
     {
         m_dsackRound.reset();
     }
-    const bool counts =
-        ack.dsack && (!FollowsLinux() || (m_reorderingSeen && !m_probe.Caused(*ack.dsack)));
-    if (counts && !m_dsackRound)
+    if (ack.dsack && !m_dsackRound && Widens(*ack.dsack))
     {
         m_dsackRound = m_log.Max();
         m_windowMultiplier = std::min(m_windowMultiplier + 1, 255U);
@@ -145,7 +134,7 @@ Rack::ReorderingWindow() const
         return {};
     }
     return Min(TimeStep(m_minRtt.Get().GetTimeStep() / 4 * m_windowMultiplier),
-               m_space.rto.Smoothed().value_or(Time()));
+               m_space.rto->Smoothed().value_or(Time()));
 }
 
 Losses
@@ -167,12 +156,11 @@ Rack::DetectLoss(const Time& now)
         {
             // The timer waits until all of them are lost.
             const Time left = m_log.NewestBefore(m_delivered)->sentAt + allowed - now;
-            const Time& tick = m_space.settings.clockGranularity;
-            m_deadline = now + (FollowsLinux() ? RoundUp(left + MilliSeconds(2), tick) : left);
+            m_deadline = now + RoundUp(left + m_leniency.slack, m_leniency.tick);
         }
     }
     Losses losses;
-    losses.found = m_log.HasLost() || m_log.HasRepairsInFlight();
+    losses.found = m_log.HasLost() || m_log.RepairsInFlight() > 0;
     losses.disorder = m_log.SackedSegments() > 0;
     losses.reorders = m_reordersFar;
     losses.fin =
@@ -200,12 +188,17 @@ Rack::OnGoBack()
     m_deadline.reset();
 }
 
+Time
+Rack::AgeAtTimeout() const
+{
+    return (m_rtt.IsZero() ? m_space.rto->Smoothed().value_or(Time()) : m_rtt) + ReorderingWindow();
+}
+
 void
 Rack::OnTimeout(const Time& now)
 {
     // Section 6.3. What was SACKed stays so: reneging shows when SND.UNA reaches it.
-    const Time rtt = m_delivered > 0 ? m_rtt : m_space.rto.Smoothed().value_or(Time());
-    const Time allowed = FollowsLinux() ? m_rtt : rtt + ReorderingWindow();
+    const Time allowed = AgeAtTimeout();
     m_log.MarkLost(*m_log.Head());
     while (m_log.Oldest() != nullptr && m_log.Oldest()->sentAt + allowed <= now)
     {
@@ -218,12 +211,8 @@ Rack::OnTimeout(const Time& now)
 Deadline
 Rack::NextDeadline(const Deadline& timeout) const
 {
-    // Section 8: the timers exclude each other. Section 7.2: a probe is never later than the RTO.
-    if (m_deadline || !timeout)
-    {
-        return m_deadline;
-    }
-    return Earliest(m_probe.Due(), timeout);
+    // Section 8: the reordering timer excludes the probe's. Neither puts the RTO off.
+    return Earliest(m_deadline || !timeout ? m_deadline : m_probe.Due(), timeout);
 }
 
 Expiry
@@ -231,7 +220,7 @@ Rack::OnDeadline(const Time& now)
 {
     if (m_deadline)
     {
-        return {Expiry::LOOK, DetectLoss(now)};
+        return *m_deadline <= now ? Expiry{Expiry::LOOK, DetectLoss(now)} : Expiry{};
     }
     if (m_probe.Due())
     {

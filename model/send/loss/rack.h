@@ -33,10 +33,9 @@ class WindowedMinimum
 class Rack : public LossDetector
 {
   public:
-    Rack(const SendSpace& space, SentLog& log);
+    Rack(const SendSpace& space, SentLog& log, const Leniency& leniency = {});
 
     Losses OnAck(const AckEvent& ack) override;
-    void OnLateOriginal(const AckEvent& ack) override;
     void OnSent(bool isNew, bool isProbe, const Time& now) override;
     void OnRecovery() override;
     void OnGoBack() override;
@@ -44,26 +43,34 @@ class Rack : public LossDetector
     Deadline NextDeadline(const Deadline& timeout) const override;
     Expiry OnDeadline(const Time& now) override;
 
-  private:
-    void Update(const AckEvent& ack);
-    void DetectReordering(const AckEvent& ack);
+  protected:
+    virtual void DetectReordering(const AckEvent& ack);
     /// Bytes from `seq` on arrived after those up to RACK.fack.
     void NoteReordering(Seq seq);
+
+    /// \return whether this D-SACK shows the reordering window to be too short
+    virtual bool Widens(Range /* dsack */) const
+    {
+        return true;
+    }
+
+    /// \return the age at which a timeout takes a segment for lost
+    virtual Time AgeAtTimeout() const;
+
+    TailProbe m_probe;
+    Time m_rtt;
+    bool m_reorderingSeen{false};
+
+  private:
+    void Update(const AckEvent& ack);
     void AdaptWindow(const AckEvent& ack);
     Time ReorderingWindow() const;
     Losses DetectLoss(const Time& now);
 
-    bool FollowsLinux() const
-    {
-        return m_space.settings.rackRule == BY_LINUX;
-    }
-
-    TailProbe m_probe;
+    Leniency m_leniency;
     WindowedMinimum m_minRtt;
     Serial m_delivered{0}; //!< RACK.segment. A serial orders segments where times would tie.
-    Time m_rtt;
     Seq m_fack{0};
-    bool m_reorderingSeen{false};
     bool m_reordersFar{false};
     std::optional<Seq> m_dsackRound;
     uint32_t m_windowMultiplier{1};

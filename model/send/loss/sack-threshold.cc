@@ -30,11 +30,6 @@ SackThreshold::OnAck(const AckEvent& ack)
 }
 
 void
-SackThreshold::OnOldAck()
-{
-}
-
-void
 SackThreshold::OnGoBack()
 {
     DuplicateCounter::OnGoBack();

@@ -18,7 +18,6 @@ class SackThreshold : public DuplicateCounter
     using DuplicateCounter::DuplicateCounter;
 
     Losses OnAck(const AckEvent& ack) override;
-    void OnOldAck() override;
     void OnGoBack() override;
 
   private:

@@ -8,6 +8,7 @@ namespace ns3::rfc5681
 bool
 TailProbe::OnAck(const AckEvent& ack)
 {
+    m_expired = m_expired && !ack.Advances();
     if (ack.Advances() || m_space.log.SackedSegments() > 0 || m_space.fin == Fin::ACKED)
     {
         Schedule(ack.now);
@@ -32,18 +33,12 @@ TailProbe::OnSent(bool isNew, bool isProbe, const Time& now)
     {
         m_end = m_space.Max();
         m_isRetransmission = !isNew;
-        m_samplesAtProbe = m_space.rto.Samples();
+        m_samplesAtProbe = m_space.rto->Samples();
     }
-    else if (isNew)
+    else if (isNew && !m_expired) // Each expiry restarts the RTO, which new data must not put off.
     {
         Schedule(now);
-        // Linux counts the RTO that bounds the wait from when the oldest segment left.
-        const SentLog::Record* head = m_space.log.Head();
-        if (m_due && head != nullptr && m_space.settings.timeoutRule == BY_LINUX &&
-            head->sentAt + m_space.rto.Get() > now)
-        {
-            m_due = Min(*m_due, head->sentAt + m_space.rto.Get());
-        }
+        m_due = m_due ? m_space.rto->ProbeAt(*m_due, m_space.log, now) : m_due;
     }
 }
 
@@ -58,7 +53,7 @@ TailProbe::Schedule(const Time& now)
         m_due.reset();
         return;
     }
-    const std::optional<Time>& smoothed = m_space.rto.Smoothed();
+    const std::optional<Time>& smoothed = m_space.rto->Smoothed();
     if (!smoothed)
     {
         m_due = now + Seconds(1);
@@ -66,11 +61,8 @@ TailProbe::Schedule(const Time& now)
     }
     // A lone segment may be waiting for a delayed ACK.
     const bool lone = log.Head() == log.Tail();
-    Time wait = *smoothed + *smoothed + (lone ? settings.maxAckDelay : Time());
-    if (settings.rackRule == BY_LINUX)
-    {
-        wait = RoundUp(lone ? wait : wait + MilliSeconds(2), settings.clockGranularity);
-    }
+    const Time margin = lone ? settings.maxAckDelay : m_leniency.slack;
+    const Time wait = RoundUp(*smoothed + *smoothed + margin, m_leniency.tick);
     m_due = now + Max(wait, settings.clockGranularity);
 }
 
@@ -78,9 +70,9 @@ bool
 TailProbe::Expire()
 {
     m_due.reset();
+    m_expired = true;
     // [one-loss-probe]
-    return !m_end &&
-           (m_space.rto.Samples() > m_samplesAtProbe || m_space.settings.rackRule == BY_LINUX);
+    return !m_end && (m_space.rto->Samples() > m_samplesAtProbe || m_leniency.probesWithoutSample);
 }
 
 void

@@ -13,11 +13,20 @@
 namespace ns3::rfc5681
 {
 
+/// Where a real stack is less exact than RFC 8985.
+struct Leniency
+{
+    Time slack{}; //!< Added to each timer.
+    Time tick{};  //!< What timers are rounded up to.
+    bool probesWithoutSample{false};
+};
+
 class TailProbe
 {
   public:
-    explicit TailProbe(const SendSpace& space)
-        : m_space(space)
+    TailProbe(const SendSpace& space, const Leniency& leniency)
+        : m_space(space),
+          m_leniency(leniency)
     {
     }
 
@@ -49,7 +58,9 @@ class TailProbe
     void Schedule(const Time& now);
 
     const SendSpace& m_space;
+    Leniency m_leniency;
     Deadline m_due;
+    bool m_expired{false};    //!< Whether it has, since SND.UNA last moved.
     std::optional<Seq> m_end; //!< TLP.end_seq.
     bool m_isRetransmission{false};
     uint64_t m_samplesAtProbe{0};

@@ -3,113 +3,110 @@
 #ifndef TCP_RFC5681_RECOVERY_H
 #define TCP_RFC5681_RECOVERY_H
 
-#include "../loss/loss-detector.h"
+#include "../controller.h"
+#include "../policy/send-policy.h"
 
 namespace ns3::rfc5681
 {
 
-/// The window that a recovery asks for. The controller is the one that sets it.
-struct RecoveryWindow
-{
-    int64_t excess; //!< Over the algorithm's cwnd, which is ssthresh during a recovery.
-    Cause cause;
-};
-
-/// What a recovery makes of an ACK.
-struct Progress
-{
-    std::optional<RecoveryWindow> window{};
-    bool keepsTimer{false}; //!< Whether the retransmission timer runs on, though SND.UNA moved.
-};
-
-/// A segment that may leave, or an empty range.
-struct Choice
-{
-    Range bytes{};
-    bool limitedTransmit{false};
-};
-
-/// How much may leave and which bytes, during loss recovery and between such episodes. It reads
-/// the send space and changes nothing in it.
+/// An episode of loss recovery: when one starts, what cwnd is during it, and when it is over. The
+/// functions stand in the order in which an episode meets them.
 class Recovery
 {
   public:
-    explicit Recovery(const SendSpace& space)
-        : m_space(space)
+    Recovery(const SendSpace& space, Controller& controller, SendPolicy& policy)
+        : m_space(space),
+          m_controller(controller),
+          m_policy(policy)
     {
     }
 
     virtual ~Recovery() = default;
 
-    /// \return whether cwnd bounds the bytes in flight and only lost data is resent. Otherwise it
-    /// bounds the distance from SND.UNA, and a timeout is followed by go-back-N.
-    virtual bool SendsByPipe() const = 0;
+    /// An ACK arrived outside an episode, and starts none.
+    virtual void OnAckOutside(const AckEvent& /* ack */, const Losses& /* losses */)
+    {
+    }
 
-    /// \return whether a loss leads to slow start, and not to fast recovery
+    /// \return a segment that may leave outside an episode although the policy has no room for it
+    virtual Choice LimitedTransmit()
+    {
+        return {};
+    }
+
+    /// \return whether these losses start an episode
+    virtual bool ShouldStart(const Losses& losses) const = 0;
+
+    /// \return whether a loss leads to slow start, and not to an episode
     virtual bool SlowStartsAfterLoss() const
     {
         return false;
     }
 
-    /// \return whether these losses start an episode, each of which lowers ssthresh
-    virtual bool ShouldStart(const Losses& losses) const = 0;
-
-    /// Starts an episode. ssthresh has its new value.
-    /// \param ack what revealed the loss; it delivers nothing if a timer did
-    /// \param priorCwnd cwnd before the reduction
-    /// \return the excess of the first window
-    virtual int64_t Start(const AckEvent& ack, const Losses& losses, uint32_t priorCwnd) = 0;
-
-    /// \return whether an ACK of new data ends the episode
-    /// \param recoveryPoint one past the highest byte sent when it started
-    virtual bool IsOver(Seq recoveryPoint) const
+    /// Lowers ssthresh for a loss.
+    virtual void LowerSsThresh(Controller::Congestion::Kind kind)
     {
-        return m_space.Una() >= recoveryPoint;
+        m_controller.LowerSsThresh(kind, m_space.log.FlightSize());
     }
 
-    /// An ACK arrived that starts no episode.
-    virtual Progress OnAck(const AckEvent& ack, const Losses& losses) = 0;
+    /// \param ack what revealed the loss; it delivers nothing if a timer did
+    /// \param priorCwnd the algorithm's cwnd before the reduction
+    virtual void Start(const AckEvent& ack,
+                       const Losses& losses,
+                       uint32_t priorCwnd,
+                       const Cause& cause) = 0;
 
-    /// The sender starts again from SND.UNA, mostly after a timeout. Any episode is over.
-    virtual void OnGoBack() = 0;
-
-    /// The last reduction was undone, and the sender goes on from where it was.
-    virtual void OnUndo() = 0;
-
-    /// \return whether any data waits to be sent
-    virtual bool HasBacklog() const = 0;
-
-    /// \return whether the next segment leaves at once, whatever the pacing
-    virtual bool IsUrgent() const
+    /// Like Start(), for an ECN echo. \return false if cwnd is to fall at once
+    virtual bool Spread(const AckEvent& /* ack */, uint32_t /* priorCwnd */)
     {
         return false;
     }
 
-    /// The sender has no chance to send.
-    virtual void OnBlocked()
-    {
-    }
+    /// An ACK arrived during an episode, and did not end it.
+    virtual void OnAck(const AckEvent& ack, const Losses& losses) = 0;
 
-    /// \return where SND.NXT goes on from, outside an episode
-    virtual Seq ResumeAt() const
-    {
-        return m_space.nxt;
-    }
-
-    /// \return the segment to send next, which the sender then sends
+    /// \return the segment to send next during an episode
     virtual Choice Next() = 0;
 
     /// Data has left, whoever chose it.
     virtual void OnSent(const Choice& choice) = 0;
 
-    /// \return the FlightSize that a reduction starts from
-    virtual uint32_t FlightSizeToCut() const
+    /// \return whether the retransmission timer runs on, although the episode makes progress
+    virtual bool HoldsTimer() const
     {
-        return m_space.log.FlightSize();
+        return false;
+    }
+
+    /// SND.UNA has moved during an episode. Sets cwnd if that ends it.
+    /// \param recoveryPoint one past the highest byte sent when it started
+    /// \return whether the episode is over
+    virtual bool End(Seq recoveryPoint)
+    {
+        const bool over = m_space.Una() >= recoveryPoint;
+        if (over)
+        {
+            m_controller.Deflate();
+        }
+        return over;
+    }
+
+    /// The sender starts again from SND.UNA, mostly after a timeout. Any episode is over.
+    virtual void OnGoBack()
+    {
+        m_goBackEnd = m_space.Max();
+    }
+
+    /// The last reduction was undone (RFC 5682 section 2.1 step 3b).
+    void OnUndo()
+    {
+        m_goBackEnd = 0;
     }
 
   protected:
     const SendSpace& m_space;
+    Controller& m_controller;
+    SendPolicy& m_policy;
+    Seq m_goBackEnd{0}; //!< One past the highest byte sent then: RFC 6582's "recover".
 };
 
 } // namespace ns3::rfc5681

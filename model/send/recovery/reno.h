@@ -1,43 +1,52 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Fast retransmit and fast recovery as RFC 5681 section 3.2 has them. The sender resends the
-// segment at SND.UNA. Each duplicate ACK shows that a segment has left the network, so cwnd is
-// inflated by one segment for each, which keeps the ACK clock running. The first ACK of new data
-// ends the episode.
-
 #ifndef TCP_RFC5681_RENO_H
 #define TCP_RFC5681_RENO_H
 
-#include "sliding-window.h"
+#include "recovery.h"
 
 namespace ns3::rfc5681
 {
 
-class RenoRecovery : public SlidingWindowRecovery
+/// RFC 5681 section 3.2. The other recoveries of a sliding window change some of its steps.
+class RenoRecovery : public Recovery
 {
   public:
-    using SlidingWindowRecovery::SlidingWindowRecovery;
+    using Recovery::Recovery;
 
+    void OnAckOutside(const AckEvent& ack, const Losses& losses) final;
+    Choice LimitedTransmit() override;
     bool ShouldStart(const Losses& losses) const override;
-    int64_t Start(const AckEvent& ack, const Losses& losses, uint32_t priorCwnd) override;
-    bool IsOver(Seq recoveryPoint) const override;
+    void LowerSsThresh(Controller::Congestion::Kind kind) final;
+    void Start(const AckEvent& ack,
+               const Losses& losses,
+               uint32_t priorCwnd,
+               const Cause& cause) override;
+    void OnAck(const AckEvent& ack, const Losses& losses) override;
+    Choice Next() override;
+    void OnSent(const Choice& choice) final;
+    bool End(Seq recoveryPoint) override;
+    void OnGoBack() final;
 
   protected:
-    Progress OnAckInEpisode(const AckEvent& ack, const Losses& losses) override;
-    Range NextInEpisode() override;
+    /// \return how many segments a duplicate releases for limited transmit
+    virtual uint32_t ReleasedByDuplicate() const
+    {
+        return 1;
+    }
 
     /// Makes the segment at SND.UNA the next to leave, and caps the inflation anew.
     /// \param acked the bytes that the present ACK covers
     void ResendFirst(uint32_t acked);
 
-    bool FirstWasResent() const;
-
-    int64_t m_inflation{0}; //!< NewReno's partial ACKs can take it below zero.
+    uint32_t m_released{0}; //!< Segments that limited transmit may send now.
+    Seq m_resentEnd{0};
 
   private:
+    uint32_t m_limitedBytes{0}; //!< What limited transmit has sent while SND.UNA was m_limitedUna.
+    Seq m_limitedUna{0};
     uint32_t m_outstanding{0}; //!< Segments, when the ACK that caused the last resend arrived.
     bool m_resendDue{false};
-    Seq m_resentEnd{0};
 };
 
 } // namespace ns3::rfc5681

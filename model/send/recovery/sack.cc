@@ -10,17 +10,20 @@ namespace ns3::rfc5681
 bool
 SackRecovery::ShouldStart(const Losses& losses) const
 {
-    return losses.found && m_space.Una() >= GoBackEnd(); // Section 5.1
+    return losses.found && m_space.Una() >= m_goBackEnd; // Section 5.1
 }
 
-int64_t
-SackRecovery::Start(const AckEvent& /* ack */, const Losses& /* losses */, uint32_t /* cwnd */)
+void
+SackRecovery::Start(const AckEvent& /* ack */,
+                    const Losses& /* losses */,
+                    uint32_t /* priorCwnd */,
+                    const Cause& cause)
 {
     m_recoveryPoint = m_space.Max();
     m_rescued = 0;
     m_resendDue = true;
     ResetHighRxt();
-    return 0;
+    m_controller.SetRecoveryWindow(m_space.window.ssthresh, cause); // Step 4.2
 }
 
 void
@@ -30,8 +33,8 @@ SackRecovery::ResetHighRxt()
     m_resent = 0;
 }
 
-Progress
-SackRecovery::OnAckInEpisode(const AckEvent& ack, const Losses& losses)
+void
+SackRecovery::OnAck(const AckEvent& ack, const Losses& losses)
 {
     if (ack.Advances() || losses.duplicate)
     {
@@ -46,7 +49,6 @@ SackRecovery::OnAckInEpisode(const AckEvent& ack, const Losses& losses)
     {
         ResetHighRxt();
     }
-    return {};
 }
 
 bool
@@ -55,21 +57,7 @@ SackRecovery::PipeHasRoom(uint32_t resent) const
     const uint32_t smss = m_space.Smss();
     const uint64_t firstCopies =
         m_space.log.Sacks().FirstCopiesInPipe(m_space.Max(), smss, m_space.settings.dupThresh);
-    return firstCopies + resent + smss <= m_space.window.Cwnd();
-}
-
-Seq
-SackRecovery::ResumeAt() const
-{
-    return Missing().begin;
-}
-
-Range
-SackRecovery::Missing() const
-{
-    // Section 5.1: after a timeout, fill in what is reported missing.
-    const Range rest = SlidingWindowRecovery::Missing();
-    return m_space.nxt < m_space.Max() ? m_space.log.Sacks().FirstUnsacked(rest) : rest;
+    return firstCopies + resent + smss <= m_space.cwnd;
 }
 
 uint32_t
@@ -79,14 +67,21 @@ SackRecovery::ReleasedByDuplicate() const
     return m_space.budget.HasRoom() ? 2 : 1;
 }
 
-bool
-SackRecovery::AllowsLimitedTransmit() const
+Choice
+SackRecovery::LimitedTransmit()
 {
-    return PipeHasRoom(0); // Section 5 step 3
+    m_released = m_released > 0 && PipeHasRoom(0) ? m_released : 0; // Section 5 step 3
+    return RenoRecovery::LimitedTransmit();
 }
 
-Range
-SackRecovery::NextInEpisode()
+bool
+SackRecovery::End(Seq recoveryPoint)
+{
+    return m_space.Una() >= recoveryPoint && RenoRecovery::End(recoveryPoint); // Step A
+}
+
+Choice
+SackRecovery::Next()
 {
     if (std::exchange(m_resendDue, false))
     {
@@ -94,9 +89,9 @@ SackRecovery::NextInEpisode()
         const Range first =
             ResendHole(m_space.log.Sacks().FirstUnsacked({m_space.Una(), m_space.Max()}));
         m_rescueRxt = first.end;
-        return first;
+        return {first};
     }
-    return PipeHasRoom(m_resent + m_rescued) ? NextSeg() : Range{}; // [recovery-rate] Step C
+    return {PipeHasRoom(m_resent + m_rescued) ? NextSeg() : Range{}}; // [recovery-rate] Step C
 }
 
 Range

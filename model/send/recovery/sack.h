@@ -7,28 +7,28 @@
 #ifndef TCP_RFC5681_SACK_H
 #define TCP_RFC5681_SACK_H
 
-#include "sliding-window.h"
+#include "reno.h"
 
 namespace ns3::rfc5681
 {
 
-class SackRecovery : public SlidingWindowRecovery
+class SackRecovery : public RenoRecovery
 {
   public:
-    using SlidingWindowRecovery::SlidingWindowRecovery;
+    using RenoRecovery::RenoRecovery;
 
+    Choice LimitedTransmit() override;
     bool ShouldStart(const Losses& losses) const override;
-    int64_t Start(const AckEvent& ack, const Losses& losses, uint32_t priorCwnd) override;
-    Seq ResumeAt() const override;
-
-  protected:
-    Progress OnAckInEpisode(const AckEvent& ack, const Losses& losses) override;
-    Range NextInEpisode() override;
-    Range Missing() const override;
-    uint32_t ReleasedByDuplicate() const override;
-    bool AllowsLimitedTransmit() const override;
+    void Start(const AckEvent& ack,
+               const Losses& losses,
+               uint32_t priorCwnd,
+               const Cause& cause) override;
+    void OnAck(const AckEvent& ack, const Losses& losses) override;
+    Choice Next() override;
+    bool End(Seq recoveryPoint) override;
 
   private:
+    uint32_t ReleasedByDuplicate() const override;
     /// \param resent the retransmissions that SetPipe() counts
     bool PipeHasRoom(uint32_t resent) const;
     void ResetHighRxt();

@@ -7,42 +7,24 @@
 #ifndef TCP_RFC5681_TAHOE_H
 #define TCP_RFC5681_TAHOE_H
 
-#include "sliding-window.h"
+#include "reno.h"
 
 namespace ns3::rfc5681
 {
 
-class TahoeRecovery : public SlidingWindowRecovery
+class TahoeRecovery : public RenoRecovery
 {
   public:
-    using SlidingWindowRecovery::SlidingWindowRecovery;
+    using RenoRecovery::RenoRecovery;
+
+    bool ShouldStart(const Losses& losses) const override
+    {
+        return losses.found && m_space.Una() > m_goBackEnd;
+    }
 
     bool SlowStartsAfterLoss() const override
     {
         return true;
-    }
-
-    bool ShouldStart(const Losses& losses) const override
-    {
-        return losses.found && m_space.Una() > GoBackEnd();
-    }
-
-    // Tahoe is never in an episode.
-
-    int64_t Start(const AckEvent&, const Losses&, uint32_t) override
-    {
-        return 0;
-    }
-
-  protected:
-    Progress OnAckInEpisode(const AckEvent&, const Losses&) override
-    {
-        return {};
-    }
-
-    Range NextInEpisode() override
-    {
-        return {};
     }
 };
 

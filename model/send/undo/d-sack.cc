@@ -15,7 +15,7 @@ DsackCounter::Start(const Episode& episode)
     m_earlierEnd = m_resentEnd;
     // The last recovery may have resent the very loss that starts this one.
     const SentLog& log = m_space.log;
-    for (const auto* each = log.HasRepairsInFlight() ? log.Oldest() : nullptr; each != nullptr;
+    for (const auto* each = log.RepairsInFlight() > 0 ? log.Oldest() : nullptr; each != nullptr;
          each = each->later)
     {
         if (each->repair)
@@ -38,8 +38,8 @@ DsackCounter::OnResent(Range bytes, bool isProbe, const Time& /* now */)
         m_probe = bytes;
         return;
     }
-    // Step A.3: of three copies, two may arrive although one was lost. Linux counts every copy.
-    if (m_resent.FirstGap(bytes).Size() < bytes.Size() && !FollowsLinux())
+    // Step A.3: of three copies, two may arrive although one was lost.
+    if (m_resent.FirstGap(bytes).Size() < bytes.Size())
     {
         m_hopeless = true;
     }
@@ -56,14 +56,15 @@ DsackCounter::Check(Range dsack, const AckEvent& ack)
         const bool neverResent = dsack.begin >= m_earlierEnd &&
                                  m_resent.Find(dsack.begin).Empty() &&
                                  (dsack.end <= m_probe.begin || dsack.begin >= m_probe.end);
-        m_pathDuplicates = m_pathDuplicates || (neverResent && !FollowsLinux());
+        m_pathDuplicates = m_pathDuplicates || neverResent;
         return;
     }
-    if (FollowsLinux())
-    {
-        m_unreported -= dsack.Size();
-        return;
-    }
+    Count(dsack, ack);
+}
+
+void
+DsackCounter::Count(Range dsack, const AckEvent& ack)
+{
     // Step A.1: a whole window of ACKs was lost, which is congestion too.
     m_hopeless = m_hopeless || (dsack.begin == ack.acked.begin && !ack.hadSacks);
     for (Range gap = m_duplicated.FirstGap(dsack); !gap.Empty();
@@ -81,15 +82,16 @@ DsackCounter::OnAck(const AckEvent& ack, const Episode* episode)
     {
         Check(*ack.dsack, ack);
     }
-    if (episode == nullptr || m_resent.Empty() || m_unreported > 0 || m_hopeless ||
-        m_pathDuplicates)
-    {
-        return {};
-    }
-    // [d-sack-undo] Step B. Data that is still taken for lost has yet to be resent and reported.
-    const bool ready = FollowsLinux() ? ack.phase != Phase::LOSS || ack.Advances()
-                                      : ack.dsack && !m_space.log.HasLost();
-    return ready ? Verdict{Verdict::SPURIOUS, cause::UNDO_D_SACK} : Verdict{};
+    const bool spurious =
+        episode != nullptr && !m_resent.Empty() && m_unreported <= 0 && IsProof(ack);
+    return spurious ? Verdict{Verdict::SPURIOUS, cause::UNDO_D_SACK} : Verdict{};
+}
+
+bool
+DsackCounter::IsProof(const AckEvent& ack) const
+{
+    // [d-sack-undo] Data that is still taken for lost has yet to be resent and reported.
+    return ack.dsack && !m_hopeless && !m_pathDuplicates && !m_space.log.HasLost();
 }
 
 } // namespace ns3::rfc5681

@@ -21,13 +21,20 @@ class DsackCounter : public SpuriousDetector
     void OnResent(Range bytes, bool isProbe, const Time& now) override;
     Verdict OnAck(const AckEvent& ack, const Episode* episode) override;
 
+  protected:
+    /// Steps A.1 and A.2, for a D-SACK of what this episode resent.
+    virtual void Count(Range dsack, const AckEvent& ack);
+    /// Step B, once every retransmission is reported.
+    virtual bool IsProof(const AckEvent& ack) const;
+
+    int64_t m_unreported{0};
+
   private:
     /// Step A.
     void Check(Range dsack, const AckEvent& ack);
 
-    RangeSet m_resent;     //!< In this episode.
-    RangeSet m_duplicated; //!< Those of them that the peer has reported.
-    int64_t m_unreported{0};
+    RangeSet m_resent;      //!< In this episode.
+    RangeSet m_duplicated;  //!< Those of them that the peer has reported.
     Range m_probe;          //!< The last loss probe that was a retransmission.
     Seq m_resentEnd{0};     //!< End of the highest bytes ever resent.
     Seq m_earlierEnd{0};    //!< The same, before this episode.

@@ -11,7 +11,7 @@ Eifel::Start(const Episode& /* episode */)
     m_resentAt.reset();
     // An earlier repair of the first segment would make the next ACK look like that of a first
     // copy.
-    m_watching = !m_space.log.HasRepairsInFlight();
+    m_watching = m_space.log.RepairsInFlight() == 0;
 }
 
 void
@@ -32,17 +32,19 @@ Eifel::OnAck(const AckEvent& ack, const Episode* episode)
     {
         return {}; // Step 3
     }
-    // Step 4, and step 5: an old echo also follows when all the ACKs of a window were lost.
-    const bool proof =
-        ack.EchoesBefore(*m_resentAt) &&
-        (FollowsLinux() || (!ack.dsack && (m_dsackSeen || m_space.log.FlightSize() > 0)));
-    // The RFC decides on one ACK. Linux looks at each, until the recovery is over.
-    m_watching = FollowsLinux();
-
+    const bool proof = Believes(ack) && ack.EchoesBefore(*m_resentAt); // Step 4
     // [eifel] One late segment does not excuse the others that a fast recovery has resent.
     const bool partial = ack.phase == Phase::RECOVERY && ack.acked.end < episode->end;
-    const bool undo = proof && !(partial && m_space.log.HasRepairsInFlight());
+    const bool undo = proof && !(partial && m_space.log.RepairsInFlight() > 0);
     return {undo ? Verdict::SPURIOUS : Verdict::NONE, cause::UNDO_TIMESTAMPS, 0, proof && partial};
+}
+
+bool
+Eifel::Believes(const AckEvent& ack)
+{
+    // One ACK decides. An old echo also follows when all the ACKs of a window were lost.
+    m_watching = false;
+    return !ack.dsack && (m_dsackSeen || m_space.log.FlightSize() > 0);
 }
 
 } // namespace ns3::rfc5681

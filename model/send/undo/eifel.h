@@ -22,6 +22,9 @@ class Eifel : public SpuriousDetector
     Verdict OnAck(const AckEvent& ack, const Episode* episode) override;
 
   private:
+    /// Step 5. \return whether an echo from before the retransmission can be believed
+    virtual bool Believes(const AckEvent& ack);
+
     std::optional<Time> m_resentAt; //!< RetransmitTS.
     bool m_watching{false};
     bool m_dsackSeen{false};

@@ -15,7 +15,7 @@ void
 ForwardRto::OnTimeout(bool repeated)
 {
     // Step 1. In an earlier recovery, an ACK may answer one of its retransmissions.
-    const bool again = repeated && (FollowsLinux() || m_step == Step::FIRST_ACK);
+    const bool again = repeated && m_step == Step::FIRST_ACK;
     m_step = !IsRecovering(m_space.phase) || again ? Step::FIRST_ACK : Step::OFF;
     m_recover = m_space.Max();
     m_resentEnd.reset();
@@ -33,11 +33,6 @@ ForwardRto::OnAck(const AckEvent& ack, const Episode* episode)
     if (m_step == Step::OFF || episode == nullptr || ack.phase != Phase::LOSS)
     {
         return End({});
-    }
-    // Linux takes this proof from any ACK, since its scoreboard tells what is news.
-    if (FollowsLinux() && m_space.keepsSacks && DeliversOriginal(ack))
-    {
-        return End({Verdict::SPURIOUS, cause::UNDO_F_RTO});
     }
     return m_step == Step::FIRST_ACK ? OnFirstAck(ack) : OnSecondAck(ack);
 }

@@ -22,7 +22,7 @@ class ForwardRto : public SpuriousDetector
     void OnResent(Range bytes, bool isProbe, const Time& now) override;
     Verdict OnAck(const AckEvent& ack, const Episode* episode) override;
 
-  private:
+  protected:
     enum class Step
     {
         OFF,

@@ -15,7 +15,7 @@ struct Verdict
     {
         NONE,
         SEND_NEW, //!< Send two new segments before anything is resent: their ACKs will tell.
-        REAL,     //!< There was a loss. cwnd may be `mostSegments` at most.
+        REAL,     //!< There was a loss. cwnd may be `mostSegments` at most, unless that is zero.
         SPURIOUS, //!< Nothing was lost.
     };
 
@@ -60,11 +60,6 @@ class SpuriousDetector
     virtual Verdict OnAck(const AckEvent& ack, const Episode* episode) = 0;
 
   protected:
-    bool FollowsLinux() const
-    {
-        return m_space.settings.undoRule == BY_LINUX;
-    }
-
     const SendSpace& m_space;
 };
 

@@ -2,35 +2,19 @@
 
 #include "undo.h"
 
-#include "d-sack.h"
-#include "eifel.h"
-#include "f-rto.h"
-
 namespace ns3::rfc5681
 {
 
-Undo::Undo(const SendSpace& space)
-    : m_space(space)
+Undo::Undo(const SendSpace& space, Detectors detectors)
+    : m_space(space),
+      m_detectors(std::move(detectors))
 {
-    if (space.settings.eifel)
-    {
-        m_detectors.push_back(std::make_unique<Eifel>(space));
-    }
-    if (space.settings.dsackUndo)
-    {
-        m_detectors.push_back(std::make_unique<DsackCounter>(space));
-    }
-    if (space.settings.frto)
-    {
-        m_detectors.push_back(std::make_unique<ForwardRto>(space));
-    }
 }
 
 void
 Undo::BeforeLoss(bool byTimeout, bool cuts)
 {
-    const bool byLinux = m_space.settings.undoRule == BY_LINUX;
-    if (IsRecovering(m_space.phase) && !(byLinux && cuts))
+    if (IsRecovering(m_space.phase) && !(cuts && StartsAnewAtEachCut()))
     {
         // RFC 3522 section 3.2: the episode goes on. A cut for another loss cannot be undone.
         m_episode.end = m_space.Max();
@@ -39,12 +23,8 @@ Undo::BeforeLoss(bool byTimeout, bool cuts)
     }
     m_episode = {byTimeout, m_space.Una(), m_space.Max()};
     m_open = true;
-    const uint32_t cwnd = m_space.window.AlgorithmCwnd();
-    const uint32_t segments = cwnd / m_space.Smss();
-    // RFC 4015 step 0
-    const uint32_t proven = byLinux ? (segments / 2 + segments / 4) * m_space.Smss()
-                                    : std::min(m_space.log.FlightSize(), cwnd);
-    m_before = Windows{cwnd, std::max(m_space.window.SsThresh(), proven)};
+    m_before = m_space.window;
+    m_before->ssthresh = std::max(m_before->ssthresh, Proven());
     if (m_space.phase == Phase::CWR)
     {
         m_before.reset();
@@ -101,24 +81,17 @@ Undo::OnAck(const AckEvent& ack)
     return first;
 }
 
-std::optional<Windows>
-Undo::Response(const AckEvent& ack) const
+std::optional<Window>
+Undo::Response(uint32_t smooth) const
 {
-    if (!m_before)
-    {
-        return std::nullopt;
-    }
-    const Controller& window = m_space.window;
-    uint32_t cwnd = m_before->cwnd;
-    if (m_space.settings.undoRule == BY_RFC && !window.OwnsRecoveryWindow())
-    {
-        // RFC 4015 step 9
-        const uint32_t burst = std::min(ack.acked.Size(), window.InitialWindow());
-        cwnd = std::min(cwnd, m_space.WindowInUse() + burst);
-    }
     // After a late verdict, the window may have grown past what it was.
-    return Windows{std::max(cwnd, window.AlgorithmCwnd()),
-                   std::max(m_before->ssthresh, window.SsThresh())};
+    std::optional<Window> window = m_before;
+    if (window)
+    {
+        window->cwnd = std::max(Restored(window->cwnd, smooth), m_space.window.cwnd);
+        window->ssthresh = std::max(window->ssthresh, m_space.window.ssthresh);
+    }
+    return window;
 }
 
 } // namespace ns3::rfc5681

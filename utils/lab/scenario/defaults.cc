@@ -2,6 +2,8 @@
 
 #include "defaults.h"
 
+#include "../../../model/base/attribute-tools.h"
+
 #include "ns3/object-base.h"
 #include "ns3/string.h"
 
@@ -14,16 +16,6 @@ namespace ns3::rfc5681::lab
 {
 namespace
 {
-
-bool
-IsSetting(const TypeId::AttributeInformation& attribute)
-{
-    const std::string kind = attribute.checker->GetValueTypeName();
-    return (attribute.flags & TypeId::ATTR_CONSTRUCT) != 0 && attribute.accessor->HasSetter() &&
-           attribute.supportLevel == TypeId::SupportLevel::SUPPORTED &&
-           kind != "ns3::PointerValue" && kind != "ns3::CallbackValue" &&
-           kind != "ns3::ObjectPtrContainerValue";
-}
 
 // The one of `names`, which have bars between them, that is `text` in any case; or nothing.
 std::string
@@ -106,16 +98,16 @@ Defaults::Scope::~Scope()
 
 Defaults::Defaults(const std::vector<TypeId>& types, const Attributes& values)
 {
-    for (TypeId type : types)
+    for (const TypeId& type : types)
     {
-        for (; type.GetParent() != type && m_types.insert(type).second; type = type.GetParent())
+        const std::set<TypeId> earlier = m_types;
+        m_types.insert(type);
+        for (const Attribute& each : PlainAttributes(type))
         {
-            for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
+            if (earlier.count(each.owner) == 0 && (each.flags & TypeId::ATTR_CONSTRUCT) != 0)
             {
-                if (IsSetting(type.GetAttribute(i)))
-                {
-                    m_all.push_back({type, i, nullptr, ""});
-                }
+                m_types.insert(each.owner);
+                m_all.push_back({each.owner, each.index, nullptr, ""});
             }
         }
     }
@@ -238,21 +230,13 @@ TypeId
 FindType(const std::string& name, TypeId base, const std::string& what)
 {
     std::string known;
-    for (uint16_t i = 0; i < TypeId::GetRegisteredN(); ++i)
+    for (const TypeId& type : TypesUnder(base))
     {
-        // In some releases Cubic's TypeId names the wrong parent.
-        const TypeId type = TypeId::GetRegistered(i);
-        const bool fits = type.GetName() == "ns3::TcpCubic"
-                              ? base.GetName() == "ns3::TcpCongestionOps"
-                              : type.IsChildOf(base);
-        if (type.HasConstructor() && fits)
+        if (type.GetName() == name)
         {
-            if (type.GetName() == name)
-            {
-                return type;
-            }
-            known += (known.empty() ? "" : ", ") + type.GetName();
+            return type;
         }
+        known += (known.empty() ? "" : ", ") + type.GetName();
     }
     Refuse("this ns-3 has no " + what + " '" + name + "'. Accepted: " + known +
            ". One of your own needs --load, and its file needs NS_OBJECT_ENSURE_REGISTERED, "

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Each of Linux's rules alone, beside the RFC's. The values follow from the manual's page on the
+// Linux preset, which the recordings in test/linux back. The round trip is 100 ms.
+
+#include "../harness/script.h"
+
+namespace ns3::rfc5681::test::script
+{
+namespace
+{
+
+void
+Timeouts(Suite& s)
+{
+    Exchange(s, "TimeoutRule: MinRto bounds the whole RTO, or the margin above SRTT", R"(
+        unaudited; set MinRto=200ms
+        either set TimeoutRule=Rfc; let T 200 | set TimeoutRule=Linux; let T 300
+        open; grow 20; rto >= T; rto <= T+1
+    )");
+
+    Exchange(s, "TimeoutRule: Linux leaves room in cwnd for what is still in flight", R"(
+        unaudited; set Recovery=Rack LossProbe=false MinRto=200ms
+        either set TimeoutRule=Rfc; let W 1000 | set TimeoutRule=Linux; let W 3000
+        set ClockGranularity=1us
+        open sackok; write 1000; > 0:1000; +290 write 2000; > 1000:3000
+        +10 > 0:1000; cwnd W; decided window timeout loss-window
+    )");
+}
+
+void
+Windows(Suite& s)
+{
+    Exchange(s, "ReductionRule: a cut halves FlightSize, or cwnd in whole segments", R"(
+        unaudited
+        either set ReductionRule=Rfc; let T 3500 | set ReductionRule=Linux; let T 10000
+        open; grow 21; write 7000; > 0:7000; +1000 > 0:1000; ssthresh T
+    )");
+
+    Exchange(s, "[proportional-rate] ReductionRule: Linux spreads the cut for an ECN echo", R"(
+        unaudited; set Recovery=Rack UseEcn=On ReductionRule=Linux
+        open sackok ece; grow 10; write 100000; > 0:10000 ect
+        +100 < ack 1000 ece; ssthresh 5000; cwnd 10000; > 10000:11000 ect cwr
+        < ack 2000 ece; cwnd 9000; < ack 3000 ece; > 11000:12000 ect
+        < ack 4000 ece; < ack 5000 ece; > 12000:13000 ect
+        < ack 6000 ece; < ack 7000 ece; > 13000:14000 ect
+        < ack 8000 ece; < ack 9000 ece; < ack 10000 ece; cwnd 5000; > 14000:15000 ect
+    )");
+
+    Exchange(s, "GrowthRule: Linux lets slow start reach twice the flight, used or not", R"(
+        unaudited; set GrowOnlyWhenLimited=true
+        either set GrowthRule=Rfc; let W 4000 | set GrowthRule=Linux; let W 6000
+        open; write 3000; > 0:3000; +100 < ack 1000; < ack 2000; < ack 3000; cwnd W
+    )");
+
+    Exchange(s, "GrowthRule: Linux counts the ACK that ends a recovery", R"(
+        unaudited; set Recovery=Sack
+        either set GrowthRule=Rfc; let W 2000 | set GrowthRule=Linux; let W 3000
+        open sackok; write 4000; > 0:4000; +100 < sack 1000:4000; > 0:1000
+        write 1000; > 4000:5000; +100 < ack 5000; ssthresh 2000; cwnd W
+    )");
+
+    Exchange(s, "IdleRule: a pause of one RTO gives the restart window, or half of cwnd", R"(
+        unaudited
+        either set IdleRule=Rfc; let W 4000 | set IdleRule=Linux; let W 10000
+        open; grow 20; +1500 write 100000; > 0:W; cwnd W
+    )");
+}
+
+void
+Detectors(Suite& s)
+{
+    Exchange(s, "RackRule: Linux gives the probe and the reordering timer 2 ms of slack", R"(
+        unaudited; set Recovery=Rack ClockGranularity=1us
+        either set RackRule=Rfc; let D 0 | set RackRule=Linux; let D 2
+        open sackok; write 3000; > 0:3000
+        either +200+D > 2000:3000 | +100 < sack 1000:3000; +25+D > 0:1000
+    )");
+
+    Exchange(s, "UndoRule: an undo restores cwnd without a burst, or at once", R"(
+        unaudited; set Eifel=true
+        either set UndoRule=Rfc; let W 6000 | set UndoRule=Linux; let W 10000
+        open ts 1; grow 10; write 10000; > 0:10000; +1000 > 0:1000
+        +50 < ack 8000 echo 301; cwnd W; ssthresh >= 1000000
+    )");
+
+    Exchange(s, "UndoRule: Linux believes an old echo on the ACK of everything", R"(
+        unaudited; set Eifel=true
+        either set UndoRule=Rfc; let W 2000 | set UndoRule=Linux; let W 10000
+        open ts 1; grow 10; write 10000; > 0:10000; +1000 > 0:1000
+        +50 < ack 10000 echo 301; cwnd W
+    )");
+}
+
+Suite g_suite("linux-rules", [](Suite& s) {
+    Timeouts(s);
+    Windows(s);
+    Detectors(s);
+});
+
+} // namespace
+} // namespace ns3::rfc5681::test::script
