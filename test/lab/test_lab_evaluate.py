@@ -61,7 +61,7 @@ def test_an_evaluation_that_makes_no_sense_is_refused(lab, values, message):
 @pytest.mark.parametrize("tcp, warning", [
     (VEGAS, None), ("modern", "same TCP as the baseline modern+rfc9438"),
     ("modern:Beta=0.8", None), (f"{VEGAS}:InitialCwnd=4", "differs from the baselines' in"),
-    ("reno+vegas", "recovers without SACK")])
+    ("reno+vegas", None), ("reno+vegas:Recovery=Reno", "recovers without SACK")])
 def test_baselines_that_are_no_fair_measure_get_a_warning(lab, tcp, warning):
     planned = plan(lab, tcp=tcp, sections="5.1.2", quick="on")
     tcps = planned.describe(lab.runner)[1]["5.1.2-deep-queue"][0]["tcps"]
