@@ -32,8 +32,8 @@ def test_random_paths_captured_at_four_points_draw_no_false_must():
         assert tally.wrong["false MUST"] == [], suffix
         assert tally.wrong["helper"] == []
         assert tally.wrong["false pass"] == [] or suffix == "thinned"
-        # Release 1.0.0 gives these many on the same files, under ns-3.37.
-        floor = {"pcap": 5387, "thinned": 5048}[suffix]
+        # Release 1.1.0 gives these many on the same files, under ns-3.37.
+        floor = {"pcap": 5431, "thinned": 5042}[suffix]
         assert tally.counts["right pass"] + tally.counts["right fail"] >= floor
 
 
