@@ -62,9 +62,16 @@ def test_unfinished_transfers_count_the_flows_that_never_got_to_ask(lab):
     ("NewReno", "3.48", False, ["accepted sockets"]),
 ])
 def test_known_faults_follow_the_release_of_ns3(algorithm, version, pauses, said):
-    found = baselines.known_faults({"x": {"algorithm": f"ns3::Tcp{algorithm}"}}, version, pauses)
+    tcps = {"x": {"algorithm": f"ns3::Tcp{algorithm}", "socket": "stock"}}
+    found = baselines.known_faults(tcps, version, pauses)
     for (_, text), phrase in zip(found, said, strict=True):
         assert phrase in text and "sound alternative" in text
+
+
+@pytest.mark.parametrize("algorithm", ["Dctcp", "LinuxReno"])
+def test_a_fault_that_this_socket_makes_up_for_draws_no_warning(algorithm):
+    tcps = {"x": {"algorithm": f"ns3::Tcp{algorithm}", "socket": "tcp-rfc5681"}}
+    assert list(baselines.known_faults(tcps, "3.37", True)) == []
 
 
 def test_the_manifest_lists_only_attributes_that_took_effect(lab):

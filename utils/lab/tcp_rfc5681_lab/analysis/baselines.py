@@ -24,6 +24,7 @@ class Fault:
     effect: str
     alternative: str
     needs: str = ""  # "pauses" if bulk flows cannot meet it, "never" if no flow of the lab can
+    stock_only: bool = False  # whether this module's socket makes up for it
 
 
 _GROWS = "grows its window while the application is the limit"
@@ -31,15 +32,15 @@ _CUBIC = "modern, which has RFC 9438's CUBIC; or rfc9438 for the same on a stock
 _FAULTS = (
     Fault("ns3::TcpCubic", 0, 41, "has no Reno-friendly region, so on short or lossy paths it can "
           "get under a third of Reno's goodput", _CUBIC),
-    Fault("ns3::TcpCubic", 0, 42, _GROWS, _CUBIC, "pauses"),
-    Fault("ns3::TcpLinuxReno", 0, 42, _GROWS, "linux+reno", "pauses"),
+    Fault("ns3::TcpCubic", 0, 42, _GROWS, _CUBIC, "pauses", stock_only=True),
+    Fault("ns3::TcpLinuxReno", 0, 42, _GROWS, "linux+reno", "pauses", stock_only=True),
     Fault("ns3::TcpBbr", 0, 45, "can take invalid rate samples and a wrong minimum RTT, and then "
           "falls to a few percent of a clean link", "bbr on ns-3.45 or later"),
     Fault("ns3::TcpLedbat", 0, 47, "cannot grow in congestion avoidance",
           "ledbat on ns-3.47 or later"),
     Fault("ns3::TcpWestwood", 0, 36, "can divide by zero", "westwood on ns-3.36 or later"),
     Fault("ns3::TcpDctcp", 0, math.inf, "hardly cuts its window for a loss",
-          "a queue that marks (--ecn) and is long enough never to drop"),
+          "modern+dctcp", stock_only=True),
     Fault("ns3::TcpIllinois", 0, math.inf, "never falls back to Reno at small windows, and can "
           "stop growing there, so that its goodput differs severalfold between runs",
           "modern+reno, where windows are under 15 segments"),
@@ -119,7 +120,8 @@ def known_faults(tcps: Mapping[str, Described], version: str,
     match = re.match(r"3\.(\d+)", version)
     release = int(match[1]) if match else 10**6  # ns-3-dev is later than any release
     for fault in _FAULTS:
-        labels = [label for label, each in tcps.items() if each["algorithm"] == fault.algorithm]
+        labels = [label for label, each in tcps.items() if each["algorithm"] == fault.algorithm
+                  and (each["socket"] == "stock" or not fault.stock_only)]
         if labels and fault.since <= release < fault.mended and (pauses or fault.needs != "pauses"):
             yield fault.needs != "never", (
                 f"In ns-{version}, {fault.algorithm} {fault.effect}. The sound alternative is "

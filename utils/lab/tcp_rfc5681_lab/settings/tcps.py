@@ -76,6 +76,15 @@ class Tcp:
             else self.overrides
 
     @property
+    def recovery(self) -> str:
+        """Empty under Modern and Linux. Elsewhere the default depends on the algorithm."""
+        named = dict(self.attributes)
+        if named.get("Preset") in ("Modern", "Linux"):
+            return ""
+        is_reno = self.algorithm in ("", RENO, "ns3::TcpNewReno", "ns3::TcpLinuxReno")
+        return named.get("Recovery", "Reno" if is_reno else "Rack")
+
+    @property
     def needs_sack(self) -> bool:
         """Whether its recovery refuses to run without SACK. RACK falls back by itself."""
         return dict(self.attributes).get("Recovery", "").lower() == "sack"
@@ -134,7 +143,10 @@ class SameSocket:
 
     def beside(self, tcp: Tcp) -> Tcp:
         if tcp.socket:
-            return TcpKind().parse(f"{tcp.socket}+{self.algorithm}")
+            other = TcpKind().parse(f"{tcp.socket}+{self.algorithm}")
+            if "Recovery" in dict(other.attributes) or other.recovery in ("", tcp.recovery):
+                return other
+            return TcpKind().parse(f"{other.label}:Recovery={tcp.recovery}")
         # On a stock socket TcpRfc5681 would change the initial window too.
         name, overrides = _split(self.algorithm)
         return TcpKind().parse(_join("linuxreno" if name in ("reno", "rfc5681") else name,
