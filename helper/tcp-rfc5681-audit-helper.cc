@@ -2,7 +2,7 @@
 
 #include "tcp-rfc5681-audit-helper.h"
 
-#include "../model/audit/decode/transport.h"
+#include "../model/audit/decode/layer.h"
 #include "../model/audit/track/tracker.h"
 
 #include "ns3/abort.h"

@@ -74,40 +74,29 @@ struct TcpRfc5681AuditReport
         using Rows = std::vector<std::shared_ptr<const Finding>>; //!< How they are held.
 
         /// Yields findings, not pointers to them.
-        struct Iterator : std::iterator_traits<const Finding*>
+        struct Iterator : Rows::const_iterator
         {
             using iterator_category = std::input_iterator_tag; //!< It only steps forward.
-            Rows::const_iterator row;                          //!< Its place.
+            using value_type = Finding;                        //!< What it yields.
+            using reference = const Finding&;                  //!< How it yields it.
 
             /// \return the finding
             const Finding& operator*() const
             {
-                return **row;
+                return *Rows::const_iterator::operator*();
             }
 
             /// \return the finding
             const Finding* operator->() const
             {
-                return row->get();
+                return &**this;
             }
 
             /// \return the next place
             Iterator& operator++()
             {
-                ++row;
+                Rows::const_iterator::operator++();
                 return *this;
-            }
-
-            /// \return whether both are at one place
-            friend bool operator==(const Iterator& one, const Iterator& other)
-            {
-                return one.row == other.row;
-            }
-
-            /// \return whether they are not
-            friend bool operator!=(const Iterator& one, const Iterator& other)
-            {
-                return one.row != other.row;
             }
         };
 
@@ -144,13 +133,13 @@ struct TcpRfc5681AuditReport
         /// \return the first place
         Iterator begin() const
         {
-            return {{}, m_rows->begin()};
+            return {m_rows->begin()};
         }
 
         /// \return the place after the last
         Iterator end() const
         {
-            return {{}, m_rows->end()};
+            return {m_rows->end()};
         }
 
       private:
@@ -165,6 +154,15 @@ struct TcpRfc5681AuditReport
         std::optional<uint64_t> probes;          //!< Tail loss probes, of new or old data.
         std::optional<uint64_t> recoveries;      //!< Fast recoveries that began.
         std::optional<uint64_t> dsacks;          //!< ACKs with a D-SACK block.
+    };
+
+    /// A sender whose window follows neither Reno nor CUBIC. Only the modern standard looks for
+    /// one.
+    struct Algorithm
+    {
+        std::string name; //!< "BBR", "DCTCP" or "Hybla", or empty if the packets do not tell.
+        std::string sign; //!< What shows it.
+        std::vector<Evidence> evidence; //!< Where it first went beyond Reno and CUBIC, if it did.
     };
 
     /// One direction of one connection.
@@ -183,6 +181,7 @@ struct TcpRfc5681AuditReport
         Findings clauses;                     //!< Indexed by TcpRfc5681Clause::Key.
         Findings requirements;                //!< Those of other RFCs that the standard adds.
         Counts counts{};                      //!< Retransmissions, timeouts and the like.
+        std::shared_ptr<const Algorithm> algorithm{}; //!< Null unless the sender has another one.
 
         /**
          * \param level MUST or SHOULD

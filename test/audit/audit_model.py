@@ -65,7 +65,7 @@ class Sender:
         self.una = self.nxt = self.high = self.written = self.cwnd = self.rwnd = 0
         self.ssthresh, self.recover, self.recovering = 2**30, -1, False
         self.duplicates = self.counted = self.limited = self.losses = self.backoffs = 0
-        self.timer = self.last_send = self.sacked = 0
+        self.timer = self.last_send = self.sacked = self.timeouts = 0
         self.iw = self.smss * (4 if self.smss <= 1095 else 3 if self.smss <= 2190 else 2)
         self.iw = net.scenario.iw * self.smss or self.iw
         self.reduced_until, self.owes_cwr, self.probed = -1, False, 0
@@ -129,7 +129,7 @@ class Sender:
         self.losses += 1
         flight = self.cwnd if self.broken("ssthresh from cwnd") else flight
         share = 0.8 if self.broken("loss-reduction") else self.net.scenario.beta
-        share = 0.9 if self.broken("cubic-reduction") else share
+        share = 1 if self.broken("cubic-reduction") else share
         self.reduced_until, self.owes_cwr = self.high, bool(self.net.scenario.marks)
         if self.losses == 1 or not self.broken("reduce-twice"):
             self.ssthresh = max(int(flight * share), 2 * self.smss)
@@ -144,6 +144,7 @@ class Sender:
         elif self.broken("repeat-timeout"):
             self.ssthresh *= 2
         self.backoffs += 1
+        self.timeouts += 1
         self.cwnd = self.smss * (1 + self.broken("loss-window"))
         self.nxt, self.recovering, self.duplicates = self.una, False, 0
         self.arm()

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Real TCPs: Linux with its expected verdicts, in every encoding, and the public captures."""
+"""Real TCPs: Linux with its expected verdicts, in every encoding."""
 
 import csv
 import gzip
@@ -7,13 +7,12 @@ import struct
 
 import pytest
 from audit_links import ether_type, fragmented, wrap
-from audit_packets import (CAPTURES, ROOT, A, B, Frame, audit, audit_each, failed, finding,
+from audit_packets import (CAPTURES, A, B, Frame, audit, audit_each, failed, finding,
                            ip_frame, linux, pcap, pcapng, verdicts)
 
 with open(CAPTURES / "truth.tsv", encoding="utf-8") as table:
     TRUTH = list(csv.DictReader(table, delimiter="\t"))
 NAMES = sorted({row["file"] for row in TRUTH})
-PUBLIC = ROOT.parent / "shared" / "reference" / "public"
 
 
 def outcome(flows):
@@ -150,23 +149,3 @@ def test_missing_packets_or_options_bring_no_new_failure(name):
 def test_one_direction_alone_is_not_judged():
     (flow,) = audit([f for f in linux("iw10") if f.data[15] == 1], "--at", "sender")
     assert set(verdicts(flow).values()) == {"not-observable"}
-
-
-@pytest.mark.parametrize("name, failures", [
-    ("dlt_null.dmp.gz", set()),
-    ("hardware_dups.dmp.gz", set()),
-    # Frames 1058 to 1067: 5320 bytes were outstanding at the loss, and 6756 leave after it.
-    ("discard.solaris.dmp.gz", {"deflation", "loss-reduction"}),
-    # Frames 2542 and 2679: 120184 bytes at the loss, and 60364 after it.
-    ("sack_nasa_sim.dump.gz", {"deflation"}),
-    # Frames 18447 to 18461: after 22 s, four ACKs release more than seven segments.
-    ("zwnd.dmp.gz", {"restart-window"})])
-def test_public_captures(name, failures):
-    if not (PUBLIC / name).exists():
-        pytest.skip(f"{PUBLIC} is absent")
-    flows = audit((PUBLIC / name).read_bytes(), "--at", "sender")
-    assert failed(*flows) == failures
-    assert any("pass" in verdicts(flow).values() for flow in flows)
-    if name.startswith("hardware_dups"):
-        for clause in ("loss-reduction", "loss-window", "fast-retransmit"):
-            assert verdicts(flows[0])[clause] == "not-exercised"

@@ -30,7 +30,7 @@ def test_text_lists_failures_first_and_has_no_colour_in_a_pipe():
     text = run(CLEAN, IDLE, IW10).stdout.decode()
     assert [line[:4] for line in text.splitlines() if " > " in line] == ["FAIL", "WARN", "ok  "]
     assert "14600 bytes, allowed 4380 (frames 2 to 13); RFC 6928 permits it" in text
-    assert "200 ms" in text and "\033" not in text
+    assert "Assumed throughout" in text and "\033" not in text
     assert "not-observable ack-delay: the packets were not seen" in run("-v", CLEAN).stdout.decode()
 
 

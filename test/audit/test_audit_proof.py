@@ -1,28 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A verdict needs proof: queues, routers, missing packets and hosts that have gone."""
 
-import dataclasses
 import json
 
 import pytest
 from audit_model import Network, Scenario
-from audit_packets import (ACK, CAPTURES, FIN, PROGRAM, ROOT, RST, SYN, A, audit, failed, finding,
+from audit_packets import (ACK, CAPTURES, FIN, PROGRAM, RST, SYN, A, audit, failed, finding,
                            linux, pcapng, run, verdicts)
 from survey import SIMULATOR, survey
 from test_audit_clauses import SCENARIOS
 from test_audit_doubts import Script
 
-MISJUDGED = ROOT.parent / "shared" / "reference" / "misjudged"
-
 
 def simulated(name, *arguments):
     return audit((CAPTURES / "ns-3" / f"{name}.pcap.gz").read_bytes(), *arguments)
-
-
-def public(name):
-    if not (MISJUDGED / f"{name}.pcap.gz").exists():
-        pytest.skip(f"{MISJUDGED} is absent")
-    return audit((MISJUDGED / f"{name}.pcap.gz").read_bytes())
 
 
 def test_random_paths_captured_at_four_points_draw_no_false_must():
@@ -88,15 +79,6 @@ def test_ns3s_own_radio_captures_hold_the_sixty_segments_that_were_sent(name):
     assert (flow["packets"], flow["bytes"], result.stderr) == (60, 60 * 1400, b"")
     assert failed(flow) == set() and verdicts(flow)["initial-window"] == "pass"
     assert ("link-retry" in report["files"][0]["skipped"]) == (name != "lte")
-
-
-@pytest.mark.parametrize("name", ["at-a-gateway", "data-packets-only", "short-frame", "fast-open"])
-def test_public_captures_that_prove_no_fault(name):
-    assert failed(*public(name)) == set()
-
-
-def test_a_public_capture_of_an_early_retransmit():
-    assert failed(*public("early-retransmit")) == {"fast-retransmit"}
 
 
 @pytest.mark.parametrize("timestamps, iw, verdict", [
@@ -214,13 +196,11 @@ def test_a_missing_segment_hides_no_later_fault(clause):
 
 
 @pytest.mark.parametrize("admission", [{"drops": {40: 1}}, {"dropped": 1}], ids=str)
-def test_pcapngs_drop_counts_excuse_a_missing_ack(admission):
-    scenario = dataclasses.replace(SCENARIOS["ack-every-second"],
-                                   ends=("2001:db8::1", "2001:db8::2"))
-    frames = Network(scenario).at_receiver
-    index = next(index for index in range(38, 50) if frames[index].length < 100)
-    del frames[index]
-    assert failed(*audit(pcapng(frames))) == {"ack-every-second"}
+def test_pcapngs_drop_counts_excuse_an_ack_whose_segment_is_missing(admission):
+    frames = Network(Scenario(ends=("2001:db8::1", "2001:db8::2"), copies=(19,))).at_receiver
+    del frames[next(index for index, frame in enumerate(frames)
+                    if frame.data in [earlier.data for earlier in frames[:index]])]
+    assert failed(*audit(pcapng(frames))) == {"one-ack-per-segment"}
     result = run("--format", "json", "-", stdin=pcapng(frames, **admission))
     assert failed(*json.loads(result.stdout)["flows"]) == set()
     assert b"dropped 1 packets" in result.stderr

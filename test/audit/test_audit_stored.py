@@ -18,8 +18,7 @@ with open(STORED / "verdicts.tsv", encoding="utf-8") as table:
 # What CHANGELOG.md names as corrected: {capture: {clause or (sender, clause): today's verdict}}.
 FROM_AFAR = {"initial-window": "pass", "slow-start-increase": "pass"}
 NOT_IN_THE_GAP = ("initial-window-after-syn-loss", "path-mtu", "byte-counting", "repeat-timeout",
-                  "duplicate-ack", "limited-transmit-sack", "reduce-twice", "restart-window",
-                  "loss-window")
+                  "duplicate-ack", "limited-transmit-sack", "reduce-twice", "restart-window")
 CORRECTED = {
     "ack-late-receiver": FROM_AFAR,
     "acks-thinned-receiver": {**FROM_AFAR, "slow-start-increase": "fail"},

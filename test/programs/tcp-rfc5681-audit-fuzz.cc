@@ -23,13 +23,13 @@ using namespace ns3::rfc5681::audit;
 void
 Check(const Report::Flow& flow)
 {
-    for (const Report::Finding* finding : AllFindings(flow))
+    for (const Report::Finding& finding : AllFindings(flow))
     {
-        const bool judged = finding->verdict == Report::PASS || finding->verdict == Report::FAIL;
-        if (judged != (finding->checks > 0) ||
-            (finding->verdict == Report::FAIL) == finding->evidence.empty() ||
-            finding->evidence.size() > Findings::MAX_EVIDENCE ||
-            (finding->verdict == Report::NOT_OBSERVABLE && finding->reason.empty()))
+        const bool judged = finding.verdict == Report::PASS || finding.verdict == Report::FAIL;
+        if (judged != (finding.checks > 0) ||
+            (finding.verdict == Report::FAIL) == finding.evidence.empty() ||
+            finding.evidence.size() > Findings::MAX_EVIDENCE ||
+            (finding.verdict == Report::NOT_OBSERVABLE && finding.reason.empty()))
         {
             std::abort();
         }

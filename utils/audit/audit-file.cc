@@ -4,14 +4,81 @@
 
 #include "../../model/audit/decode/decoder.h"
 #include "../../model/audit/report/formats.h"
-#include "advice.h"
 #include "capture.h"
-#include "progress.h"
+
+#include <chrono>
+#include <iostream>
+#include <unistd.h>
 
 namespace ns3::rfc5681::audit
 {
 namespace
 {
+
+/// A line on a terminal's standard error, once a file has taken a while.
+class Progress
+{
+  public:
+    ~Progress()
+    {
+        if (m_shown)
+        {
+            std::cerr << "\r\033[K";
+        }
+    }
+
+    void Show(const FileSummary& file, double share)
+    {
+        const auto now = std::chrono::steady_clock::now();
+        if (m_terminal && now - m_last > std::chrono::milliseconds(250))
+        {
+            m_last = now;
+            m_shown = true;
+            std::cerr << "\r\033[K" << Printable(file.name) << ": " << file.frames << " frames"
+                      << (share < 0 ? ""
+                                    : ", " + std::to_string(static_cast<int>(share * 100)) + "%");
+        }
+    }
+
+  private:
+    bool m_terminal = isatty(STDERR_FILENO) != 0;
+    bool m_shown = false;
+    std::chrono::steady_clock::time_point m_last = std::chrono::steady_clock::now();
+};
+
+/// What to try with a file that holds no TCP segment that could be read.
+std::string
+AdviseOnFrames(const FileSummary& file)
+{
+    const Skips& skipped = file.skipped;
+    const std::string found = "no TCP segment was found in " + std::to_string(file.frames) +
+                              " frames" +
+                              (file.frames > 0 ? " (" + FormatSkips(skipped) + ")" : "") + "; ";
+    if (skipped[ENCRYPTED] > 0)
+    {
+        return found + "decrypt the capture first, or capture on the host's own interface";
+    }
+    if (skipped[MALFORMED] + skipped[FRAGMENT] > 0)
+    {
+        return found + "capture more of each frame (tcpdump -s 128, or more in a tunnel), and "
+                       "every fragment";
+    }
+    return found +
+           "check the interface and the filter, or capture inside the tunnel if there is one";
+}
+
+/// What to try with a file whose flows all lack verdicts.
+std::string
+AdviseOnFlow(const Report::Flow& flow)
+{
+    const std::string reason = MainReason(flow);
+    if (flow.vantage == "unknown" && reason != NO_ACKS_SEEN)
+    {
+        return "the capture does not seem to come from either end; if it does, name that host with "
+               "--at ADDRESS";
+    }
+    return reason + "; capture both directions at one end, from before the connection opens";
+}
 
 /// Passes one file's frames through the decoder to the tracker.
 class Reading : private RecordSink, private PacketSink

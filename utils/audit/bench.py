@@ -2,10 +2,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Compares tcp-rfc5681-audit with `tcptrace -n -l -r` on a generated capture.
 
-Prints the ratio of their CPU times, and the auditor's peak memory on that capture and on one with
-ten times the packets. It then measures the memory for each unanswered SYN, and what the audit
-helper keeps of each closed connection. Exits 1 if the auditor is slower, if its memory grows by
-over a tenth, or if either of those takes over 2 kB.
+Prints the ratio of their CPU times on one flow and on many, and the auditor's peak memory with ten
+times the packets. It then measures the memory for each unanswered SYN, and what the audit helper
+needs for each closed connection. Exits 1 if a figure misses its target.
 """
 
 import argparse
@@ -89,9 +88,9 @@ class Connection:
             yield records
 
 
-def write_capture(path: Path, packets: int) -> None:
+def write_capture(path: Path, packets: int, connections: int) -> None:
     """Writes whole round trips of each connection in turn, until there are enough packets."""
-    turns = deque(Connection(index).rounds() for index in range(CONNECTIONS))
+    turns = deque(Connection(index).rounds() for index in range(connections))
     with path.open("wb") as capture:
         capture.write(FILE_HEADER)
         while packets > 0:
@@ -124,9 +123,9 @@ def syn_cost(auditor: str, path: Path) -> float:
     return (peaks[1] - peaks[0]) * 1024 / 50_000
 
 
-def closed_cost(program: str) -> float:
+def closed_cost(program: str, mode: str) -> float:
     """The bytes that the helper adds for each connection that has closed."""
-    added = [measure([program, str(count), "audit"])[1] - measure([program, str(count), "plain"])[1]
+    added = [measure([program, str(count), mode])[1] - measure([program, str(count), "plain"])[1]
              for count in (1000, 11_000)]
     return (added[1] - added[0]) * 1024 / 10_000
 
@@ -148,24 +147,27 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "bulk.pcap")
         auditor = [arguments.auditor, str(path)]
-        write_capture(path, arguments.packets)
-        runs = [(measure(auditor), measure(["tcptrace", "-n", "-l", "-r", str(path)]))
-                for _ in range(5)]
-        write_capture(path, 10 * arguments.packets)
+        print(f"{arguments.packets} packets, best CPU time of 5 runs")
+        ratios = []
+        for connections in (1, CONNECTIONS):
+            write_capture(path, arguments.packets, connections)
+            runs = [(measure(auditor), measure(["tcptrace", "-n", "-l", "-r", str(path)]))
+                    for _ in range(5)]
+            (seconds, peak), (rival_seconds, _) = (min(column) for column in zip(*runs))
+            ratios.append(seconds / rival_seconds)
+            print(f"  flows: {connections}; {seconds:.2f} s against tcptrace's {rival_seconds:.2f}: "
+                  f"{ratios[-1]:.2f} (target: 1 or less)")
+        write_capture(path, 10 * arguments.packets, CONNECTIONS)
         _, long_peak = measure(auditor)
         per_syn = syn_cost(arguments.auditor, path)
-    per_closed = closed_cost(closer)
-    (seconds, peak), (rival_seconds, rival_peak) = (min(column) for column in zip(*runs))
-    print(f"{arguments.packets} packets in {CONNECTIONS} connections, best CPU time of 5 runs")
-    print(f"  tcp-rfc5681-audit  {seconds:.2f} s  {peak / 1024:.1f} MiB")
-    print(f"  tcptrace -n -l -r  {rival_seconds:.2f} s  {rival_peak / 1024:.1f} MiB")
-    print(f"time against tcptrace: {seconds / rival_seconds:.2f} (target: 1 or less)")
+    per_closed, per_reported = (closed_cost(closer, mode) for mode in ("audit", "report"))
     print(f"memory at ten times the packets: {long_peak / 1024:.1f} MiB, "
           f"{long_peak / peak:.2f} times (target: the same)")
     print(f"memory for each unanswered SYN: {per_syn:.0f} bytes (target: 2000 or less)")
     print(f"the helper's memory for each closed connection: {per_closed:.0f} bytes "
-          "(target: 2000 or less)")
-    return int(seconds > rival_seconds or long_peak > 1.1 * peak or max(per_syn, per_closed) > 2000)
+          f"(target: 2000 or less), and with GetReport() {per_reported:.0f} (target: 3000 or less)")
+    return int(max(ratios) > 1 or long_peak > 1.1 * peak or max(per_syn, per_closed) > 2000
+               or per_reported > 3000)
 
 
 if __name__ == "__main__":

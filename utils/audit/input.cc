@@ -94,7 +94,8 @@ Input::OpenStream()
             close(copy);
             throw InputError(std::strerror(errno));
         }
-
+        m_buffer.resize(1 << 16);
+        std::setvbuf(direct, m_buffer.data(), _IOFBF, m_buffer.size());
         return Unlocked(direct);
     }
 #ifdef __linux__

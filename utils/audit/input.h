@@ -57,7 +57,7 @@ class Input
     int64_t m_size = 0;
     std::string m_magic;
     std::size_t m_magicRead = 0;
-
+    std::string m_buffer; ///< The stream's own is small.
     std::string m_error;
     bool m_cutShort = false;
 };

@@ -88,12 +88,12 @@ FormatJunit(const Report::Flow& flow, const std::string& file)
     const std::string name = flow.sender + " > " + flow.receiver;
     std::array<int, 4> counts{};
     std::string cases;
-    const std::vector<const Report::Finding*> findings = AllFindings(flow);
-    for (const Report::Finding* finding : findings)
+    const Report::Findings findings = AllFindings(flow);
+    for (const Report::Finding& finding : findings)
     {
-        ++counts.at(finding->tolerated ? Report::NOT_EXERCISED : finding->verdict);
+        ++counts.at(finding.tolerated ? Report::NOT_EXERCISED : finding.verdict);
         cases += "    <testcase" + Attribute("classname", name) +
-                 Attribute("name", finding->GetRequirement().id) + ">" + Outcome(*finding) +
+                 Attribute("name", finding.GetRequirement().id) + ">" + Outcome(finding) +
                  "</testcase>\n";
     }
     std::string properties = Property("schema", "1") + Property("file", file) +
@@ -106,6 +106,10 @@ FormatJunit(const Report::Flow& flow, const std::string& file)
     for (const std::string& assumption : flow.assumptions)
     {
         properties += Property("assumed", assumption);
+    }
+    if (flow.algorithm)
+    {
+        properties += Property("algorithm", FormatAlgorithm(*flow.algorithm));
     }
     for (const CountName& count : COUNT_NAMES)
     {

@@ -93,6 +93,13 @@ constexpr std::size_t MAX_BLOCKS = 4;
 /// The headers of a TCP segment as they stand on the wire.
 struct Headers
 {
+    // With a constructor GCC sets each member, instead of clearing all with an instruction that is
+    // slow to start. That counts for what is made for each packet.
+    explicit Headers(const Stamp& stamp = {})
+        : at(stamp)
+    {
+    }
+
     Stamp at;
     uint64_t drops = 0; ///< How many packets the capturing program has admitted to dropping so far.
     uint32_t leg = 0;   ///< Tells apart the interfaces, hops and tunnels that one capture holds.
@@ -113,12 +120,13 @@ struct Headers
     bool optionsCut = false; ///< The capture ends inside the options.
     bool sackPermitted = false;
     bool timestamps = false;
+    bool multipath = false; ///< It has an option of Multipath TCP (RFC 8684).
     int scale = -1;
     uint16_t mss = 0;
     uint32_t tsVal = 0;
     uint32_t tsEcr = 0;
     std::size_t blockCount = 0;
-    std::array<std::array<uint32_t, 2>, MAX_BLOCKS> blocks{};
+    std::array<std::array<uint32_t, 2>, MAX_BLOCKS> blocks{{{0, 0}}};
     uint32_t mtu = 0; ///< If set, this is an ICMP error that calls such a segment too large.
 };
 

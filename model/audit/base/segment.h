@@ -49,6 +49,7 @@ struct Segment
     bool marked = false;       ///< Congestion Experienced.
     bool blocksCut = false;    ///< It may hold SACK blocks that the capture left out.
     bool stampsCut = false;    ///< Likewise timestamps.
+    bool signals = false;      ///< It may have been sent only for a signal of Multipath TCP.
     bool copy = false;         ///< Seen before: the network or the capture repeated it.
     bool sharesQueue = false;  ///< It may have waited behind its host's other traffic.
     bool outdated = false;     ///< Its timestamp is so old that PAWS (RFC 7323) may drop it.
@@ -141,6 +142,8 @@ constexpr const char* NO_HANDSHAKE = "the handshake is not in the capture";
 constexpr const char* NO_ACKS_SEEN = "the capture holds none of the receiver's ACKs";
 constexpr const char* QUEUE_HIDES_ORDER =
     "a queue before the capture point hides when the data was sent";
+constexpr const char* OTHER_ALGORITHM = "the window follows neither Reno nor CUBIC";
+constexpr const char* MAY_LACK_ACKS = "nothing shows that the capture holds every ACK";
 constexpr const char* SMSS_UNKNOWN = "SMSS was not yet known";
 constexpr const char* CAPTURE_GAP = "packets are missing from the capture";
 

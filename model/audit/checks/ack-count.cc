@@ -31,7 +31,7 @@ class AckCountCheck : public Copyable<AckCountCheck, ReceiverCheck>
         {
             suspects.push_back(
                 {Clause::ONE_ACK_PER_SEGMENT, {}, at, at, 1, 2, ACKS, "sent for one segment"});
-            suspects.back().fragile = !ledger.terms.exact;
+            suspects.back().fragile = true;
         }
         else if (answered.counted)
         {
@@ -73,7 +73,7 @@ class AckCountCheck : public Copyable<AckCountCheck, ReceiverCheck>
                                 SEGMENTS,
                                 "under one ACK (counted by the sender's SMSS, which is stricter "
                                 "than section 4.2's 2 RMSS)"});
-            suspects.back().fragile = !terms.exact && (ack.ids == Ids::SILENT || ack.sharesQueue);
+            suspects.back().fragile = ack.ids != Ids::RUN_ON;
         }
         else if (answered.offloaded && answered.bytes > 2 * terms.smss)
         {

@@ -12,18 +12,7 @@ namespace
 {
 
 constexpr Nanos MAX_ACK_DELAY = 500 * MILLISECOND;
-constexpr const char* QUEUED =
-    "packets may have waited in a queue between the capture point and the receiver";
 constexpr const char* GONE = "the receiver was not heard again, and may have gone";
-
-/// Whether an ACK that was seen after `deadline` may have left in time.
-bool
-MayHaveQueued(const Segment& ack, Nanos arrival, Nanos deadline)
-{
-    const bool behindData = ack.lastBulk >= arrival - STALL;
-    return ack.remote || (behindData && ack.earliest <= deadline) ||
-           (ack.sharesQueue && (!ack.timestamps || ack.now - ack.lag <= deadline));
-}
 
 class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
 {
@@ -32,12 +21,6 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
     {
         const Segment& segment = arrived.segment;
         const bool fills = arrived.kind == Arrived::FILLS_GAP;
-        m_lastResend = arrived.overlaps ? segment.now : m_lastResend;
-        if (arrived.overlaps && !segment.copy && !view.waiting.Empty() &&
-            segment.end >= view.waiting.Front().ack && m_again.time < view.waiting.Front().time)
-        {
-            m_again = {segment.now, segment.tsVal};
-        }
         if (segment.Has(RST))
         {
             m_demands.Clear();
@@ -57,6 +40,7 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
                     std::vector<Breach>& suspects) override
     {
         m_busyHost = m_busyHost || answered.segment.sharesQueue;
+        m_unsure = !m_demands.Empty() && (m_unsure || answered.segment.ids != Ids::RUN_ON);
         if (answered.reset)
         {
             m_demands.Clear();
@@ -68,7 +52,7 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         }
         if (answered.oldest)
         {
-            JudgeDelay(*answered.oldest, answered.segment, view, ledger, suspects);
+            JudgeDelay(answered, view, ledger, suspects);
         }
     }
 
@@ -146,22 +130,23 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         {
             return;
         }
-        if (!ledger.terms.exact &&
-            (view.IsSending() || ack.Length() > 0 || (m_busyHost && !ack.timestamps) ||
-             MayHaveQueued(ack, demand.time, demand.time + atOnce)))
+        if ((!ledger.terms.exact && (view.IsSending() || ack.Length() > 0)) ||
+            (m_busyHost && !ack.timestamps) ||
+            ReceiverView::MayHaveQueued(ack, demand.time, demand.time + atOnce))
         {
             ledger.findings.Hide(demand.rule, QUEUED);
         }
-        // A capture misses a packet here and there. A whole run was withheld, unless the host's own
-        // queue dropped it.
-        else if (ack.ids == Ids::SKIP && (ack.skipped <= 2 || m_busyHost))
+        // A capture may miss an ACK here and there. That it missed a whole run, the echoes would
+        // show.
+        else if (m_unsure &&
+                 (m_demands.Size() < DUP_THRESH || m_busyHost || !view.EchoesVouch(false)))
         {
-            ledger.findings.Hide(demand.rule, CAPTURE_GAP);
+            ledger.findings.Hide(demand.rule, MAY_LACK_ACKS);
         }
         else
         {
             suspects.push_back(Unmet(demand, ack.at, ack.now));
-            suspects.back().fragile = !ledger.terms.exact && ack.ids == Ids::SILENT;
+            suspects.back().fragile = ack.ids == Ids::SILENT;
         }
         while (!m_demands.Empty() && ack.now - m_demands.Front().time > atOnce)
         {
@@ -197,70 +182,39 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         }
     }
 
-    /// Data that came twice before its ACK may have reached TCP only the second time. A D-SACK
-    /// block or the echo of an older timestamp rules that out.
-    bool MayHaveBeenLost(const Waiting& data, const Segment& ack) const
+    static void JudgeDelay(const Answered& answered,
+                           const ReceiverView& view,
+                           const Ledger& ledger,
+                           std::vector<Breach>& suspects)
     {
-        return m_again.time >= data.time && !ack.HasDsack() &&
-               !(ack.timestamps && IsNewer(m_again.timestamp, ack.tsEcr));
-    }
-
-    void JudgeDelay(const Waiting& data,
-                    const Segment& ack,
-                    const ReceiverView& view,
-                    const Ledger& ledger,
-                    std::vector<Breach>& suspects) const
-    {
-        // No sender waits this long for an ACK without resending.
-        constexpr Nanos longestRto = 3500 * MILLISECOND;
         const Terms& terms = ledger.terms;
+        const Segment& ack = answered.segment;
+        const Waiting& data = *answered.oldest;
         const Nanos wait = ack.now - data.time;
-        const Nanos limit = MAX_ACK_DELAY + (terms.exact ? 0 : 10 * MILLISECOND);
+        const Nanos limit = MAX_ACK_DELAY + terms.Grace(10 * MILLISECOND);
         if (wait <= limit)
         {
             ledger.findings.Pass(Clause::ACK_DELAY);
-            if (wait > AtOnce(terms) &&
-                (terms.exact ||
-                 !(view.IsSending() || MayHaveQueued(ack, data.time, data.time + STALL))))
+            if (wait > AtOnce(terms) && (terms.exact || !view.IsSending()) &&
+                !ReceiverView::MayHaveQueued(ack, data.time, data.time + STALL))
             {
                 ledger.findings.Pass(Clause::DELAYED_ACK);
             }
         }
-        else if (!terms.exact && (MayHaveQueued(ack, data.time, data.time + limit) ||
-                                  ack.now - view.queuedUntil <= MAX_ACK_DELAY))
+        else if (const char* excuse = view.ExcuseDelay(answered, limit, terms))
         {
-            ledger.findings.Doubt(Clause::ACK_DELAY, QUEUED);
-        }
-        else if (!terms.exact && MayHaveBeenLost(data, ack))
-        {
-            ledger.findings.Doubt(
-                Clause::ACK_DELAY,
-                "data that was resent may have been lost after the capture point");
-        }
-        else if (!terms.exact &&
-                 (ack.ids == Ids::SKIP ||
-                  (ack.ids == Ids::SILENT && wait > longestRto && m_lastResend < data.time)))
-        {
-            ledger.findings.Doubt(Clause::ACK_DELAY, CAPTURE_GAP);
+            ledger.findings.Doubt(Clause::ACK_DELAY, excuse);
         }
         else
         {
             suspects.push_back(Late(data, ack.at, ack.now));
-            suspects.back().fragile = !terms.exact && ack.ids == Ids::SILENT;
+            suspects.back().fragile = ack.ids == Ids::SILENT;
         }
     }
 
-    /// When the oldest data that waits for its ACK first came again.
-    struct Again
-    {
-        Nanos time = LONG_AGO;
-        uint32_t timestamp = 0;
-    };
-
     Queue<Demand> m_demands;
-    Again m_again;
-    bool m_busyHost = false;       ///< Its ACKs have shared a queue with other traffic.
-    Nanos m_lastResend = LONG_AGO; ///< When data last arrived for a second time.
+    bool m_unsure = false;   ///< IP IDs have left room for a missing ACK since the demands began.
+    bool m_busyHost = false; ///< Its ACKs have shared a queue with other traffic.
 };
 
 } // namespace

@@ -9,7 +9,7 @@
 
 #include "../observe/receiver-view.h"
 #include "../observe/sender-view.h"
-#include "ledger.h"
+#include "standard.h"
 
 namespace ns3::rfc5681::audit
 {

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // RFC 3168's receiver: the ACK of a segment marked CE carries ECE, and so does every later ACK
-// until a segment with CWR arrives.
+// until a segment with CWR arrives. DCTCP's receiver (RFC 8257) stops at the next unmarked segment
+// instead. Doing that once, for a single mark, shows no more than a lapse.
 
 #include "check.h"
 
@@ -20,12 +21,16 @@ class EcnEchoCheck : public Copyable<EcnEchoCheck, ReceiverCheck>
         {
             m_from = NO_SEQ;
         }
+        m_marks += segment.marked ? 1 : 0;
+        m_unmarkedSince =
+            m_unmarkedSince || (m_from != NO_SEQ && segment.Length() > 0 && !segment.marked);
         // Only a mark on data in order names the first ACK that was built after it.
         const bool taken = arrived.kind == Arrived::IN_ORDER || arrived.kind == Arrived::FILLS_GAP;
         if (ledger.terms.ecn && segment.marked && taken && m_from == NO_SEQ)
         {
             m_from = segment.end;
             m_mark = segment.at;
+            m_echoed = m_unmarkedSince = false;
         }
     }
 
@@ -43,22 +48,45 @@ class EcnEchoCheck : public Copyable<EcnEchoCheck, ReceiverCheck>
         if (segment.Has(ECE))
         {
             ledger.findings.Pass(Clause::ECN_ECHO);
+            m_echoed = true;
             return;
         }
-        suspects.push_back({Clause::ECN_ECHO,
+        const Breach breach{Clause::ECN_ECHO,
                             m_mark,
                             segment.at,
                             segment.at,
                             0,
                             1,
                             ACKS,
-                            "sent without ECE between a CE mark and CWR"});
+                            "sent without ECE between a CE mark and CWR"};
         m_from = NO_SEQ;
+        if (m_echoed && m_unmarkedSince)
+        {
+            m_lapse = breach;
+        }
+        else
+        {
+            suspects.push_back(breach);
+        }
+    }
+
+    void Finish(const Stamp&, Nanos, const ReceiverView&, const Ledger& ledger) override
+    {
+        if (m_lapse)
+        {
+            m_lapse->permittedBy = m_marks > 1 ? "RFC 8257" : nullptr;
+            m_lapse->fragile = true;
+            ledger.Report(*m_lapse);
+        }
     }
 
   private:
     Seq m_from = NO_SEQ; ///< ACKs from this number on must carry ECE.
     Stamp m_mark;
+    int64_t m_marks = 0;
+    bool m_echoed = false;         ///< That mark has had an echo.
+    bool m_unmarkedSince = false;  ///< Data without a mark has followed it.
+    std::optional<Breach> m_lapse; ///< The last time that it stopped as DCTCP does.
 };
 
 } // namespace

@@ -123,7 +123,7 @@ class EcnResponseCheck : public Copyable<EcnResponseCheck, SenderCheck>
                           round.bytes,
                           BYTES,
                           "new data without CWR after an ECN echo"};
-            breach.fragile = !ledger.terms.exact;
+            breach.fragile = true;
             ledger.Report(breach);
         }
         else if (round.bytes <= allowed && round.bytes >= std::max(round.flightSize, 2 * smss + 1))
@@ -137,14 +137,16 @@ class EcnResponseCheck : public Copyable<EcnResponseCheck, SenderCheck>
         }
         else if (round.limited)
         {
-            ledger.Report({Clause::ECN_RESPONSE,
-                           round.echo,
-                           round.first,
-                           round.last,
-                           allowed,
-                           round.bytes,
-                           BYTES,
-                           "sent in the round trip after an ECN echo"});
+            Breach breach{Clause::ECN_RESPONSE,
+                          round.echo,
+                          round.first,
+                          round.last,
+                          allowed,
+                          round.bytes,
+                          BYTES,
+                          "sent in the round trip after an ECN echo"};
+            breach.scope = Breach::ALGORITHM;
+            ledger.Report(breach);
         }
         else
         {

@@ -33,7 +33,9 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
             OnRetransmission(sent, view, ledger);
         }
         if (sent.cause == Sent::UNEXPLAINED && view.history.IsKnown(view.flight) &&
-            !sent.cues.timer)
+            (!sent.cues.timer ||
+             (sent.cues.answers &&
+              (ledger.terms.exact || view.duplicates.Last() == Duplicates::DUPLICATE))))
         {
             CheckEarly(sent, view, ledger);
         }
@@ -58,8 +60,8 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
                  view.episode.phase == Episode::OPEN &&
                  view.duplicates.Count().certain > DUP_THRESH)
         {
-            // The retransmission may be late, or may lie in the gap.
-            ledger.findings.Doubt(Clause::FAST_RETRANSMIT, CAPTURE_GAP);
+            // The retransmission may be late, or may lie in what was not followed.
+            ledger.findings.Doubt(Clause::FAST_RETRANSMIT, m_blind);
         }
         else if (acked.duplicate && !acked.inRecovery && !m_gone && IsOwed(view, ledger))
         {
@@ -78,6 +80,7 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
 
     void OnBlind(const char* reason, bool gap, const Ledger& ledger) override
     {
+        m_blind = reason;
         if (m_due && m_passedOver)
         {
             ledger.findings.Doubt(Clause::FAST_RETRANSMIT, reason);
@@ -192,7 +195,7 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
                       delay,
                       TIME,
                       "wait for a retransmission after the third duplicate ACK"};
-        breach.fragile = !ledger.terms.exact && (ids != Ids::RUN_ON || m_jumped);
+        breach.fragile = ids != Ids::RUN_ON || m_jumped;
         // RACK waits out a reordering window of at most SRTT, and times a retransmission anew.
         if (ledger.terms.sack && (delay <= 2 * view.flight.LongestSrtt() + STALL || m_resentBefore))
         {
@@ -255,8 +258,8 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
     {
         // No ACK is missing if the IP IDs run on, or if every later segment drew its duplicate.
         const Ids ids = acked.segment.ids;
-        const bool whole = ledger.terms.exact || ids == Ids::RUN_ON;
-        if (ids == Ids::SILENT && !whole && acked.acked == 0)
+        const bool whole = ids == Ids::RUN_ON;
+        if (ids == Ids::SILENT && acked.acked == 0)
         {
             return;
         }
@@ -282,6 +285,7 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
         }
     }
 
+    const char* m_blind = NO_HANDSHAKE; ///< Why some of the past is unknown.
     bool m_due = false;
     bool m_gone = false;
     bool m_passedOver = false; ///< A fourth duplicate has come.

@@ -105,27 +105,24 @@ Findings::Withdraw(Rule rule, const char* reason)
 }
 
 void
-Findings::WithdrawFragile(uint64_t gaps)
+Findings::WithdrawFragile(Rule rule, uint64_t most, const char* reason)
 {
-    for (const Rule rule : ALL_RULES)
+    const auto& failures = m_tallies[rule].failures;
+    const uint64_t fragile = failures[FRAGILE] + failures[FRAGILE + BY_WINDOW];
+    if (fragile > 0 && fragile <= most)
     {
-        const auto& failures = m_tallies[rule].failures;
-        const uint64_t fragile = failures[FRAGILE] + failures[FRAGILE + BY_WINDOW];
-        if (fragile > 0 && fragile <= 4 + 2 * gaps)
-        {
-            Drop(rule, FRAGILE);
-            Doubt(rule, CAPTURE_GAP);
-        }
+        Drop(rule, FRAGILE);
+        Doubt(rule, reason);
     }
 }
 
 std::vector<Report::Evidence>
-Findings::OfAnotherAlgorithm() const
+Findings::OfScope(Breach::Scope least) const
 {
     std::vector<Report::Evidence> evidence;
     for (const Breach& breach : m_breaches)
     {
-        if (breach.scope == Breach::ALGORITHM && breach.practice == nullptr &&
+        if (breach.scope >= least && breach.practice == nullptr &&
             breach.rule != Clause::CUBIC_REDUCTION && evidence.size() < MAX_EVIDENCE)
         {
             evidence.push_back(ToEvidence(breach));

@@ -108,11 +108,11 @@ class Findings
     /// Takes back a rule's failures, because what they rested on has proved wrong.
     void Withdraw(Rule rule, const char* reason);
 
-    /// Takes back fragile failures, unless there are too many for so many gaps to explain.
-    void WithdrawFragile(uint64_t gaps);
+    /// Takes back a rule's fragile failures, if there are no more than `most`.
+    void WithdrawFragile(Rule rule, uint64_t most, const char* reason);
 
-    /// The breaches that suggest another algorithm than Reno or CUBIC.
-    std::vector<Report::Evidence> OfAnotherAlgorithm() const;
+    /// The first breaches of that scope or a later one, apart from Linux's practices.
+    std::vector<Report::Evidence> OfScope(Breach::Scope least) const;
 
     /// Takes back the failures that bind only those two. `restarts`: even after a timeout.
     void WithdrawWindow(const char* reason, bool restarts);

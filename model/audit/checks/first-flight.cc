@@ -20,7 +20,7 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
             m_handshake = view.last.ack;
         }
         const Segment& segment = sent.segment;
-        if (sent.kind == Sent::NEW && !ledger.terms.exact)
+        if (sent.kind == Sent::NEW)
         {
             CheckEnd(sent, view, ledger);
         }
@@ -40,14 +40,14 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
         m_probe = sent.cause == Sent::LOSS_PROBE ? m_probe + segment.Length() : 0;
     }
 
-    void OnAcked(const Acked& acked, const SenderView&, const Ledger& ledger) override
+    void OnAcked(const Acked& acked, const SenderView&, const Ledger&) override
     {
         if (m_open && (acked.acked > 0 || acked.duplicate))
         {
             m_open = false;
             // The ACK that released the later segments may be missing.
             const Ids ids = acked.segment.ids;
-            if (!ledger.terms.exact && m_paused && ids != Ids::RUN_ON &&
+            if (m_paused && ids != Ids::RUN_ON &&
                 (ids == Ids::SKIP || acked.acked > m_bytes / m_segments))
             {
                 m_segments = 0;

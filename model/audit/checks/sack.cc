@@ -125,7 +125,7 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
                 suspect(Clause::D_SACK,
                         {},
                         "sent with a D-SACK block that no duplicate segment called for");
-                suspects.back().fragile = !ledger.terms.exact;
+                suspects.back().fragile = true;
             }
             else if (stale)
             {

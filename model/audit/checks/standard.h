@@ -41,6 +41,58 @@ struct Standard
     static const Standard* Find(std::string_view name);
 };
 
+/// What a check is given besides the events: the flow's terms, the standard, and the findings.
+struct Ledger
+{
+    const Terms& terms;
+    const Standard& standard;
+    Findings& findings;
+
+    /// Fails the breach, unless the standard accepts the later RFC that permits it.
+    void Report(const Breach& breach) const
+    {
+        if (standard.acceptsLaterRfcs && breach.permittedBy != nullptr)
+        {
+            findings.Rely(breach.rule, breach.permittedBy);
+        }
+        else
+        {
+            findings.Fail(breach);
+        }
+    }
+
+    /// Equation 4.
+    Bytes Half(Bytes flightSize) const
+    {
+        return std::max(flightSize / 2, 2 * terms.smss);
+    }
+
+    /// IW in bytes. SMSS may be less than the MSS options say, and just below a step of the table.
+    Bytes InitialWindow() const
+    {
+        Bytes window = standard.initialSegments(terms.smss) * terms.smss;
+        for (const Bytes step : {1095, 2190})
+        {
+            if (terms.largest <= step && step < terms.smss)
+            {
+                window = std::max(window, standard.initialSegments(step) * step);
+            }
+        }
+        return window;
+    }
+
+    /// RFC 6928's.
+    Bytes LargeInitialWindow() const
+    {
+        return std::min(10 * terms.smss, std::max<Bytes>(2 * terms.smss, 14600));
+    }
+
+    bool IsAfterSynLoss() const
+    {
+        return terms.synRepeats > 0 && standard.Has(Clause::INITIAL_WINDOW_AFTER_SYN_LOSS);
+    }
+};
+
 } // namespace ns3::rfc5681::audit
 
 #endif // TCP_RFC5681_AUDIT_CHECKS_STANDARD_H

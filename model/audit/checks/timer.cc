@@ -11,6 +11,7 @@ namespace ns3::rfc5681::audit
 namespace
 {
 
+constexpr Nanos LINUX_MINIMUM = 200 * MILLISECOND;
 constexpr const char* RTO_UNKNOWN = "the packets do not show how long the earlier timeout was";
 
 class TimerCheck : public Copyable<TimerCheck, SenderCheck>
@@ -47,7 +48,7 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
         m_rto = m_sampled || restarted ? 0 : sent.cues.silence;
         m_sampled = false;
         m_timedOut = true;
-        m_whole = ledger.terms.exact || segment.ids == Ids::RUN_ON;
+        m_whole = segment.ids == Ids::RUN_ON;
         m_left = segment.earliest;
         m_seen = segment.now;
         m_longestRto = sent.cues.wait;
@@ -93,7 +94,7 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
         }
         // Without timestamps, a delay of the last retransmission makes one wait seem longer and the
         // next shorter. Only a timer that has not grown at all is then sure to be wrong.
-        if (!ledger.terms.exact && !segment.timestamps && waited > previous / 10 * 11)
+        if (!segment.placed && !segment.timestamps && waited > previous / 10 * 11)
         {
             ledger.findings.Doubt(Clause::TIMER_BACKOFF,
                                   "a retransmission may have waited in a queue");
@@ -114,7 +115,7 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
     static void CheckMinimum(const Sent& sent, const SenderView& view, const Ledger& ledger)
     {
         const Nanos wait = sent.cues.wait;
-        if (wait < SECOND - (ledger.terms.exact ? 0 : STALL))
+        if (wait < SECOND - ledger.terms.Grace(STALL))
         {
             ledger.Report({Clause::MINIMUM_RTO,
                            view.last.ack,
@@ -125,7 +126,9 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
                            TIME,
                            "time by which a timeout fell short of one second",
                            nullptr,
-                           "a minimum RTO of 200 ms"});
+                           sent.segment.now - view.flight.OldestTime() + STALL >= LINUX_MINIMUM
+                               ? "a minimum RTO of 200 ms"
+                               : nullptr});
         }
         else if (sent.cues.silence >= SECOND - STALL || view.probeEnd <= view.flight.una)
         {

@@ -2,10 +2,6 @@
 
 #include "decoder.h"
 
-#include "link.h"
-#include "transport.h"
-#include "tunnel.h"
-
 namespace ns3::rfc5681::audit
 {
 namespace
@@ -22,8 +18,7 @@ AddToLeg(Headers& headers, uint64_t word)
 void
 Decoder::Decode(const Frame& frame)
 {
-    Headers headers;
-    headers.at = frame.at;
+    Headers headers(frame.at);
     headers.drops = frame.drops;
     AddToLeg(headers, uint64_t{frame.interface} << 32 | InterfaceOf(frame.linkType, frame.bytes));
     const Layer layer = OpenLink(frame.linkType, frame.bytes);

@@ -4,7 +4,7 @@
 #define TCP_RFC5681_AUDIT_DECODE_FRAGMENTS_H
 
 #include "../base/ranges.h"
-#include "ip.h"
+#include "layer.h"
 
 #include <list>
 #include <optional>
@@ -24,7 +24,35 @@ class Fragments
     };
 
     /// Returns the datagram if this fragment completes it.
-    std::optional<Whole> Add(const Payload& fragment, const Headers& headers);
+    std::optional<Whole> Add(const Payload& fragment, const Headers& headers)
+    {
+        const auto datagram = Find(fragment, headers);
+        Whole& whole = datagram->whole;
+        ++m_unused;
+        ++datagram->fragments;
+        const auto begin = static_cast<Seq>(fragment.offset);
+        datagram->seen.Add(begin, begin + static_cast<Seq>(fragment.length));
+        if (fragment.offset < whole.head.size())
+        {
+            const View part = fragment.bytes.First(whole.head.size() - fragment.offset);
+            std::copy_n(part.data, part.size, whole.head.begin() + begin);
+            datagram->headSeen.Add(begin, begin + static_cast<Seq>(part.size));
+        }
+        if (!fragment.more)
+        {
+            whole.length = fragment.offset + fragment.length;
+        }
+        if (whole.length == 0 || datagram->seen.EndOfRun(0) < static_cast<Seq>(whole.length))
+        {
+            return std::nullopt;
+        }
+        whole.captured =
+            std::min(static_cast<std::size_t>(datagram->headSeen.EndOfRun(0)), whole.length);
+        const Whole complete = whole;
+        m_unused -= datagram->fragments;
+        m_datagrams.erase(datagram);
+        return complete;
+    }
 
     /// How many fragments have completed no datagram so far.
     uint64_t Unused() const
@@ -47,7 +75,30 @@ class Fragments
         Whole whole{}; ///< Its length is zero until the last fragment.
     };
 
-    std::list<Datagram>::iterator Find(const Payload& fragment, const Headers& headers);
+    std::list<Datagram>::iterator Find(const Payload& fragment, const Headers& headers)
+    {
+        constexpr std::size_t maxDatagrams = 256;
+        constexpr Nanos lifetime = 30 * SECOND;
+        auto datagram =
+            std::find_if(m_datagrams.begin(), m_datagrams.end(), [&](const Datagram& other) {
+                return other.id == fragment.id && other.protocol == fragment.protocol &&
+                       other.leg == headers.leg && other.source == headers.source.address &&
+                       other.destination == headers.destination.address &&
+                       headers.at.time - other.time < lifetime;
+            });
+        if (datagram == m_datagrams.end())
+        {
+            m_datagrams.resize(std::min(m_datagrams.size(), maxDatagrams - 1));
+            datagram = m_datagrams.emplace(m_datagrams.begin());
+            datagram->source = headers.source.address;
+            datagram->destination = headers.destination.address;
+            datagram->id = fragment.id;
+            datagram->protocol = fragment.protocol;
+            datagram->leg = headers.leg;
+            datagram->time = headers.at.time;
+        }
+        return datagram;
+    }
 
     std::list<Datagram> m_datagrams; ///< Newest first.
     uint64_t m_unused = 0;

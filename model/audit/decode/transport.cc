@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "transport.h"
+#include "layer.h"
 
 namespace ns3::rfc5681::audit
 {
@@ -36,6 +36,7 @@ ReadOption(View option, Headers& headers)
         headers.tsVal = option.U32(2);
         headers.tsEcr = option.U32(6);
     }
+    headers.multipath = headers.multipath || kind == 30;
 }
 
 bool
@@ -97,16 +98,18 @@ DecodeTooLarge(View icmp, bool v6, Headers& headers)
 void
 ReadAddress(View bytes, bool v6, Address& address)
 {
-    // In place: copying an address that was just written piecemeal stalls the processor.
-    address = {{}, v6};
+    // In whole words: reading back an address that was written piecemeal stalls the processor.
+    std::array<uint64_t, 2> words{};
     if (v6 && bytes.size >= 16)
     {
-        std::copy_n(bytes.data, 16, address.octets.begin());
+        std::memcpy(words.data(), bytes.data, 16);
     }
     else if (bytes.size >= 4)
     {
-        std::copy_n(bytes.data, 4, address.octets.begin());
+        std::memcpy(words.data(), bytes.data, 4);
     }
+    std::memcpy(address.octets.data(), words.data(), 16);
+    address.v6 = v6;
 }
 
 bool

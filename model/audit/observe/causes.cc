@@ -4,7 +4,7 @@
 // at once was caused by the ACKs, and one that follows a long silence by a timer. In between it
 // could be either, and the reading that allows the sender most is taken and marked as doubtful.
 
-#include "causes.h"
+#include "sender-view.h"
 
 namespace ns3::rfc5681::audit
 {
@@ -18,14 +18,22 @@ FindCues(const Segment& segment, const SenderView& view, const Terms& terms)
     const Flight& flight = view.flight;
     Cues cues;
     cues.wait = segment.now - last.timerStart;
-    cues.timer = cues.wait >= LONG_SILENCE;
+    cues.timer = cues.wait >= flight.ShortestRto();
     // Behind other traffic the segment may be as old as the link's run of work.
     const Nanos left = segment.sharesQueue ? segment.earliest : segment.now;
     cues.silence = std::min(left - last.cueTime, segment.now - last.dataTime);
-    cues.prompt = segment.now - last.ackTime <= (terms.exact ? 0 : STALL);
-    // RACK's own timer can run for up to a round trip after the last SACK.
-    const Nanos patience = std::max(LONG_SILENCE, flight.sacked.Total() > 0 ? flight.Srtt() : 0);
-    cues.quiet = cues.timer && cues.silence >= patience;
+    cues.prompt = segment.now - last.ackTime <= terms.Grace(STALL);
+    cues.answers =
+        cues.prompt && segment.train - last.ackTime <= std::max(PROMPT, flight.ShortestRto() / 8);
+    // RACK's own timer can run for up to a round trip after the last SACK. Pacing can wait as long,
+    // and so can a retransmission whose ACK the capture lacks.
+    const Nanos srtt = flight.LongestSrtt();
+    const Nanos usual = std::max(LONG_SILENCE, flight.sacked.Total() > 0 ? flight.Srtt() : 0);
+    const Nanos least =
+        terms.exact && !terms.sack && view.selfTimed == 0 ? 0 : 2 * srtt + terms.Grace(STALL);
+    const bool sleeps = srtt > 0 && !segment.sharesQueue &&
+                        std::min(cues.silence, segment.earliest - last.cueTime) > least;
+    cues.quiet = cues.timer && (cues.silence >= usual || sleeps);
     return cues;
 }
 
@@ -67,7 +75,8 @@ ReadWhileOpen(Sent& sent, const SenderView& view, const Terms& terms)
     const bool atTail = sent.segment.end >= flight.high;
     sent.signalled =
         counts.possible + counts.missed >= DUP_THRESH || flight.sacked.Total() > 2 * terms.smss;
-    if (atUna && (cues.quiet || (known && cues.timer && !sent.signalled && !reported && !hinted)))
+    if (atUna && (cues.quiet || (known && cues.timer && !sent.signalled && !reported && !hinted &&
+                                 (terms.exact || !cues.answers || cues.wait >= LONG_SILENCE))))
     {
         ReadTimeout(sent, view, terms);
     }
@@ -88,7 +97,7 @@ ReadWhileOpen(Sent& sent, const SenderView& view, const Terms& terms)
             const Episode& last = view.episode;
             const bool underWay =
                 !atUna || (last.doubtful && flight.una < last.nextWindowEnd && flight.HasResent());
-            sent.doubtful = underWay || (cues.timer && !(sent.signalled && cues.prompt)) ||
+            sent.doubtful = underWay || (cues.timer && !(sent.signalled && cues.answers)) ||
                             flight.una < view.blocksCutUntil || counts.missed > 0;
         }
         else
@@ -111,7 +120,7 @@ ReadInRecovery(Sent& sent, const SenderView& view, const Terms& terms)
     const auto& earlier = episode.unaResent;
     const bool counted = view.duplicates.Count().possible >= DUP_THRESH;
     if (cues.quiet || (earlier && cues.timer && !cues.prompt && !terms.sack && !episode.doubtful &&
-                       !sent.segment.sharesQueue))
+                       !sent.segment.sharesQueue && (terms.exact || cues.wait >= LONG_SILENCE)))
     {
         ReadTimeout(sent, view, terms);
     }
@@ -128,7 +137,7 @@ ReadInRecovery(Sent& sent, const SenderView& view, const Terms& terms)
         // After a partial ACK the sender may have left this recovery, and a new one resends SND.UNA
         // even if the old one just did.
         sent.doubtful =
-            (cues.timer && (earlier || !cues.prompt)) || (earlier && episode.partialAcks > 0) ||
+            (cues.timer && (earlier || !cues.answers)) || (earlier && episode.partialAcks > 0) ||
             (counted && (episode.doubtful || (episode.partialAcks > 0 && !episode.advanced)));
     }
 }
@@ -163,8 +172,8 @@ FindCause(Sent& sent, const SenderView& view, const Terms& terms)
     const Flight& flight = view.flight;
     if (sent.kind == Sent::NEW)
     {
-        if (segment.now > view.last.cueTime + (terms.exact ? 0 : PROMPT) && MayProbe(view, terms) &&
-            segment.now - view.last.timerStart >= flight.ShortestProbeWait())
+        if (segment.now > view.last.cueTime + terms.Grace(PROMPT) && MayProbe(view, terms) &&
+            segment.now - view.last.timerStart >= std::min(flight.ShortestRtt(), LONG_SILENCE))
         {
             sent.cues = FindCues(segment, view, terms);
             sent.cause = segment.Length() <= terms.smss ? Sent::LOSS_PROBE : Sent::ORDINARY;

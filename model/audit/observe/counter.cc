@@ -7,10 +7,22 @@
 namespace ns3::rfc5681::audit
 {
 
+/// A sender that has timed so many segments by itself is taken to pace.
+constexpr int64_t PACED = 8;
+
 void
 Counter::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
 {
-    if (sent.kind == Sent::NEW)
+    m_incomplete =
+        m_incomplete || (sent.segment.ids == Ids::SKIP && view.flight.Size() > 0 &&
+                         sent.segment.now - view.last.timerStart >= view.flight.ShortestRto());
+    if (sent.segment.Has(FIN) && !sent.segment.copy && std::exchange(m_finSent, true) &&
+        sent.kind == Sent::NOTHING)
+    {
+        ++m_retransmissions;
+        m_unsureWait = UNBOUNDED; // Any of the timers can resend a bare FIN.
+    }
+    else if (sent.kind == Sent::NEW)
     {
         OnNewData(sent, view, terms);
     }
@@ -22,11 +34,32 @@ Counter::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
     const Cues& cues = sent.cues;
     m_lastWasProbe = false;
     m_retransmissions += terms.Segments(std::min(sent.segment.end, flight.high) - sent.segment.seq);
-    // RACK's timer is the only other that resends, and it does not wait for a whole second.
+    // RACK's timer is the only other that resends, and it does not wait for a whole second. Nor
+    // does it repeat a retransmission that nothing has overtaken.
+    const bool longWait = cues.wait >= SECOND && cues.silence > flight.Srtt() / 4 && !cues.prompt;
     const bool timer =
-        sent.doubtful && cues.timer && !cues.prompt &&
-        (!terms.MayUseSack() || (cues.wait >= SECOND && cues.silence > flight.Srtt() / 4));
-    if (sent.cause == Sent::TIMEOUT || timer)
+        sent.cause == Sent::TIMEOUT && (!sent.mayBeRack || !terms.MayUseSack() || longWait);
+    const bool repeats = view.episode.phase != Episode::OPEN &&
+                         view.episode.resent.Contains(flight.una) &&
+                         sent.cause != Sent::LOST_RESEND;
+    const bool odd = sent.cause == Sent::UNEXPLAINED || sent.blind != nullptr ||
+                     (repeats && sent.doubtful && !(terms.exact && cues.prompt));
+    const bool byAck = cues.answers && (!sent.segment.sharesQueue ||
+                                        sent.segment.now - view.last.ackTime <= PROMPT);
+    // Some TCPs run the timer from when the oldest segment left (RFC 7765).
+    const Nanos age =
+        std::max(cues.wait, repeats || byAck ? 0 : sent.segment.now - flight.OldestTime());
+    if (!timer && age >= flight.ShortestRto() && sent.segment.seq <= flight.una &&
+        sent.cause != Sent::LOSS_PROBE && (odd || !byAck))
+    {
+        Nanos& wait = terms.sack && !repeats && !odd ? m_rackWait : m_unsureWait;
+        wait = std::max(wait, age);
+    }
+    // A loss in the next window that is repaired within this recovery begins another on some TCPs.
+    m_vague = m_vague ||
+              (!timer && flight.una < m_repairUntil && sent.segment.end > m_repairUntil) ||
+              sent.blind != nullptr;
+    if (timer)
     {
         OnTimer(sent, view);
     }
@@ -61,15 +94,19 @@ Counter::OnNewData(const Sent& sent, const SenderView& view, const Terms& terms)
     }
     // A probe leaves after two round trips, and only when the window held its data back.
     const Nanos silence = sent.cues.silence;
-    if (sent.cause == Sent::LOSS_PROBE && flight.una >= m_probeEnd && flight.Segments(terms) > 1 &&
-        flight.Size() % terms.largest == 0 && silence >= flight.MinRtt() * 3 / 2 &&
-        flight.LongestSrtt() > 0 && silence >= flight.Srtt() &&
-        silence <= 3 * flight.LongestSrtt() + STALL)
+    const Nanos rtt =
+        flight.Srtt() > 0 ? std::min(flight.Srtt(), flight.MinRtt() * 3 / 2) : flight.LongestSrtt();
+    if (sent.cause != Sent::LOSS_PROBE || flight.una < m_probeEnd || rtt == 0 ||
+        silence < std::min(rtt, LONG_SILENCE))
     {
-        ++m_probes;
-        m_lastWasProbe = true;
-        m_probeEnd = sent.segment.end;
+        return;
     }
+    m_lastWasProbe = flight.Segments(terms) > 1 && flight.Size() % terms.largest == 0 &&
+                     silence >= flight.Srtt() && silence >= flight.MinRtt() * 3 / 2 &&
+                     silence <= 3 * flight.LongestSrtt() + STALL && view.selfTimed < PACED;
+    m_probes += m_lastWasProbe ? 1 : 0;
+    m_probeEnd = m_lastWasProbe ? sent.segment.end : m_probeEnd;
+    m_mayHaveProbed = m_mayHaveProbed || !m_lastWasProbe;
 }
 
 void
@@ -92,28 +129,56 @@ Counter::OnTimer(const Sent& sent, const SenderView& view)
 void
 Counter::OnAcked(const Acked& acked, const SenderView& view)
 {
-    // An undo ends the repair, unless other holes keep it going.
-    if (acked.spurious && view.flight.sacked.Total() == 0)
+    // An undo ends the repair. TCPs differ on whether other holes keep it going. And one that may
+    // send nothing as yet can begin a recovery and undo it unseen.
+    const Flight& flight = view.flight;
+    const bool holes = flight.sacked.Total() > 0;
+    const bool unseen =
+        acked.acked > 0 && flight.una >= m_repairUntil &&
+        (acked.inRecovery ? flight.sacked.Total() > acked.sacked
+                          : (m_echoed || view.selfTimed >= PACED) && acked.counts.possible > 0);
+    m_echoed = m_echoed || acked.segment.Has(ECE);
+    const bool undoes = acked.spurious && acked.inRecovery && holes;
+    m_vague = m_vague || unseen || (undoes && view.episode.resent.Total() == 0);
+    if (acked.spurious && !holes)
     {
         m_repairUntil = NO_SEQ;
     }
 }
 
 TcpRfc5681AuditReport::Counts
-Counter::Conclude() const
+Counter::Conclude(const Flight& flight, uint64_t synRepeats) const
 {
     TcpRfc5681AuditReport::Counts counts;
     if (m_incomplete)
     {
         return counts;
     }
-    counts.retransmissions = m_retransmissions;
-    counts.recoveries = m_recoveries;
+    counts.retransmissions = m_retransmissions + synRepeats;
+    // A sender with a large first flight is taken to have RACK, and no very short RTO unless it
+    // shows one.
+    const Nanos unshown = m_largeStart && m_timeouts == 0 ? LONG_SILENCE + flight.MinRtt() : 0;
+    if (m_unsureWait > flight.LeastMinimumRto() ||
+        m_rackWait > std::max(flight.LeastMinimumRto(), unshown))
+    {
+        return counts;
+    }
+    // After an ECN echo, a TCP may probe or recover by rules of its own.
+    const bool mixed = m_echoed && m_recoveries > 0;
+    counts.recoveries = m_vague || mixed ? std::nullopt : std::optional(m_recoveries);
     const bool probing = m_usesProbes || (m_largeStart && !m_lacksProbes);
     if (m_lone == 0 || probing || m_lacksProbes)
     {
         counts.timeouts = m_timeouts + (probing ? 0 : m_lone);
         counts.probes = m_lacksProbes && !m_usesProbes ? 0 : m_probes + m_lone;
+    }
+    if (synRepeats > 0)
+    {
+        counts.timeouts.reset(); // TCPs differ on whether they count those of a SYN.
+    }
+    if ((m_mayHaveProbed || mixed) && probing)
+    {
+        counts.probes.reset();
     }
     return counts;
 }

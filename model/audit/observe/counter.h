@@ -10,7 +10,7 @@ namespace ns3::rfc5681::audit
 {
 
 /// Counts what a sender did about losses. The checks take the reading that allows the sender most;
-/// this takes the likeliest one, and gives no count where there is none.
+/// this gives no count where the readings differ.
 class Counter
 {
   public:
@@ -24,7 +24,7 @@ class Counter
     }
 
     /// All counts but that of D-SACKs, if the capture was taken at the sender.
-    TcpRfc5681AuditReport::Counts Conclude() const;
+    TcpRfc5681AuditReport::Counts Conclude(const Flight& flight, uint64_t synRepeats) const;
 
   private:
     void OnNewData(const Sent& sent, const SenderView& view, const Terms& terms);
@@ -35,6 +35,12 @@ class Counter
     uint64_t m_probes = 0;
     uint64_t m_recoveries = 0;
 
+    Nanos m_unsureWait = 0; ///< The longest before a retransmission that may have been a timeout.
+    Nanos m_rackWait = 0;   ///< The same, of those that RACK or pacing explains as well.
+    bool m_vague = false;   ///< TCPs differ on how many recoveries it has had.
+    bool m_mayHaveProbed = false; ///< With new data that looks like the application's or pacing's.
+    bool m_echoed = false;        ///< It has had an ECN echo.
+    bool m_finSent = false;
     uint64_t m_lone = 0; ///< Timers that resent a lone segment: timeouts or probes.
     Seq m_probeEnd = NO_SEQ;
     Seq m_repairUntil = NO_SEQ;  ///< A retransmission below here starts no new recovery.

@@ -41,11 +41,11 @@ Flight::OnNewData(const Segment& segment, const Terms& terms)
 }
 
 void
-Flight::OnHandshake(Nanos rtt)
+Flight::OnHandshake(Nanos longest, Nanos shortest)
 {
-    m_handshakeRtt = rtt;
-    m_everyAck.Add(rtt);
-    m_oncePerWindow.Add(rtt);
+    m_handshakeRtt = shortest;
+    m_everyAck.Add(longest);
+    m_oncePerWindow.Add(longest);
 }
 
 void
@@ -55,10 +55,18 @@ Flight::OnResend()
 }
 
 void
-Flight::OnTimeout(Nanos wait)
+Flight::OnTimeout(Nanos least, Nanos wait)
 {
     if (m_backoffs == 0)
     {
+        // Only what the samples do not explain is the minimum, which some TCPs add to them. Half of
+        // that allows for a backoff that went unseen. Before any sample the RTO is another
+        // constant.
+        if (m_karn.srtt > 0 && least > LongestEstimate())
+        {
+            const Nanos shown = (least - LongestEstimate()) / 2;
+            m_leastFloor = std::min(m_leastFloor.value_or(shown), shown);
+        }
         m_floor = std::clamp(wait, SECOND, 60 * SECOND);
     }
     m_timedOut = true;
@@ -95,15 +103,21 @@ Flight::OnNewAck(Seq ack, Nanos now)
 }
 
 Nanos
-Flight::Rto() const
+Flight::LongestEstimate() const
 {
-    Nanos rto = std::max(m_floor, m_karn.srtt == 0 ? 3 * SECOND : 0);
+    Nanos rto = 0;
     for (const Estimator& estimator : {m_everyAck, m_karn, m_oncePerWindow})
     {
         // An eighth more covers the sender's clock granularity.
         rto = std::max(rto, (estimator.srtt + 4 * estimator.rttvar) * 9 / 8);
     }
-    return rto << m_backoffs;
+    return rto;
+}
+
+Nanos
+Flight::Rto() const
+{
+    return std::max({m_floor, m_karn.srtt == 0 ? 3 * SECOND : 0, LongestEstimate()}) << m_backoffs;
 }
 
 } // namespace ns3::rfc5681::audit

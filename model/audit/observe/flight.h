@@ -6,6 +6,8 @@
 #include "../base/queue.h"
 #include "../base/ranges.h"
 
+#include <optional>
+
 namespace ns3::rfc5681::audit
 {
 
@@ -26,10 +28,13 @@ class Flight
     int64_t Segments(const Terms& terms) const;
 
     void OnNewData(const Segment& segment, const Terms& terms);
-    void OnHandshake(Nanos rtt);
+
+    /// The SYN was answered so long after it was first sent, and after it was last sent.
+    void OnHandshake(Nanos longest, Nanos shortest);
     void OnResend();
-    /// The timer ran for `wait` at most.
-    void OnTimeout(Nanos wait);
+
+    /// The timer ran for `least` at least, and for `wait` at most.
+    void OnTimeout(Nanos least, Nanos wait);
 
     /// Returns how many segments it covers.
     int64_t OnNewAck(Seq ack, Nanos now);
@@ -43,9 +48,17 @@ class Flight
     /// The longest RTO that RFC 6298 could give, whichever samples the sender takes.
     Nanos Rto() const;
 
+    /// The shortest RTO that the sender can have: it exceeds SRTT, and any minimum that was learnt.
     Nanos ShortestRto() const
     {
-        return LONG_SILENCE;
+        const Nanos srtt = std::min({m_everyAck.srtt, m_karn.srtt, m_oncePerWindow.srtt});
+        return std::max({LeastMinimumRto(), LongestSrtt() > 0 ? ShortestRtt() : 0, srtt / 2});
+    }
+
+    /// What its timeouts have shown its minimum RTO to exceed, or zero.
+    Nanos LeastMinimumRto() const
+    {
+        return m_leastFloor.value_or(0);
     }
 
     /// Whether a timeout has shown what the sender's minimum RTO is.
@@ -66,17 +79,22 @@ class Flight
         return std::max({m_everyAck.srtt, m_karn.srtt, m_oncePerWindow.srtt});
     }
 
+    /// When the data at SND.UNA first left.
+    Nanos OldestTime() const
+    {
+        return m_sent.Empty() ? LONG_AGO : m_sent.Front().time;
+    }
+
     Nanos MinRtt() const
     {
         return m_minRtt;
     }
 
-    /// Less than any probe timeout (RFC 8985), though delayed ACKs may have lengthened every
-    /// sample.
-    Nanos ShortestProbeWait() const
+    /// No more than any sample of the sender's, though delayed ACKs may have lengthened all of
+    /// these.
+    Nanos ShortestRtt() const
     {
-        const Nanos byData = m_minRtt > 0 ? m_minRtt : LongestSrtt() / 2;
-        return std::min({byData, m_handshakeRtt, LONG_SILENCE});
+        return std::min(m_minRtt > 0 ? m_minRtt : LongestSrtt() / 2, m_handshakeRtt);
     }
 
   private:
@@ -95,6 +113,9 @@ class Flight
         void Add(Nanos sample);
     };
 
+    /// The longest RTO that the samples give, without a minimum or backoff.
+    Nanos LongestEstimate() const;
+
     Queue<Sent> m_sent;
     int64_t m_segments = 0;
     Estimator m_everyAck; ///< With timestamps, retransmitted data is timed too.
@@ -105,6 +126,7 @@ class Flight
     Nanos m_minRtt = 0;
     Nanos m_handshakeRtt = LONG_SILENCE;
     Nanos m_floor = SECOND; ///< Higher if the sender has shown a longer timeout.
+    std::optional<Nanos> m_leastFloor;
     int m_backoffs = 0;
     bool m_timedOut = false;
 };

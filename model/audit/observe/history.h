@@ -56,6 +56,12 @@ class History
                (m_newSegments >= 2 && (flight.una > m_unknownUntil || m_calmAcks >= 2));
     }
 
+    /// Whether SND.UNA has not moved since the capture began, and nothing was missed.
+    bool IsAtStart() const
+    {
+        return !m_ackAdvanced;
+    }
+
     /// Whether the capture began while SND.UNA stood where it stands now, and shows FlightSize.
     bool IsFresh() const
     {

@@ -25,6 +25,23 @@ ReceiverView::OnArrival(const Segment& segment, const Terms& terms)
     {
         TakeData(arrived, terms);
     }
+    if (arrived.overlaps && !segment.copy && !waiting.Empty() &&
+        segment.end >= waiting.Front().ack && m_again < waiting.Front().time)
+    {
+        m_again = segment.now;
+        m_againStamp = segment.tsVal;
+    }
+    lastArrival = segment.now;
+    if (segment.timestamps && segment.Has(ACK) && !m_stamps.Empty() &&
+        IsNewer(segment.tsEcr, m_stamps.Front()))
+    {
+        while (!m_stamps.Empty() && IsNewer(segment.tsEcr, m_stamps.Front()))
+        {
+            m_stamps.Pop();
+        }
+        ++m_echoes;
+        m_unseenEcho = m_unseenEcho || m_stamps.Empty() || m_stamps.Front() != segment.tsEcr;
+    }
     m_finAt = segment.Has(FIN) ? segment.end : m_finAt;
 
     // Each segment that the capture missed may have drawn an ACK too.
@@ -39,6 +56,7 @@ ReceiverView::OnArrival(const Segment& segment, const Terms& terms)
         fullSegments += arrival.full ? arrival.credits : 0;
     }
     arrival.credits += missed;
+    unsureUntil = m_arrivals.Size() >= MAX_WAITING ? std::max(unsureUntil, next) : unsureUntil;
     // An arrival with no news only adds to the ACKs that may follow.
     if (!m_arrivals.Empty() && ((m_arrivals.Back().next == next && !m_arrivals.Back().inOrder) ||
                                 m_arrivals.Size() >= MAX_WAITING))
@@ -143,7 +161,14 @@ ReceiverView::OnAck(const Segment& segment, const Terms& terms)
     {
         return answered;
     }
+    if (segment.timestamps && m_stamps.Size() < MAX_WAITING &&
+        (m_stamps.Empty() || m_stamps.Back() != segment.tsVal))
+    {
+        m_stamps.Push(segment.tsVal);
+    }
     sawAck = sawAck || !segment.Has(SYN) || terms.exact;
+    answered.updates =
+        segment.window > m_window || (segment.window != m_window && segment.ack == m_acked);
     answered.advances = segment.ack > m_acked;
     answered.invents =
         terms.handshake && m_sawData && segment.ack <= next && ReportsUnseenData(segment);
@@ -170,7 +195,7 @@ ReceiverView::OnAck(const Segment& segment, const Terms& terms)
         else if (!waiting.Empty() && segment.Length() > 0 && !terms.exact)
         {
             // Its own data with an old ACK number was built earlier, and stood in a queue.
-            queuedUntil = segment.now;
+            m_queuedUntil = segment.now;
         }
         while (!waiting.Empty() && segment.ack >= waiting.Front().ack)
         {
@@ -193,10 +218,11 @@ ReceiverView::Match(Answered& answered, bool probe)
         return;
     }
     const bool covers = Cover(answered);
-    const bool update =
-        segment.window > m_window || (segment.window != m_window && segment.ack == m_acked);
-    answered.counted = segment.IsPureAck() && !probe;
-    answered.surplus = answered.counted && !covers && !update && !SpendCredit();
+    m_slowStretches +=
+        answered.full > 2 && segment.at.time - answered.first.time >= MILLISECOND ? 1 : 0;
+    m_acks += answered.full > 0 ? 1 : 0;
+    answered.counted = segment.IsPureAck() && !probe && (covers || !segment.signals);
+    answered.surplus = answered.counted && !covers && !answered.updates && !SpendCredit();
 }
 
 bool
@@ -270,7 +296,8 @@ bool
 ReceiverView::DeniesSeenData(const Segment& segment, const Terms& terms) const
 {
     // A duplicate ACK below data that has passed the capture point: that data never arrived.
-    if (!segment.IsPureAck() || segment.ack != m_acked || segment.ack >= next || waiting.Empty())
+    if (!segment.IsPureAck() || segment.signals || segment.ack != m_acked || segment.ack >= next ||
+        waiting.Empty())
     {
         return false;
     }
@@ -282,6 +309,38 @@ ReceiverView::DeniesSeenData(const Segment& segment, const Terms& terms) const
     return terms.exact || reportsAbove || late ||
            (segment.window == m_window && held.Total() == 0 && m_spare == 0 &&
             !m_arrivals.Empty() && m_arrivals.Front().inOrder);
+}
+
+bool
+ReceiverView::MayHaveQueued(const Segment& ack, Nanos arrival, Nanos deadline)
+{
+    const bool behindData = ack.lastBulk >= arrival - STALL;
+    return ack.remote || (behindData && ack.earliest <= deadline) ||
+           (ack.sharesQueue && (!ack.timestamps || ack.now - ack.lag <= deadline));
+}
+
+const char*
+ReceiverView::ExcuseDelay(const Answered& answered, Nanos limit, const Terms& terms) const
+{
+    const Segment& ack = answered.segment;
+    const Nanos arrival = answered.oldest->time;
+    if (MayHaveQueued(ack, arrival, arrival + limit) || ack.now - m_queuedUntil <= limit)
+    {
+        return QUEUED;
+    }
+    // Data that came twice before its ACK may have reached TCP only the second time. A D-SACK block
+    // or the echo of an older timestamp rules that out.
+    if (m_again >= arrival)
+    {
+        const bool arrived =
+            terms.exact || ack.HasDsack() || (ack.timestamps && IsNewer(m_againStamp, ack.tsEcr));
+        return arrived ? nullptr
+                       : "data that was resent may have been lost after the capture point";
+    }
+    // An earlier ACK is missing only if something else can have drawn this one.
+    const bool drawn =
+        !ack.IsPureAck() || answered.updates || ack.signals || ack.now - lastArrival <= limit;
+    return ack.ids == Ids::SKIP || (ack.ids == Ids::SILENT && drawn) ? CAPTURE_GAP : nullptr;
 }
 
 bool

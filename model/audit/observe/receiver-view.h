@@ -59,6 +59,7 @@ struct Answered
     bool offloaded = false; ///< Some came as one frame.
     Stamp first{};
 
+    bool updates = false; ///< It opens the window, or changes it and nothing else.
     bool counted = false; ///< A pure ACK that can be matched with arrivals...
     bool surplus = false; ///< ...and answers none, and changes no window.
 };
@@ -73,7 +74,7 @@ class ReceiverView
     Seq unsureUntil = NO_SEQ;   ///< ACKs up to here may answer segments that were not seen.
     Queue<Waiting> waiting;
     int64_t fullSegments = 0;
-    Nanos queuedUntil = LONG_AGO; ///< When it last sent data with a stale ACK number.
+    Nanos lastArrival = LONG_AGO;
 
     bool sawAck = false;
     bool lossy = false; ///< It has missed data that the capture shows.
@@ -85,6 +86,20 @@ class ReceiverView
     bool AckShowsGap(const Segment& segment) const;
     void OnGap();
     void OnSmssRaised();
+
+    /// Whether an ACK of what came at `arrival` may have left by `deadline`, and waited in a queue.
+    static bool MayHaveQueued(const Segment& ack, Nanos arrival, Nanos deadline);
+
+    /// Why the capture may make the ACK of its oldest data seem later than `limit`, or null.
+    const char* ExcuseDelay(const Answered& answered, Nanos limit, const Terms& terms) const;
+
+    /// Whether the sender's echoes show that it got no ACK which the capture lacks. Without IP IDs
+    /// nothing else can. `stretches`: ACKs of several segments, which must be the rule and far
+    /// enough apart for one between them to have had a timestamp of its own.
+    bool EchoesVouch(bool stretches) const
+    {
+        return m_echoes >= 4 && !m_unseenEcho && (!stretches || 2 * m_slowStretches > m_acks);
+    }
 
     /// Whether the receiver has data of its own outstanding, behind which an ACK may wait.
     bool IsSending() const
@@ -121,9 +136,17 @@ class ReceiverView
     Seq m_finAt = NO_SEQ;
     Seq m_ownHigh = NO_SEQ; ///< Of the receiver's own data.
     Seq m_ownAcked = NO_SEQ;
+    Nanos m_queuedUntil = LONG_AGO; ///< When it last sent data with a stale ACK number.
+    Nanos m_again = LONG_AGO;  ///< When the oldest data that waits for its ACK first came again,
+    uint32_t m_againStamp = 0; ///< and with which timestamp.
     Bytes m_window = 0;
     Queue<Arrival> m_arrivals;
-    int64_t m_spare = 0; ///< ACKs for segments that were not seen.
+    int64_t m_spare = 0;      ///< ACKs for segments that were not seen.
+    Queue<uint32_t> m_stamps; ///< Of its ACKs, from the one that was last echoed.
+    int64_t m_echoes = 0;
+    bool m_unseenEcho = false;
+    int64_t m_acks = 0;          ///< Those that cover a full-sized segment.
+    int64_t m_slowStretches = 0; ///< Those that cover more than two, which came in different ticks.
     bool m_sawData = false;
 };
 
@@ -133,6 +156,9 @@ AtOnce(const Terms& terms)
 {
     return terms.exact ? MILLISECOND : STALL;
 }
+
+constexpr const char* QUEUED =
+    "packets may have waited in a queue between the capture point and the receiver";
 
 /// Bounds each list of things that wait for an ACK.
 constexpr std::size_t MAX_WAITING = 4096;

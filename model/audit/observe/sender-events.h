@@ -13,11 +13,12 @@ namespace ns3::rfc5681::audit
 /// What could have caused a segment to leave.
 struct Cues
 {
-    bool timer = false;  ///< The retransmission timer could have run out.
-    bool prompt = false; ///< It follows an ACK at once.
-    bool quiet = false;  ///< It follows nothing: only a timer is left.
-    Nanos silence = 0;   ///< The least time since the last data, new ACK or duplicate.
-    Nanos wait = 0;      ///< The longest that the retransmission timer can have run.
+    bool timer = false;   ///< The retransmission timer could have run out.
+    bool prompt = false;  ///< It follows an ACK at once.
+    bool answers = false; ///< It follows one so closely that a short timer is unlikely too.
+    bool quiet = false;   ///< It follows nothing: only a timer is left.
+    Nanos silence = 0;    ///< The least time since the last data, new ACK or duplicate.
+    Nanos wait = 0;       ///< The longest that the retransmission timer can have run.
 };
 
 /// A segment from the sender. The view has not yet taken it.
@@ -43,10 +44,15 @@ struct Sent
         UNEXPLAINED,      ///< Neither the ACKs nor the timer call for it.
     };
 
+    explicit Sent(const Segment& of)
+        : segment(of)
+    {
+    }
+
     const Segment& segment;
     Kind kind = NOTHING;
     Cause cause = ORDINARY;
-    Cues cues{};
+    Cues cues;
     bool first = false;          ///< The flow's first data.
     bool signalled = false;      ///< By some reading the ACKs report a loss as section 3.2 asks.
     bool doubtful = false;       ///< It may have been a timeout, or the start of another recovery.
@@ -58,6 +64,11 @@ struct Sent
 /// A segment to the sender. The view has taken it.
 struct Acked
 {
+    explicit Acked(const Segment& of)
+        : segment(of)
+    {
+    }
+
     const Segment& segment;
     Duplicates::Kind kind = Duplicates::OTHER;
     bool taken = false;      ///< It bears an ACK number that counts.
@@ -78,7 +89,7 @@ struct Acked
     Bytes load = 0;       ///< FlightSize, or after a timeout only what has been sent since.
     bool hadRoom = false; ///< rwnd allowed another segment.
     bool lone = false;    ///< One segment was outstanding.
-    Duplicates::Counts counts{};
+    Duplicates::Counts counts;
 };
 
 /// Packets that the capture lacks.

@@ -2,8 +2,6 @@
 
 #include "sender-view.h"
 
-#include "causes.h"
-
 #include <utility>
 
 namespace ns3::rfc5681::audit
@@ -21,10 +19,13 @@ SenderView::GapBeforeSend(const Segment& segment, const Terms& terms) const
     const Bytes missing = segment.seq - sent - (m_finSent ? 1 : 0);
     const bool calm = episode.phase == Episode::OPEN && flight.sacked.Total() == 0 &&
                       duplicates.Count().possible == 0;
+    // A timeout that goes unseen in a calm flow only makes the sender slower than its bound. So a
+    // short RTO counts here once the flow has shown one.
+    const Nanos rto = flight.HasTimedOut() ? flight.ShortestRto() : LONG_SILENCE;
     if (missing > 0)
     {
         const int64_t segments = terms.Segments(missing);
-        const bool uneventful = calm && segment.now - last.timerStart < LONG_SILENCE;
+        const bool uneventful = calm && segment.now - last.timerStart < rto;
         const bool onlyThose =
             (segments <= 2 && segment.ids == Ids::SKIP && segment.skipped == segments) ||
             (uneventful &&
@@ -34,7 +35,7 @@ SenderView::GapBeforeSend(const Segment& segment, const Terms& terms) const
     // A host may share its IP IDs among connections, so a skip counts only where a retransmission
     // could hide in it.
     const bool mayHideResend = segment.ids == Ids::SKIP && flight.Size() > 0 &&
-                               (!calm || segment.now - last.timerStart >= LONG_SILENCE);
+                               (!calm || segment.now - last.timerStart >= rto);
     if (segment.echoesUnseen || mayHideResend)
     {
         return Gap{sent, span, false};
@@ -42,12 +43,21 @@ SenderView::GapBeforeSend(const Segment& segment, const Terms& terms) const
     return std::nullopt;
 }
 
+bool
+SenderView::CoversEarlierData(const Segment& segment, const Terms& terms) const
+{
+    // A capture that begins in the repair of a loss does not show how far the sender had come.
+    return sentData && !terms.handshake && history.IsAtStart() && segment.Has(ACK) &&
+           !segment.Has(RST) && segment.ack > Reached() + 1 && segment.ids != Ids::SKIP &&
+           flight.HasResent();
+}
+
 std::optional<Gap>
 SenderView::GapBeforeAck(const Segment& segment, const Terms& terms) const
 {
     // Before the first data, a capture without a handshake holds ACKs of what it never saw.
     if (terms.exact || !segment.Has(ACK) || segment.Has(RST) || Reached() == NO_SEQ ||
-        (!sentData && !terms.handshake))
+        (!sentData && !terms.handshake) || CoversEarlierData(segment, terms))
     {
         return std::nullopt;
     }
@@ -133,6 +143,7 @@ SenderView::Take(const Sent& sent, const Terms& terms)
         flight.una = segment.seq + 1;
         flight.high = std::max(flight.high, segment.end + 1);
         m_synTime = m_synTime.value_or(segment.now);
+        last.dataTime = segment.now;
     }
     m_finSent = m_finSent || segment.Has(FIN);
     if (segment.copy && segment.seq <= flight.una && segment.end > flight.una &&
@@ -177,7 +188,7 @@ SenderView::TakeData(const Sent& sent, const Terms& terms)
     if (sent.cause == Sent::TIMEOUT)
     {
         flight.una = flight.una == NO_SEQ ? segment.seq : flight.una;
-        flight.OnTimeout(sent.cues.wait);
+        flight.OnTimeout(sent.mayBeProbe || sent.mayBeRack ? 0 : sent.cues.silence, sent.cues.wait);
         duplicates.OnTimeout();
         pipe.GiveUp(flight);
     }
@@ -194,6 +205,10 @@ SenderView::TakeData(const Sent& sent, const Terms& terms)
     {
         pipe.ForgetResends();
     }
+    selfTimed += (sent.kind == Sent::NEW && flight.Size() > 0 && sent.cause != Sent::LOSS_PROBE &&
+                  segment.train > std::max(last.ackTime, last.dataTime) + terms.Grace(MILLISECOND))
+                     ? 1
+                     : 0;
     if (sent.cause == Sent::TIMEOUT || flight.Size() == 0)
     {
         last.timerStart = sent.cause == Sent::TIMEOUT ? segment.train : segment.earliest;
@@ -229,6 +244,8 @@ Acked
 SenderView::TakeAck(const Segment& segment, const Terms& terms)
 {
     Acked acked{segment};
+    acked.revealsMore = CoversEarlierData(segment, terms);
+    flight.high = acked.revealsMore ? segment.ack : flight.high;
     const Seq sent = Reached();
     const bool early = !sentData && !terms.handshake;
     // A TCP ignores an ACK of data that it never sent.
@@ -240,7 +257,7 @@ SenderView::TakeAck(const Segment& segment, const Terms& terms)
     acked.taken = true;
     if (m_synTime)
     {
-        flight.OnHandshake(segment.now - *m_synTime);
+        flight.OnHandshake(segment.now - *m_synTime, segment.now - last.dataTime);
         m_synTime.reset();
     }
     const bool first = flight.una == NO_SEQ;

@@ -53,6 +53,7 @@ class SenderView
     Seq resentProbeEnd = NO_SEQ; ///< Of the last that was a retransmission, and so is certain.
     Seq shutUntil = NO_SEQ;      ///< Data below here was outstanding when the window shut.
     Seq blocksCutUntil = NO_SEQ; ///< SACK information below here may be missing.
+    int64_t selfTimed = 0;       ///< How often new data has left between ACKs, as paced data does.
     bool sentData = false;
     bool sawAck = false;
 
@@ -77,6 +78,7 @@ class SenderView
     }
 
   private:
+    bool CoversEarlierData(const Segment& segment, const Terms& terms) const;
     bool IsWindowProbe(const Segment& segment, const Terms& terms) const;
     void TakeData(const Sent& sent, const Terms& terms);
     Bytes TakeBlocks(const Segment& segment);
@@ -88,6 +90,9 @@ class SenderView
     bool m_finSent = false;
     std::optional<Nanos> m_synTime; ///< Until it is acknowledged.
 };
+
+/// Fills in why new data or a retransmission left. causes.cc has it.
+void FindCause(Sent& sent, const SenderView& view, const Terms& terms);
 
 } // namespace ns3::rfc5681::audit
 

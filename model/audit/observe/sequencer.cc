@@ -37,7 +37,8 @@ Sequencer::OnSend(const Segment& segment, Sink& sink)
 {
     const bool echoes = segment.timestamps && segment.Has(ACK) && !segment.Has(RST);
     if (echoes && m_echoed && m_trust != ECHOES && IsNewer(segment.tsEcr, m_echo) &&
-        segment.ack == m_ackSent)
+        segment.ack == m_ackSent &&
+        ((!m_acks.Empty() && !IsNewer(m_acks.Front().tsVal, segment.tsEcr))))
     {
         m_trust = ECHOES;
         for (; !m_sends.Empty(); m_sends.Pop())
@@ -82,8 +83,10 @@ Sequencer::IsUnseen(const Segment& ack, const Segment& segment) const
         return false;
     }
     // RFC 7323 takes the timestamp of the segment at the last ACK number sent, and of no other.
-    // For any later segment, and for one that the sender need not echo, time must agree too.
-    const bool later = ack.now > segment.now - segment.lag;
+    // For any later segment, and for one that the sender need not echo, time must agree too. A host
+    // that paces stamps the time that it plans, so near it the link must have been busy as well.
+    const bool afar = segment.remote || segment.sharesQueue;
+    const bool later = ack.now > segment.now - segment.lag && (afar || ack.now >= segment.train);
     if (ack.seq != segment.ack)
     {
         return ack.seq > segment.ack && later;
@@ -95,7 +98,14 @@ void
 Sequencer::Place(const Segment& segment, Sink& sink)
 {
     // An ACK that the sender has seen takes all earlier ones with it.
+    // Bare ACKs at one number are seen in their order, so then a long queue needs no search.
     std::size_t seen = m_acks.Size();
+    if (seen > 8 && m_acks.Front().seq == m_acks.Back().end)
+    {
+        for (seen = 1; seen < m_acks.Size() && !IsUnseen(m_acks.At(seen - 1), segment); ++seen)
+        {
+        }
+    }
     while (seen > 0 && (m_acks.At(seen - 1).at.frame > segment.at.frame ||
                         IsUnseen(m_acks.At(seen - 1), segment)))
     {

@@ -14,7 +14,7 @@ namespace ns3::rfc5681::audit
 
 /// What every verdict rests on.
 constexpr std::array<std::string_view, 4> ASSUMPTIONS{
-    "a timeout may be as short as 200 ms",
+    "the RTO may be as short as a round trip, until a timeout shows it to be longer",
     "idle means longer than RFC 6298's RTO from the samples seen, and than a timeout seen or 2.5 s",
     "without a handshake or an MSS option, SMSS is the largest segment seen",
     "no packet is missing unless other packets show it"};
@@ -34,7 +34,7 @@ constexpr std::array<CountName, 5> COUNT_NAMES{
      {"dsacks", &Report::Counts::dsacks}}};
 
 /// A flow's clauses, and then its other requirements.
-std::vector<const Report::Finding*> AllFindings(const Report::Flow& flow);
+Report::Findings AllFindings(const Report::Flow& flow);
 
 /// The commonest reason why a flow's clauses could not be judged, or an empty string.
 std::string MainReason(const Report::Flow& flow);
@@ -65,6 +65,7 @@ struct TextStyle
 
 std::string FormatText(const Report::Flow& flow, const TextStyle& style);
 std::string FormatTotals(const Totals& totals);
+std::string FormatAlgorithm(const Report::Algorithm& algorithm);
 std::string FormatEvidence(const Report::Evidence& evidence);
 
 /// Decimal with at most six places, whatever the locale.

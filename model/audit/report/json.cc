@@ -79,6 +79,13 @@ ClauseObject(const Report::Finding& finding)
 }
 
 std::string
+AlgorithmObject(const Report::Algorithm& algorithm)
+{
+    return "{\"name\": " + QuoteOrNull(algorithm.name) + ", \"sign\": " + Quote(algorithm.sign) +
+           ", \"evidence\": " + List(algorithm.evidence, EvidenceObject) + "}";
+}
+
+std::string
 CountsObject(const Report::Counts& counts)
 {
     std::string text;
@@ -111,8 +118,9 @@ FormatJson(const Report::Flow& flow, const std::string& members)
            ", \"bytes\": " + std::to_string(flow.bytes) +
            ", \"smss\": " + std::to_string(flow.smss) +
            ", \"assumptions\": " + List(flow.assumptions, Quote) +
-           ", \"counts\": " + CountsObject(flow.counts) + ", \"clauses\":\n " +
-           List(flow.clauses, ClauseObject, ",\n  ") +
+           ", \"counts\": " + CountsObject(flow.counts) +
+           ", \"algorithm\": " + (flow.algorithm ? AlgorithmObject(*flow.algorithm) : "null") +
+           ", \"clauses\":\n " + List(flow.clauses, ClauseObject, ",\n  ") +
            ",\n \"requirements\": " + List(flow.requirements, ClauseObject, ",\n  ") + "}";
 }
 

@@ -19,6 +19,17 @@ Paint(const std::string& text, std::size_t rank, const TextStyle& style)
 }
 
 std::string
+ListEvidence(const std::vector<Report::Evidence>& evidence, const TextStyle& style)
+{
+    std::string text;
+    for (std::size_t i = 0; i < evidence.size() && (style.verbose || i < 2); ++i)
+    {
+        text += "    " + FormatEvidence(evidence[i]) + "\n";
+    }
+    return text;
+}
+
+std::string
 FormatFailure(const Report::Finding& finding, const TextStyle& style)
 {
     const TcpRfc5681Requirement& row = finding.GetRequirement();
@@ -27,18 +38,10 @@ FormatFailure(const Report::Finding& finding, const TextStyle& style)
         finding.tolerated
             ? "Linux's practice, not counted: " + id
             : Paint("fail " + id, row.level == TcpRfc5681Requirement::MUST ? 0 : 1, style);
-    std::string text = "  " + label + " (" + LevelName(row) + ", " +
-                       (row.rfc == 5681 ? "" : "RFC " + std::to_string(row.rfc) + " ") +
-                       "section " + std::string(row.section) +
-                       "): " + std::to_string(finding.failures) + " of " +
-                       std::to_string(finding.checks) + " checks\n";
-    const std::size_t shown =
-        style.verbose ? finding.evidence.size() : std::min<std::size_t>(finding.evidence.size(), 2);
-    for (std::size_t i = 0; i < shown; ++i)
-    {
-        text += "    " + FormatEvidence(finding.evidence[i]) + "\n";
-    }
-    return text;
+    return "  " + label + " (" + LevelName(row) + ", " +
+           (row.rfc == 5681 ? "" : "RFC " + std::to_string(row.rfc) + " ") + "section " +
+           std::string(row.section) + "): " + std::to_string(finding.failures) + " of " +
+           std::to_string(finding.checks) + " checks\n" + ListEvidence(finding.evidence, style);
 }
 
 std::string
@@ -59,10 +62,10 @@ std::string
 FormatUnjudged(const Report::Flow& flow, int unexercised, int unobservable)
 {
     const std::string reason = MainReason(flow);
-    const std::vector<const Report::Finding*> findings = AllFindings(flow);
+    const Report::Findings findings = AllFindings(flow);
     const auto hidden =
-        std::count_if(findings.begin(), findings.end(), [&](const Report::Finding* finding) {
-            return finding->verdict == Report::NOT_OBSERVABLE && finding->reason == reason;
+        std::count_if(findings.begin(), findings.end(), [&](const Report::Finding& finding) {
+            return finding.verdict == Report::NOT_OBSERVABLE && finding.reason == reason;
         });
     std::array<std::pair<std::ptrdiff_t, std::string>, 3> causes{
         {{hidden, "because " + reason},
@@ -85,19 +88,12 @@ FormatUnjudged(const Report::Flow& flow, int unexercised, int unobservable)
 
 } // namespace
 
-std::vector<const Report::Finding*>
+Report::Findings
 AllFindings(const Report::Flow& flow)
 {
-    std::vector<const Report::Finding*> findings;
-    for (const Report::Finding& finding : flow.clauses)
-    {
-        findings.push_back(&finding);
-    }
-    for (const Report::Finding& finding : flow.requirements)
-    {
-        findings.push_back(&finding);
-    }
-    return findings;
+    Report::Findings::Rows rows = flow.clauses.GetRows();
+    rows.insert(rows.end(), flow.requirements.GetRows().begin(), flow.requirements.GetRows().end());
+    return Report::Findings(std::move(rows));
 }
 
 std::string
@@ -129,14 +125,14 @@ Totals::Add(const Report::Flow& flow)
 {
     const std::size_t rank = Rank(flow);
     ++flows.at(rank);
-    const auto isPermitted = [](const Report::Finding* finding) {
-        return std::none_of(finding->evidence.begin(),
-                            finding->evidence.end(),
+    const auto isPermitted = [](const Report::Finding& finding) {
+        return std::none_of(finding.evidence.begin(),
+                            finding.evidence.end(),
                             [](const Report::Evidence& evidence) {
                                 return evidence.permittedBy.empty() && evidence.practice.empty();
                             });
     };
-    const std::vector<const Report::Finding*> findings = AllFindings(flow);
+    const Report::Findings findings = AllFindings(flow);
     permitted +=
         rank < RANKS - 1 && std::all_of(findings.begin(), findings.end(), isPermitted) ? 1 : 0;
 }
@@ -187,27 +183,39 @@ FormatEvidence(const Report::Evidence& evidence)
 }
 
 std::string
+FormatAlgorithm(const Report::Algorithm& algorithm)
+{
+    return OTHER_ALGORITHM + (algorithm.name.empty() ? "" : "; it looks like " + algorithm.name) +
+           ": " + algorithm.sign;
+}
+
+std::string
 FormatText(const Report::Flow& flow, const TextStyle& style)
 {
     std::array<int, 4> counts{};
     std::string failures;
     std::string others;
     int tolerated = 0;
-    const std::vector<const Report::Finding*> findings = AllFindings(flow);
-    for (const Report::Finding* finding : findings)
+    const Report::Findings findings = AllFindings(flow);
+    for (const Report::Finding& finding : findings)
     {
-        ++(finding->tolerated ? tolerated : counts.at(finding->verdict));
-        if (finding->verdict == Report::FAIL)
+        ++(finding.tolerated ? tolerated : counts.at(finding.verdict));
+        if (finding.verdict == Report::FAIL)
         {
-            failures += FormatFailure(*finding, style);
+            failures += FormatFailure(finding, style);
         }
-        else if (style.verbose || !finding->reliedOn.empty())
+        else if (style.verbose || !finding.reliedOn.empty())
         {
-            others += "  " + std::string(Report::GetName(finding->verdict)) + " " +
-                      std::string(finding->GetRequirement().id) +
-                      (finding->reason.empty() ? "" : ": " + finding->reason) +
-                      (finding->reliedOn.empty() ? "" : ": by " + finding->reliedOn) + "\n";
+            others += "  " + std::string(Report::GetName(finding.verdict)) + " " +
+                      std::string(finding.GetRequirement().id) +
+                      (finding.reason.empty() ? "" : ": " + finding.reason) +
+                      (finding.reliedOn.empty() ? "" : ": by " + finding.reliedOn) + "\n";
         }
+    }
+    if (flow.algorithm)
+    {
+        failures += "  " + FormatAlgorithm(*flow.algorithm) + "\n" +
+                    ListEvidence(flow.algorithm->evidence, style);
     }
     constexpr std::array<const char*, RANKS> labels{"FAIL", "WARN", "ok  "};
     const std::size_t rank = Rank(flow);

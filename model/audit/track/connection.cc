@@ -118,7 +118,8 @@ Connection::FindGaps(Segment& segment, const Headers& headers, std::size_t from)
     host.reach = segment.Has(RST) ? host.reach : std::max(host.reach, segment.Reach());
     if (usual && segment.Has(ACK) && peer.reach != NO_SEQ && segment.ack > peer.reach)
     {
-        ++peer.gaps;
+        // Without a handshake, the first such ACK may cover data from before the capture.
+        peer.gaps += std::exchange(peer.overtaken, true) || m_flows[from].terms.handshake ? 1 : 0;
         peer.reach = segment.ack;
         m_flows[from].receiver.OnGap();
     }

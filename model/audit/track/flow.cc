@@ -93,13 +93,16 @@ Flow::Conclude(const Ending& ending, const Standard& standard, Report::Flow& rep
                          ending.now,
                          ending.atReceiver ? unseen : "the packets were not seen at the receiver",
                          terms)};
-    for (const Clause::Role role : {Clause::SENDER, Clause::RECEIVER})
+    for (const Rule rule : ALL_RULES)
     {
+        // What one missing packet could explain stands only if it recurs too often for the gaps.
+        const Clause::Role role = RowOf(rule).role;
         if (ending.gaps.at(role) > 0 || ending.idsJumped)
         {
-            findings.at(role)->WithdrawFragile(ending.gaps.at(role));
+            findings.at(role)->WithdrawFragile(rule, 4 + 2 * ending.gaps.at(role), CAPTURE_GAP);
         }
     }
+    report.algorithm = atSender ? sender.AllowForAlgorithm() : nullptr;
     for (const ClauseVisibility& row : VISIBILITY)
     {
         if (row.kind == HIDDEN || row.clause == Clause::DELAYED_ACK)
@@ -108,7 +111,7 @@ Flow::Conclude(const Ending& ending, const Standard& standard, Report::Flow& rep
         }
     }
 
-    report.counts = atSender ? sender.Counts() : Report::Counts{};
+    report.counts = atSender ? sender.Counts(terms) : Report::Counts{};
     if (!blocksCut && (!atSender || report.counts.retransmissions) && !ending.filtered)
     {
         report.counts.dsacks = dsacks;

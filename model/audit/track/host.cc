@@ -52,6 +52,7 @@ Host::Translate(const Headers& headers, Nanos now, Host& peer)
     segment.now = segment.earliest = segment.train = now;
     segment.flags = headers.flags;
     segment.marked = headers.marked;
+    segment.signals = headers.multipath || (headers.optionsCut && syn && syn->multipath);
     segment.timestamps = headers.timestamps;
     segment.tsVal = headers.tsVal;
     segment.tsEcr = headers.tsEcr;
@@ -121,6 +122,12 @@ Host::Date(Segment& segment,
     const Dating::Date date = headers.timestamps && !segment.copy
                                   ? dating.Take(headers, now, peer.dating)
                                   : Dating::Date{};
+    if (date.foreign)
+    {
+        segment.timestamps = false;
+        segment.stampsCut = true; // As if the capture lacked them.
+        m_recent.reset();
+    }
     // A TCP acknowledges all that it has, so a segment that does not was built before the rest
     // came.
     segment.lag = date.lag;

@@ -25,6 +25,7 @@ struct Host
     std::optional<uint32_t> synAckStamp; ///< Of its first SYN/ACK, unless a repeat has the same.
     bool synArrived = false;             ///< The peer has echoed that timestamp.
     bool fin = false;
+    bool overtaken = false; ///< An ACK has gone beyond what it was seen to send.
     bool sentBareAck = false;
     uint8_t ttl = 0;    ///< The highest seen.
     Seq reach = NO_SEQ; ///< Just past the highest number that it was seen to send.

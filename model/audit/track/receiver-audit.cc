@@ -168,6 +168,10 @@ ReceiverAudit::Finish(const Stamp& last, Nanos now, const char* unseen, const Te
             findings.Withdraw(rule, DROPPED);
         }
     }
+    if (!m_view.EchoesVouch(true))
+    {
+        findings.WithdrawFragile(Clause::ACK_EVERY_SECOND, UINT32_MAX, MAY_LACK_ACKS);
+    }
     unseen = unseen == nullptr && !m_view.sawAck ? NO_ACKS_SEEN : unseen;
     if (unseen != nullptr)
     {

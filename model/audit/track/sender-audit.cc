@@ -106,6 +106,10 @@ SenderAudit::OnSend(const Segment& segment)
             check->OnSent(sent, m_view, ledger);
         }
         m_counter.OnSent(sent, m_view, terms);
+        if (m_standard->acceptsLaterRfcs)
+        {
+            m_judgement->conduct.OnSent(sent, m_view, terms);
+        }
         if (sent.blind != nullptr)
         {
             OnBlind(sent.blind, false);
@@ -141,6 +145,10 @@ SenderAudit::OnAck(const Segment& segment)
         check->OnAcked(acked, m_view, ledger);
     }
     m_counter.OnAcked(acked, m_view);
+    if (m_standard->acceptsLaterRfcs)
+    {
+        m_judgement->conduct.OnAcked(acked, m_view, terms);
+    }
     if (acked.blind != nullptr)
     {
         OnBlind(acked.blind, false);
@@ -170,7 +178,7 @@ SenderAudit::OnGap(const Gap& gap, const Segment& segment, bool mayBePath)
     hide(0, {Clause::FAST_RETRANSMIT, Clause::LIMITED_TRANSMIT});
     hide(m_view.flight.MinRtt() / 2,
          {Clause::INFLATION, Clause::RECOVERY_SEND, Clause::DEFLATION, Clause::RECOVERY_RATE});
-    hide(LONG_SILENCE, {Clause::LOSS_WINDOW, Clause::MINIMUM_RTO});
+    hide(m_view.flight.ShortestRto(), {Clause::LOSS_WINDOW, Clause::MINIMUM_RTO});
     hide(SECOND, {Clause::RESTART_WINDOW, Clause::REPEAT_TIMEOUT, Clause::TIMER_BACKOFF});
     m_counter.OnGap();
     OnBlind(CAPTURE_GAP, true);
@@ -277,7 +285,8 @@ SenderAudit::BreaksMust(const Terms& terms)
     }
     const Ledger ledger = Open(terms);
     const auto& checks = m_judgement->checks;
-    return ledger.findings.BreaksMust(m_standard->acceptsLaterRfcs) ||
+    return ledger.findings.BreaksMust(m_standard->acceptsLaterRfcs,
+                                      m_judgement->conduct.NeverBacksOff()) ||
            std::any_of(checks.begin(), checks.end(), [&](const auto& check) {
                return check->IsBreakingMust(ledger);
            });
@@ -307,6 +316,22 @@ SenderAudit::Finish(const Stamp& last, Nanos now, Sight sight, const Terms& term
         ledger.findings.ForgetAll(NOT_AT_SENDER);
     }
     return ledger.findings;
+}
+
+std::shared_ptr<Report::Algorithm>
+SenderAudit::AllowForAlgorithm()
+{
+    const Conduct& conduct = m_judgement->conduct;
+    Findings& findings = m_judgement->findings;
+    const std::vector<Report::Evidence> evidence = findings.OfScope(Breach::WINDOW);
+    const std::optional<Conduct::Name> named = conduct.Identify(!evidence.empty());
+    if (!named && (findings.OfScope(Breach::ALGORITHM).empty() || !conduct.BacksOff()))
+    {
+        return nullptr;
+    }
+    findings.WithdrawWindow(OTHER_ALGORITHM, named.has_value());
+    const auto [name, sign] = named.value_or(Conduct::Name{"", "it backs off, but in its own way"});
+    return std::make_shared<Report::Algorithm>(Report::Algorithm{name, sign, evidence});
 }
 
 void

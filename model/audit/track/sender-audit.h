@@ -5,6 +5,7 @@
 
 #include "../base/lazy.h"
 #include "../checks/check.h"
+#include "../observe/conduct.h"
 #include "../observe/counter.h"
 #include "../observe/sequencer.h"
 
@@ -39,9 +40,13 @@ class SenderAudit : private Sequencer::Sink
     /// Gives the last verdicts. Call it once, and only if the sender has sent data.
     Findings& Finish(const Stamp& last, Nanos now, Sight sight, const Terms& terms);
 
-    Report::Counts Counts() const
+    /// Call after Finish(). If the sender has another algorithm than Reno or CUBIC, it says so and
+    /// takes back the failures that bind only those.
+    std::shared_ptr<Report::Algorithm> AllowForAlgorithm();
+
+    Report::Counts Counts(const Terms& terms) const
     {
-        return m_counter.Conclude();
+        return m_counter.Conclude(m_view.flight, terms.synRepeats);
     }
 
     /// Whether nothing has yet been lost or reordered, so that a capture from afar still shows it.
@@ -56,6 +61,7 @@ class SenderAudit : private Sequencer::Sink
     {
         Checks<SenderCheck> checks;
         Findings findings{};
+        Conduct conduct{};
     };
 
     void OnSend(const Segment& segment) override;

@@ -60,12 +60,14 @@ Tracker::Add(const Headers& headers, const Tap& tap)
     // An ICMP error arrives at the source of the segment that it quotes.
     const std::size_t local = tap.outgoing || headers.mtu > 0 ? from : 1 - from;
     const std::array ends{&headers.source, &headers.destination};
-    const Key key{{*ends[from], *ends[1 - from]},
-                  m_options->at == Options::TAP ? uint64_t{tap.node} * 2 + local : 0};
+    const uint64_t site = m_options->at == Options::TAP ? uint64_t{tap.node} * 2 + local : 0;
+    const auto makeKey = [&] { return Key{{*ends[from], *ends[1 - from]}, site}; };
     m_last = headers.at;
-    if (!m_recent || !((*m_recent)->key == key))
+    if (const Key* key = m_recent ? &(*m_recent)->key : nullptr;
+        key == nullptr || !(key->ends[from] == headers.source &&
+                            key->ends[1 - from] == headers.destination && key->site == site))
     {
-        const auto found = m_index.find(key);
+        const auto found = m_index.find(makeKey());
         m_recent = found == m_index.end() ? std::nullopt : std::optional(found->second);
     }
     if (m_recent && (headers.flags & (SYN | ACK)) == SYN && IsReusedBy(**m_recent, headers, from))
@@ -85,8 +87,8 @@ Tracker::Add(const Headers& headers, const Tap& tap)
         {
             Retire(opening.begin());
         }
-        m_recent = opening.insert(opening.end(), {key, headers.at.frame, OPENING});
-        m_index.emplace(key, *m_recent);
+        m_recent = opening.insert(opening.end(), {makeKey(), headers.at.frame, OPENING});
+        m_index.emplace(makeKey(), *m_recent);
     }
 
     const List::iterator entry = *m_recent;
@@ -97,7 +99,7 @@ Tracker::Add(const Headers& headers, const Tap& tap)
             entry->syns.push_back({headers, WatchLink(*entry, headers)});
             return true;
         }
-        entry->connection.Emplace(key.ends, *m_options, local);
+        entry->connection.Emplace(entry->key.ends, *m_options, local);
         for (const Syn& syn : std::exchange(entry->syns, {}))
         {
             Deliver(*entry, syn.headers, &syn.wait);

@@ -73,7 +73,9 @@ Bound::Grow(Bytes acked, Bytes most, const Flight& flight, Bytes smss)
     if (m_rounds == 0)
     {
         // A sender whose ssthresh is lower than the bound may be using equation 3 already.
-        m_counted += std::min(smss, std::max(acked, Divide(smss * smss, m_counted) + 1));
+        m_counted += acked >= smss
+                         ? smss
+                         : std::min(smss, std::max(acked, Divide(smss * smss, m_counted) + 1));
         m_doubled += std::clamp(acked, smss, 2 * smss);
         m_climbed = m_climbed || Limit() < m_ssthresh;
         m_top = m_perRound = m_perAck =

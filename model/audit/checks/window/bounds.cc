@@ -311,7 +311,11 @@ Bounds::Judge(const Sent& sent, const SenderView& view, Bytes smss)
                            sent.cues.silence > 0;
         return {Ruling::LATER_RFC, probe ? "RFC 8985" : m_liberty};
     }
-    if (load <= limit(m_linux) && m_practice != nullptr)
+    // Once it has seen reordering, Linux's slow start counts a segment as soon as it is SACKed.
+    const Bytes sacked =
+        m_undone && m_linux.Rounds() == 0 && !recovering ? flight.sacked.Total() : 0;
+    m_practice = m_practice == nullptr && sacked > 0 ? COUNTS_ALL : m_practice;
+    if (load <= limit(m_linux) + sacked && m_practice != nullptr)
     {
         // Below both thresholds, only the way of counting can have set the two bounds apart.
         const bool climbing = m_timedOut && !m_undone && m_rfcs.Limit() < m_rfcs.Ssthresh();

@@ -14,7 +14,7 @@
 #define TCP_RFC5681_AUDIT_CHECKS_WINDOW_BOUNDS_H
 
 #include "../../observe/doubts.h"
-#include "../ledger.h"
+#include "../standard.h"
 #include "bound.h"
 
 namespace ns3::rfc5681::audit
@@ -40,7 +40,6 @@ struct Ruling
     {
         name = other.level > level || (other.level == level && name == nullptr) ? other.name : name;
         level = std::max(level, other.level);
-        excess = std::max(excess, other.excess);
     }
 
     /// Writes itself into a breach. `rfc` is the one that the breach's clause implies.

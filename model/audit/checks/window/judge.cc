@@ -66,6 +66,7 @@ Judge::OnExcess(const Load& load, const Ruling& ruling, const Bound& bound)
     if (m_ruling.level == Ruling::LATER_RFC && ruling.level != Ruling::LATER_RFC)
     {
         excess.reprobe = load.reprobe;
+        m_laterAllowed = load.bytes - ruling.excess;
     }
     m_ruling.Add(ruling);
     excess.practice = m_ruling.level == Ruling::LINUX;
@@ -78,9 +79,8 @@ Judge::OnExcess(const Load& load, const Ruling& ruling, const Bound& bound)
 Bytes
 Judge::Pending(const Ledger& ledger) const
 {
-    return ledger.standard.acceptsLaterRfcs && m_ruling.excess > 0
-               ? m_ruling.excess
-               : m_facts.excess.seen - m_facts.excess.allowed;
+    const bool later = ledger.standard.acceptsLaterRfcs && m_ruling.level != Ruling::LATER_RFC;
+    return m_facts.excess.seen - (later ? m_laterAllowed : m_facts.excess.allowed);
 }
 
 void

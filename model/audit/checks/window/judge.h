@@ -88,6 +88,7 @@ class Judge
     Ruling m_ruling; ///< On the excess.
     Stamp m_first;   ///< Of the excess.
     Stamp m_last;
+    Bytes m_laterAllowed = 0; ///< The flight that the later RFCs allowed, if it went beyond them.
     bool m_fragile = false;
     bool m_sent = false; ///< Since the last new ACK, and within the bound.
     bool m_obeyed = true;

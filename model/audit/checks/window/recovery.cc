@@ -70,8 +70,12 @@ Recovery::OnSend(const Sent& sent, const SenderView& view, Bytes cwnd, const Ter
     const bool byInflation = !resend && segment.end + m_round.repairs <= m_edge;
     const bool byReno = partial && (forward || !resend) && segment.end <= flight.una + cwnd;
     const bool byRate = m_round.segments <= (m_outstanding + 1) / 2 || m_round.bytes <= m_halfBytes;
-    return m_doubtful || (granted && segment.Length() <= terms.smss) || byPipe || byInflation ||
-           byReno || byRate;
+    const bool allowed =
+        (granted && segment.Length() <= terms.smss) || byPipe || byInflation || byReno || byRate;
+    m_kept = allowed &&
+             (starts ? sent.signalled && sent.cues.prompt && view.episode.phase == Episode::OPEN
+                     : m_kept);
+    return allowed || m_doubtful;
 }
 
 void
@@ -133,11 +137,11 @@ void
 Recovery::Conclude(Cut& cut, const Flight& flight, bool ended, bool room, const Ledger& ledger)
 {
     cut.inflated = m_edge - m_una;
-    if (m_doubtful || cut.excess)
+    if ((m_doubtful && !m_kept) || cut.excess)
     {
         return;
     }
-    cut.drained = ended && flight.Size() + ledger.terms.smss <= m_ssthresh;
+    cut.drained = ended && !m_doubtful && flight.Size() + ledger.terms.smss <= m_ssthresh;
     cut.obeyed = cut.drained && m_sentNew && room;
     ledger.findings.Pass(Clause::RECOVERY_RATE);
     if (m_sentNew)

@@ -26,8 +26,7 @@ class Recovery
 
     void OnAck(const Acked& acked, const SenderView& view, const Terms& terms);
 
-    /// The sender may have timed out, or begun another recovery. Nothing more is judged in this
-    /// one.
+    /// The sender may have timed out, or begun another recovery. Nothing more fails in this one.
     void Doubt()
     {
         m_doubtful = true;
@@ -92,6 +91,7 @@ class Recovery
     bool m_sentNew = false;
     bool m_fast = false; ///< It sent more before the first new ACK than slow start could.
     bool m_doubtful = false;
+    bool m_kept = false; ///< It began on three duplicates, and has needed no benefit of the doubt.
 };
 
 } // namespace ns3::rfc5681::audit

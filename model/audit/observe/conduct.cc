@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "conduct.h"
+
+namespace ns3::rfc5681::audit
+{
+
+void
+Conduct::BeginTrial(const Flight& flight, const Terms& terms)
+{
+    m_trial = m_trial.value_or(Trial{std::max(m_peak, m_lastPeak), flight.high});
+    m_atFour.reset();
+    m_mayBeStartup = m_mayBeStartup || (terms.sack && m_rounds < 12);
+}
+
+void
+Conduct::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
+{
+    if (sent.kind != Sent::NEW && sent.kind != Sent::RESEND)
+    {
+        return;
+    }
+    const Segment& segment = sent.segment;
+    if (sent.cause == Sent::TIMEOUT && !sent.mayBeProbe)
+    {
+        m_trial.reset();
+        m_record = m_peak = m_lastPeak = 0;
+    }
+    else if (sent.cause == Sent::RECOVERY)
+    {
+        BeginTrial(view.flight, terms);
+    }
+    if (segment.Has(CWR) && m_cwrs.Size() < 64)
+    {
+        m_cwrs.Push(segment.seq);
+    }
+    m_rho =
+        sent.first ? std::max<int64_t>(1, view.flight.LongestSrtt() / (25 * MILLISECOND)) : m_rho;
+    if (m_newAcks < 2)
+    {
+        (m_newAcks == 0 ? m_firstFlight : m_firstStep) += terms.Segments(segment.Length());
+    }
+    const bool timed =
+        segment.train > std::max(view.last.ackTime, view.last.dataTime) + terms.Grace(PROMPT / 4);
+    m_timed += timed ? 1 : 0;
+    m_clocked += !timed && view.last.ack.frame > view.last.data.frame ? 1 : 0;
+
+    // Without SACK the pipe is known only while nothing is lost.
+    if (!terms.sack &&
+        (view.episode.phase != Episode::OPEN || view.duplicates.Count().possible > 0))
+    {
+        return;
+    }
+    const Bytes pipe = view.pipe.Size(view.flight) + segment.Length();
+    const Bytes four = 4 * terms.largest;
+    if (pipe > four)
+    {
+        const Nanos held = segment.now - m_atFour.value_or(segment.now);
+        m_probedRtt = m_probedRtt ||
+                      (held >= 190 * MILLISECOND && m_record >= 2 * four && m_lastPeak == four);
+        m_atFour.reset();
+    }
+    else if (pipe == four && !m_atFour && !m_trial && m_lastPeak >= 2 * four)
+    {
+        m_atFour = segment.now;
+    }
+    m_peak = std::max(m_peak, sent.cause == Sent::ORDINARY ? pipe : 0);
+    if (m_trial && m_trial->delivered > 0)
+    {
+        m_trial->after = std::max(m_trial->after, pipe);
+    }
+}
+
+void
+Conduct::OnAcked(const Acked& acked, const SenderView& view, const Terms& terms)
+{
+    const Flight& flight = view.flight;
+    const Bytes news = acked.acked + acked.sacked;
+    const Seq delivered = std::max(flight.una, flight.sacked.End());
+    if (news == 0)
+    {
+        return;
+    }
+    ++m_newAcks;
+    m_blocked = m_blocked || !acked.hadRoom;
+    if (delivered > m_roundEnd)
+    {
+        m_roundEnd = flight.high;
+        m_record = std::max(m_record, m_peak);
+        m_roundsSinceSign += m_mayBeStartup ? 1 : 0;
+        m_blocked = m_blocked || m_peak == 0;
+        m_rounds += m_blocked ? 0 : 1;
+        m_lowRounds +=
+            !std::exchange(m_blocked, false) && m_peak + terms.smss < m_record * 7 / 8 ? 1 : 0;
+        m_lastPeak = std::exchange(m_peak, 0);
+    }
+    if (!acked.hadRoom)
+    {
+        m_trial.reset();
+    }
+    else if (m_trial && m_trial->delivered > std::max(m_trial->before / 4, 2 * terms.smss))
+    {
+        const bool cut = m_trial->after + terms.smss / 2 < m_trial->before;
+        (cut ? m_cuts : m_holds) += m_trial->after > 0 ? 1 : 0;
+        m_trial.reset();
+    }
+    else if (m_trial && (delivered > m_trial->until || flight.una >= m_trial->until))
+    {
+        // The ACK that ends a recovery covers what was delivered long before.
+        m_trial->delivered += m_trial->delivered == 0 ? 1 : news;
+    }
+
+    const bool echo = terms.ecn && acked.segment.Has(ECE);
+    if (echo && m_cwrs.Empty())
+    {
+        BeginTrial(flight, terms);
+    }
+    // A hole may hide a CWR that has arrived, and so may an ACK that the capture lacks.
+    m_echoing = m_echoing && acked.counts.possible == 0 && flight.sacked.Total() == 0 &&
+                acked.segment.ids != Ids::SKIP;
+    for (; !m_cwrs.Empty() && m_cwrs.Front() < flight.una; m_cwrs.Pop())
+    {
+        m_echoing = false;
+    }
+    m_shortEchoes += std::exchange(m_echoing, echo && flight.sacked.Total() == 0) && !echo ? 1 : 0;
+}
+
+std::optional<Conduct::Name>
+Conduct::Identify(bool departs) const
+{
+    const bool paced = 3 * m_timed >= m_clocked && m_timed > 0;
+    if (m_shortEchoes >= (departs ? 1 : 3))
+    {
+        return Name{"DCTCP", "its receiver's ECN echoes end before a CWR can have arrived"};
+    }
+    if (paced && m_probedRtt)
+    {
+        return Name{"BBR", "it paces its data, and holds four segments in flight for 200 ms"};
+    }
+    if (departs && m_firstFlight == m_rho &&
+        m_firstStep >= int64_t{1} << std::min<int64_t>(m_rho, 3))
+    {
+        return Name{"Hybla", "its first flight and its slow start are scaled by the RTT"};
+    }
+    if (!departs)
+    {
+        return std::nullopt;
+    }
+    // In a few round trips BBR need not have left its Startup, and it may not even seem to pace.
+    if (paced && 4 * m_holds >= m_cuts && (16 * m_lowRounds >= m_rounds || m_rounds < 12))
+    {
+        return Name{"BBR", "it paces its data, and losses do not set its rate"};
+    }
+    if (paced && BacksOff())
+    {
+        return Name{"", "it paces its data, and backs off in its own way"};
+    }
+    if (m_mayBeStartup && m_roundsSinceSign <= 4 && !BacksOff())
+    {
+        return Name{"", "it ends too soon to show whether it backs off"};
+    }
+    return std::nullopt;
+}
+
+} // namespace ns3::rfc5681::audit

@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// What a sender's packets show of its congestion control as a whole, apart from any bound.
+//
+// Whether it backs off: its pipe just after each loss or ECN echo is compared with the pipe before.
+// And which algorithm it is, for the three that need not back off in that way:
+//   BBR    paces its data, and holds four segments in flight for 200 ms to measure the RTT. Or it
+//          keeps its window through losses, yet comes down from its peak by itself.
+//   DCTCP  has a receiver whose ECN echoes end before a CWR can have reached it (RFC 8257).
+//   Hybla  starts with one segment for each 25 ms of RTT, and doubles its step for each of them.
+
+#ifndef TCP_RFC5681_AUDIT_OBSERVE_CONDUCT_H
+#define TCP_RFC5681_AUDIT_OBSERVE_CONDUCT_H
+
+#include "sender-view.h"
+
+namespace ns3::rfc5681::audit
+{
+
+class Conduct
+{
+  public:
+    struct Name
+    {
+        const char* name;
+        const char* sign;
+    };
+
+    void OnSent(const Sent& sent, const SenderView& view, const Terms& terms);
+    void OnAcked(const Acked& acked, const SenderView& view, const Terms& terms);
+
+    /// Whether it lowers its window at most signs of congestion, or at some and then stays lower.
+    bool BacksOff() const
+    {
+        return m_cuts > 0 &&
+               (m_cuts >= 3 * m_holds || (2 * m_cuts >= m_holds && 14 * m_lowRounds >= m_rounds));
+    }
+
+    /// Whether it has been seen to ignore several, with no sign of an algorithm that may.
+    bool NeverBacksOff() const
+    {
+        return m_holds >= 3 && !BacksOff() && !Identify(true);
+    }
+
+    /// `departs`: it has gone beyond Reno and CUBIC, so that weaker signs count.
+    std::optional<Name> Identify(bool departs) const;
+
+  private:
+    /// From a sign of congestion until the sender has shown its answer.
+    struct Trial
+    {
+        Bytes before;
+        Seq until; ///< Its answer begins when this has been delivered.
+        Bytes after = 0;
+        Bytes delivered = 0; ///< Since then.
+    };
+
+    void BeginTrial(const Flight& flight, const Terms& terms);
+
+    std::optional<Trial> m_trial;
+    int64_t m_cuts = 0;
+    int64_t m_holds = 0;
+
+    Seq m_roundEnd = NO_SEQ;
+    Bytes m_peak = 0;       ///< Of the pipe in this round trip,
+    Bytes m_lastPeak = 0;   ///< in the last one,
+    Bytes m_record = 0;     ///< and since the last timeout.
+    bool m_blocked = false; ///< rwnd has held it back in this round trip.
+    int64_t m_rounds = 0;
+    int64_t m_lowRounds = 0;       ///< Those well below the record.
+    bool m_mayBeStartup = false;   ///< It has SACK, and met congestion in its first round trips.
+    int64_t m_roundsSinceSign = 0; ///< Since then.
+    int64_t m_timed = 0;           ///< Bursts that no ACK released.
+    int64_t m_clocked = 0;         ///< Those that one did.
+    std::optional<Nanos>
+        m_atFour; ///< Since when it has held four segments in flight, with no loss.
+    bool m_probedRtt = false;
+
+    bool m_echoing = false;
+    Queue<Seq> m_cwrs; ///< The segments in flight that carry CWR.
+    int64_t m_shortEchoes = 0;
+
+    int64_t m_newAcks = 0;
+    int64_t m_firstFlight = 0; ///< In segments.
+    int64_t m_firstStep = 0;   ///< What the first ACK released.
+    int64_t m_rho = 0;         ///< Hybla's measure of the handshake's RTT.
+};
+
+} // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_OBSERVE_CONDUCT_H
