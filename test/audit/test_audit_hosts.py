@@ -114,10 +114,11 @@ def test_a_receiver_that_echoes_each_mark_relies_on_rfc_8257():
 
 
 @pytest.mark.parametrize("rtt, rto", [(2, 15), (10, 40), (10, 200)])
-@pytest.mark.parametrize("seed", range(1, 6))
+@pytest.mark.parametrize("seed", range(5))
 def test_a_short_rto_is_no_breach_and_its_count_is_right_or_null(rtt, rto, seed):
     drops = random.Random(seed).sample(range(5, 400), 30)
-    network = Network(Scenario(writes=((0, 400_000),), rtt=rtt, rto=rto, drops=drops, rwnd=12_000))
+    network = Network(Scenario(writes=((0, 400_000),), rtt=rtt, rto=rto, drops=drops, rwnd=12_000,
+                               outage=(20 * rtt, 21 * rtt + 8)))
     (flow,) = audit(network.at_sender, "--at", "sender")
     assert network.sender.timeouts > 0 and failed(flow) == set()
     assert flow["counts"]["timeouts"] in (None, network.sender.timeouts)

@@ -39,6 +39,8 @@ target_include_directories(tcp-rfc5681-audit SYSTEM PRIVATE ${TCP_RFC5681_PCAP_I
 target_compile_definitions(tcp-rfc5681-audit PRIVATE TCP_RFC5681_VERSION="${TCP_RFC5681_VERSION}")
 target_link_libraries(tcp-rfc5681-audit PRIVATE ${TCP_RFC5681_PCAP_LIBRARY} ZLIB::ZLIB CLI11::CLI11
                                                 nlohmann_json::nlohmann_json)
+# Its loops are short, and -O3 only makes them slower.
+target_compile_options(tcp-rfc5681-audit PRIVATE $<$<CONFIG:Release>:-O2>)
 # The parser of options runs once, and takes far longer to optimise than the rest together.
 set_source_files_properties(main.cc PROPERTIES COMPILE_OPTIONS -O0)
 

@@ -24,6 +24,35 @@ ClaimsTooMuch(pcap_t* pcap)
            std::strtoll(claim + std::strlen(prefix), nullptr, 10) > pcap_snapshot(pcap);
 }
 
+/// Hands on each record. No exception may pass through libpcap.
+struct Loop
+{
+    pcap_t* pcap;
+    RecordSink& sink;
+    uint32_t linkType;
+    uint64_t frames = 0;
+    std::exception_ptr error{};
+
+    static void Take(u_char* user, const pcap_pkthdr* header, const u_char* bytes)
+    {
+        Loop& loop = *reinterpret_cast<Loop*>(user);
+        try
+        {
+            CheckLengths(++loop.frames, header->caplen, header->len);
+            loop.sink.OnRecord({loop.linkType,
+                                static_cast<uint32_t>(header->ts.tv_sec),
+                                static_cast<uint32_t>(header->ts.tv_usec),
+                                {bytes, header->caplen},
+                                header->len});
+        }
+        catch (...)
+        {
+            loop.error = std::current_exception();
+            pcap_breakloop(loop.pcap);
+        }
+    }
+};
+
 } // namespace
 
 bool
@@ -40,33 +69,19 @@ ReadPcap(Input& input, RecordSink& sink)
         input.Check();
         throw InputError(std::string("not a pcap or pcapng capture (") + error.data() + ")");
     }
-    const auto linkType = static_cast<uint32_t>(pcap_datalink(pcap.get()));
-    pcap_pkthdr* header = nullptr;
-    const u_char* bytes = nullptr;
-    for (uint64_t frame = 1;; ++frame)
+    Loop loop{pcap.get(), sink, static_cast<uint32_t>(pcap_datalink(pcap.get()))};
+    const int status = pcap_loop(pcap.get(), -1, Loop::Take, reinterpret_cast<u_char*>(&loop));
+    if (loop.error)
     {
-        const int status = pcap_next_ex(pcap.get(), &header, &bytes);
-        if (status == PCAP_ERROR_BREAK)
-        {
-            return true;
-        }
-        if (status != 1)
-        {
-            input.Check();
-            if (std::feof(stream) != 0 && !ClaimsTooMuch(pcap.get()))
-            {
-                return false;
-            }
-            throw InputError("frame " + std::to_string(frame) + " has an impossible length (" +
-                             pcap_geterr(pcap.get()) + ")");
-        }
-        CheckLengths(frame, header->caplen, header->len);
-        sink.OnRecord({linkType,
-                       static_cast<uint32_t>(header->ts.tv_sec),
-                       static_cast<uint32_t>(header->ts.tv_usec),
-                       {bytes, header->caplen},
-                       header->len});
+        std::rethrow_exception(loop.error);
     }
+    input.Check();
+    if (status != 0 && (std::feof(stream) == 0 || ClaimsTooMuch(pcap.get())))
+    {
+        throw InputError("frame " + std::to_string(loop.frames + 1) +
+                         " has an impossible length (" + pcap_geterr(pcap.get()) + ")");
+    }
+    return status == 0;
 }
 
 } // namespace ns3::rfc5681::audit

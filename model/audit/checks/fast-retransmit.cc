@@ -151,7 +151,9 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
         {
             findings.Hide(Clause::FAST_RETRANSMIT, "the retransmission may have waited in a queue");
         }
-        else if (m_due || (signalled && sent.cues.prompt))
+        else if (m_due || (signalled && sent.cues.prompt &&
+                           (ledger.terms.exact ||
+                            view.duplicates.Count().possible < int64_t{2} * DUP_THRESH)))
         {
             findings.Pass(Clause::FAST_RETRANSMIT);
         }

@@ -57,7 +57,14 @@ DecodeTcp(View tcp, std::size_t length, Headers& headers)
     headers.length = static_cast<uint32_t>(length - headerBytes);
     headers.optionBytes = static_cast<uint8_t>(headerBytes - 20);
     headers.optionsCut = headers.optionBytes > 0 && tcp.size < headerBytes;
-    for (View rest = tcp.First(headerBytes).From(20); rest.U8(0) != 0;)
+    View rest = tcp.First(headerBytes).From(20);
+    if (rest.size >= 12 && rest.U32(0) == 0x0101080a)
+    {
+        // Nearly every segment begins with two NOPs and a timestamp (RFC 7323, appendix A).
+        ReadOption({rest.data + 2, 10}, headers);
+        rest = rest.From(12);
+    }
+    while (rest.U8(0) != 0)
     {
         const bool padding = rest.U8(0) == 1;
         const std::size_t size = padding ? 1 : rest.U8(1);

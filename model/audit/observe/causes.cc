@@ -33,7 +33,10 @@ FindCues(const Segment& segment, const SenderView& view, const Terms& terms)
         terms.exact && !terms.sack && view.selfTimed == 0 ? 0 : 2 * srtt + terms.Grace(STALL);
     const bool sleeps = srtt > 0 && !segment.sharesQueue &&
                         std::min(cues.silence, segment.earliest - last.cueTime) > least;
-    cues.quiet = cues.timer && (cues.silence >= usual || sleeps);
+    // A window update or the peer's data may still release a retransmission that was held back.
+    const bool released = cues.answers && !terms.exact &&
+                          (cues.silence < usual || view.episode.phase == Episode::GO_BACK);
+    cues.quiet = cues.timer && (cues.silence >= usual || sleeps) && !released;
     return cues;
 }
 
@@ -88,8 +91,10 @@ ReadWhileOpen(Sent& sent, const SenderView& view, const Terms& terms)
     else if (sent.signalled || reported)
     {
         // A capture that starts among the duplicates still shows FlightSize.
-        if (known || (view.history.IsFresh() && atUna && counts.possible >= 2 &&
-                      counts.possible <= DUP_THRESH))
+        const bool continues =
+            !sent.signalled && flight.HasResent() && flight.una < view.history.UnknownUntil();
+        if ((known && !continues) || (view.history.IsFresh() && atUna && counts.possible >= 2 &&
+                                      counts.possible <= DUP_THRESH))
         {
             sent.cause = Sent::RECOVERY;
             // A recovery starts at SND.UNA. One that seems not to, or that follows a doubtful one,

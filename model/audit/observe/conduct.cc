@@ -42,7 +42,7 @@ Conduct::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
     }
     const bool timed =
         segment.train > std::max(view.last.ackTime, view.last.dataTime) + terms.Grace(PROMPT / 4);
-    m_timed += timed ? 1 : 0;
+    m_timed += timed && (terms.handshake || terms.sack) ? 1 : 0;
     m_clocked += !timed && view.last.ack.frame > view.last.data.frame ? 1 : 0;
 
     // Without SACK the pipe is known only while nothing is lost.
@@ -128,7 +128,7 @@ Conduct::OnAcked(const Acked& acked, const SenderView& view, const Terms& terms)
 std::optional<Conduct::Name>
 Conduct::Identify(bool departs) const
 {
-    const bool paced = 3 * m_timed >= m_clocked && m_timed > 0;
+    const bool paced = 8 * m_timed >= m_clocked && m_timed > 0;
     if (m_shortEchoes >= (departs ? 1 : 3))
     {
         return Name{"DCTCP", "its receiver's ECN echoes end before a CWR can have arrived"};
@@ -147,7 +147,7 @@ Conduct::Identify(bool departs) const
         return std::nullopt;
     }
     // In a few round trips BBR need not have left its Startup, and it may not even seem to pace.
-    if (paced && 4 * m_holds >= m_cuts && (16 * m_lowRounds >= m_rounds || m_rounds < 12))
+    if (paced && 4 * m_holds >= m_cuts && (16 * m_lowRounds >= m_rounds || m_rounds < 20))
     {
         return Name{"BBR", "it paces its data, and losses do not set its rate"};
     }

@@ -18,7 +18,8 @@ Flight::Estimator::Add(Nanos sample)
 int64_t
 Flight::Segments(const Terms& terms) const
 {
-    return std::max(m_segments, terms.Segments(Size()));
+    return Size() <= m_segments * terms.smss && m_segments > 0 ? m_segments
+                                                               : terms.Segments(Size());
 }
 
 void

@@ -154,6 +154,17 @@ Connection::Add(const Headers& headers,
     {
         return false;
     }
+    // In a one-way transfer half the work would go to a flow without data. Only the latest segment
+    // each way says anything about such a flow, so it sleeps until it has data or a flag is set.
+    const bool flagged = (headers.flags & (SYN | FIN | RST)) != 0;
+    if (out.IsAsleep() && (flagged || headers.length > 0))
+    {
+        Wake(from);
+    }
+    if (in.IsAsleep() && flagged)
+    {
+        Wake(1 - from);
+    }
     m_last = headers.at;
     m_lastFrom = from;
     if ((headers.flags & SYN) != 0 && !copy)
@@ -167,7 +178,8 @@ Connection::Add(const Headers& headers,
         peer.synArrived = true;
         in.terms.synRepeats = 0;
     }
-    Segment segment = host.Translate(headers, now, peer);
+    const bool closed = host.fin && peer.fin && host.latest.ack >= peer.reach;
+    Segment& segment = host.Translate(headers, now, peer);
     segment.copy = copy;
     segment.placed = exact;
     segment.ids = exact ? Ids::RUN_ON : Ids::SILENT;
@@ -200,50 +212,36 @@ Connection::Add(const Headers& headers,
         out.series->OnSend(segment, out.id, out.terms, scaleKnown);
         in.series->OnAck(segment, in.id, in.terms, scaleKnown);
     }
-    in.dsacks += segment.HasDsack() && !copy ? 1 : 0;
+    in.dsacks += segment.HasDsack() && !copy && !closed ? 1 : 0;
     in.blocksCut = in.blocksCut || segment.blocksCut;
-    Route(segment, from, true);
-    Route(segment, 1 - from, false);
+    if (out.packets > 0 || flagged || ++out.quietSegments <= Flow::HANDSHAKE)
+    {
+        Dispatch(segment, from, true);
+    }
+    if (in.packets > 0 || flagged || ++in.quietSegments <= Flow::HANDSHAKE)
+    {
+        Dispatch(segment, 1 - from, false);
+    }
     return true;
 }
 
 void
-Connection::Route(const Segment& segment, std::size_t sender, bool fromSender)
+Connection::Wake(std::size_t sender)
 {
-    // In a one-way transfer half the work would go to a flow without data. Only the latest segment
-    // each way says anything about such a flow, so the others are left out.
-    constexpr int handshake = 6;
-    Flow& flow = m_flows[sender];
-    if (flow.packets == 0 && !segment.Has(SYN | FIN | RST) && ++flow.quietSegments > handshake)
+    m_flows[sender].quietSegments = Flow::HANDSHAKE;
+    // Of the other host's data, only how far it has come matters.
+    Segment to = m_hosts[1 - sender].latest;
+    const Segment& from = m_hosts[sender].latest;
+    to.seq = to.end =
+        std::max(to.end, m_hosts[1 - sender].reach - (m_hosts[1 - sender].fin ? 1 : 0));
+    const uint64_t taken = m_flows[sender].lastTaken;
+    if (to.at.frame > taken)
     {
-        flow.quietSegments = handshake;
-        if (!segment.copy)
-        {
-            flow.putOff[fromSender ? 0 : 1] = segment;
-        }
-        return;
+        Dispatch(to, sender, false);
     }
-    if (flow.putOff[0] || flow.putOff[1])
+    if (from.at.frame > taken)
     {
-        CatchUp(sender);
-    }
-    Dispatch(segment, sender, fromSender);
-}
-
-void
-Connection::CatchUp(std::size_t sender)
-{
-    auto [from, to] = std::exchange(m_flows[sender].putOff, {});
-    if (to)
-    {
-        // Its own data matters only by how far it had come.
-        to->seq = to->end =
-            std::max(to->end, m_hosts[1 - sender].reach - (m_hosts[1 - sender].fin ? 1 : 0));
-        Dispatch(*to, sender, false);
-    }
-    if (from)
-    {
-        Dispatch(*from, sender, true);
+        Dispatch(from, sender, true);
     }
 }
 
@@ -251,6 +249,7 @@ void
 Connection::Dispatch(const Segment& segment, std::size_t sender, bool fromSender)
 {
     Flow& flow = m_flows[sender];
+    flow.lastTaken = std::max(flow.lastTaken, segment.at.frame);
     const bool mayBeAtSender = m_near.value_or(sender) == sender;
     if (mayBeAtSender || (!flow.terms.exact && flow.sender.IsCalm()))
     {

@@ -45,8 +45,7 @@ class Connection
     void TakeSyn(const Headers& headers, std::size_t from, Nanos now);
     void TakeData(const Headers& headers, std::size_t from, uint64_t& flows);
     void Dispatch(const Segment& segment, std::size_t sender, bool fromSender);
-    void Route(const Segment& segment, std::size_t sender, bool fromSender);
-    void CatchUp(std::size_t sender);
+    void Wake(std::size_t sender);
     void Settle();
     void FindGaps(Segment& segment, const Headers& headers, std::size_t from);
     bool IsAt(Clause::Role role, std::size_t sender) const;

@@ -26,7 +26,15 @@ struct Flow
         bool idsJumped;               ///< IP IDs leave room for further gaps.
     };
 
+    static constexpr int64_t HANDSHAKE = 6; ///< It stays awake for so many segments.
+
     explicit Flow(const Options& options);
+
+    /// Whether segments have passed it by, because it has no data.
+    bool IsAsleep() const
+    {
+        return quietSegments > HANDSHAKE;
+    }
 
     /// Sets the terms from the sender's SYN and the receiver's.
     void Agree(const Headers& own, const Headers& other);
@@ -44,8 +52,8 @@ struct Flow
     SenderAudit sender;
     ReceiverAudit receiver;
     Lazy<Series> series;
-    int quietSegments = 0;                        ///< Taken before its first data.
-    std::array<std::optional<Segment>, 2> putOff; ///< The latest from its sender and to it.
+    int64_t quietSegments = 0; ///< Seen before its first data.
+    uint64_t lastTaken = 0;    ///< The last frame that its audits were given.
     uint64_t dsacks = 0;
     bool blocksCut = false;
     bool offeredMss = false; ///< Its sender's SYN had the MSS option.

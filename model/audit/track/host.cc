@@ -2,6 +2,8 @@
 
 #include "host.h"
 
+#include <new>
+
 namespace ns3::rfc5681::audit
 {
 
@@ -42,12 +44,12 @@ Host::IsScaleKnown(const Host& one, const Host& other)
     return lacksScale(one) || lacksScale(other) || (hasScale(one) && hasScale(other));
 }
 
-Segment
+Segment&
 Host::Translate(const Headers& headers, Nanos now, Host& peer)
 {
     constexpr int maxScale = 14;
     m_plainOptions = std::min(m_plainOptions, headers.optionBytes);
-    Segment segment;
+    Segment& segment = *new (&latest) Segment; // In place: a copy costs as much as the rest.
     segment.at = headers.at;
     segment.now = segment.earliest = segment.train = now;
     segment.flags = headers.flags;

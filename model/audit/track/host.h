@@ -30,6 +30,7 @@ struct Host
     uint8_t ttl = 0;    ///< The highest seen.
     Seq reach = NO_SEQ; ///< Just past the highest number that it was seen to send.
     uint64_t gaps = 0;  ///< How often the capture proved to lack a packet that it sent or took.
+    Segment latest{};
     Legs legs;
     Copies copies;
     IpIds ids;
@@ -53,7 +54,8 @@ struct Host
     /// Whether its TTL shows that a router lies between it and the capture point.
     bool IsBeyondRouter() const;
 
-    Segment Translate(const Headers& headers, Nanos now, Host& peer);
+    /// Returns `latest`.
+    Segment& Translate(const Headers& headers, Nanos now, Host& peer);
 
     /// Adds what a capture shows of when the segment was sent. `unanswered` is when data arrived
     /// that the segment fails to acknowledge, or else its own time.

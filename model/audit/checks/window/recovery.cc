@@ -36,7 +36,7 @@ Recovery::OnSend(const Sent& sent, const SenderView& view, Bytes cwnd, const Ter
     m_round.segments += terms.Segments(segment.Length());
     m_round.bytes += segment.Length();
     m_conserves = m_conserves &&
-                  m_round.segments <= m_round.duplicates + m_outstanding / 2 + DUP_THRESH &&
+                  m_round.segments <= 2 * m_round.acks + m_outstanding / 2 + DUP_THRESH &&
                   m_round.segments <= m_outstanding + 2;
     m_fast = m_fast || (!partial && m_round.segments > 1);
     Bytes resent = starts ? 0 : view.episode.resent.Total();
@@ -114,6 +114,7 @@ Recovery::OnAck(const Acked& acked, const SenderView& view, const Terms& terms)
     const Flight& flight = view.flight;
     // An ACK that the capture missed may have ended the recovery, or inflated the window.
     m_doubtful = m_doubtful || view.episode.doubtful || acked.segment.ids == Ids::SKIP;
+    m_round.acks += terms.Segments(acked.acked + acked.sacked);
     if (acked.kind == Duplicates::DUPLICATE || acked.kind == Duplicates::STALE)
     {
         m_edge += terms.smss;

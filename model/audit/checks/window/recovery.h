@@ -67,6 +67,7 @@ class Recovery
     {
         int64_t segments = 0;
         int64_t duplicates = 0;
+        int64_t acks = 0; ///< Each counts for the segments that it reports.
         Bytes bytes = 0;
         Bytes repairs = 0; ///< Retransmissions that the inflated window does not provide for.
         Seq firstEnd = NO_SEQ;

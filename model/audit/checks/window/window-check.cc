@@ -167,14 +167,15 @@ WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger&
     {
         m_doubts.OnSent(segment, view);
     }
-    const Judge::Load sending{segment.at,
-                              load,
-                              extra,
-                              answers && sinceAck < STALL && !goesBack ? view.duplicates.Last()
-                                                                       : Duplicates::OTHER,
-                              sent.cause == Sent::LOSS_PROBE && view.probeEnd > flight.una &&
-                                  ledger.standard.Has(Clause::ONE_LOSS_PROBE) &&
-                                  sent.cues.silence >= std::max(flight.MinRtt(), PROMPT)};
+    const Judge::Load sending{
+        segment.at,
+        load,
+        extra,
+        answers && sinceAck < STALL && !goesBack ? view.duplicates.Last() : Duplicates::OTHER,
+        sent.cause == Sent::LOSS_PROBE && view.probeEnd > flight.una &&
+            ledger.standard.Has(Clause::ONE_LOSS_PROBE) &&
+            sent.cues.silence >=
+                std::max(flight.MinRtt() > 0 ? flight.MinRtt() : flight.LongestSrtt(), PROMPT)};
     if (!m_judge.Allows(sending, bound, ledger))
     {
         m_judge.OnExcess(sending, m_bounds.Judge(sent, view, ledger.terms.smss), bound);
@@ -457,6 +458,10 @@ WindowCheck::AllowForMissingAcks(const Acked& acked, const SenderView& view, con
 {
     const Bytes smss = ledger.terms.smss;
     const Bytes excess = m_judge.Pending(ledger);
+    if (excess == 0 && acked.segment.ids == Ids::RUN_ON)
+    {
+        return;
+    }
     const bool slowStart = excess > 0 && m_judge.Governing(Strict()) == Clause::SLOW_START_INCREASE;
     const Doubts::Weight weight = m_doubts.AtAck(acked, excess, slowStart, ledger.terms);
     m_judge.Weigh(weight, Strict(), ledger);
