@@ -117,11 +117,15 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
         }
         else if (m_end != NO_SEQ && !segment.placed)
         {
-            // The same timestamps, or the same pace, suggest that it left with the first flight.
+            // The same timestamps, a busy queue or the same pace suggest that it left with the
+            // first flight.
             const bool sameStamps =
                 segment.timestamps && m_stamps == std::pair(segment.tsVal, segment.tsEcr);
-            if (sameStamps || (gap <= 2 * m_longestGap && m_longestGap > PROMPT &&
-                               segment.now - view.last.cueTime > PROMPT))
+            const bool queued = segment.sharesQueue && !segment.timestamps &&
+                                segment.earliest <= view.last.dataTime;
+            if (sameStamps || queued ||
+                (gap <= 2 * m_longestGap && m_longestGap > PROMPT &&
+                 segment.now - view.last.cueTime > PROMPT))
             {
                 ledger.findings.Doubt(Clause::INITIAL_WINDOW, QUEUE_HIDES_ORDER);
             }
