@@ -82,11 +82,13 @@ Conduct::OnAcked(const Acked& acked, const SenderView& view, const Terms& terms)
         return;
     }
     ++m_newAcks;
+    m_run = flight.Size() == 0 ? 0 : m_run;
     m_blocked = m_blocked || !acked.hadRoom;
     if (delivered > m_roundEnd)
     {
         m_roundEnd = flight.high;
         m_record = std::max(m_record, m_peak);
+        m_longestRun = std::max(m_longestRun, ++m_run);
         m_roundsSinceSign += m_mayBeStartup ? 1 : 0;
         m_blocked = m_blocked || m_peak == 0;
         m_rounds += m_blocked ? 0 : 1;
@@ -137,17 +139,18 @@ Conduct::Identify(bool departs) const
     {
         return Name{"BBR", "it paces its data, and holds four segments in flight for 200 ms"};
     }
-    if (departs && m_firstFlight == m_rho &&
+    if ((departs || m_rho > 10) && m_firstFlight == m_rho &&
         m_firstStep >= int64_t{1} << std::min<int64_t>(m_rho, 3))
     {
-        return Name{"Hybla", "its first flight and its slow start are scaled by the RTT"};
+        return Name{"Hybla", "its first flight and its slow start are scaled by the RTT", true};
     }
     if (!departs)
     {
         return std::nullopt;
     }
-    // In a few round trips BBR need not have left its Startup, and it may not even seem to pace.
-    if (paced && 4 * m_holds >= m_cuts && (16 * m_lowRounds >= m_rounds || m_rounds < 20))
+    // In a few round trips of data BBR need not have left its Startup, and it may not even seem to
+    // pace.
+    if (paced && 4 * m_holds >= m_cuts && (16 * m_lowRounds >= m_rounds || m_longestRun < 20))
     {
         return Name{"BBR", "it paces its data, and losses do not set its rate"};
     }

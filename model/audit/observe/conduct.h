@@ -24,6 +24,7 @@ class Conduct
     {
         const char* name;
         const char* sign;
+        bool ownStart = false; ///< It has an initial window of its own.
     };
 
     void OnSent(const Sent& sent, const SenderView& view, const Terms& terms);
@@ -67,6 +68,8 @@ class Conduct
     Bytes m_record = 0;     ///< and since the last timeout.
     bool m_blocked = false; ///< rwnd has held it back in this round trip.
     int64_t m_rounds = 0;
+    int64_t m_run = 0; ///< Those since nothing was outstanding.
+    int64_t m_longestRun = 0;
     int64_t m_lowRounds = 0;       ///< Those well below the record.
     bool m_mayBeStartup = false;   ///< It has SACK, and met congestion in its first round trips.
     int64_t m_roundsSinceSign = 0; ///< Since then.

@@ -330,7 +330,13 @@ SenderAudit::AllowForAlgorithm()
         return nullptr;
     }
     findings.WithdrawWindow(OTHER_ALGORITHM, named.has_value());
-    const auto [name, sign] = named.value_or(Conduct::Name{"", "it backs off, but in its own way"});
+    const auto [name, sign, ownStart] =
+        named.value_or(Conduct::Name{"", "it backs off, but in its own way"});
+    if (ownStart)
+    {
+        findings.Withdraw(Clause::INITIAL_WINDOW, OTHER_ALGORITHM);
+        findings.Withdraw(Clause::INITIAL_WINDOW_AFTER_SYN_LOSS, OTHER_ALGORITHM);
+    }
     return std::make_shared<Report::Algorithm>(Report::Algorithm{name, sign, evidence});
 }
 

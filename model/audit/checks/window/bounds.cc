@@ -198,6 +198,8 @@ Bounds::OnAcked(const Acked& acked, const SenderView& view, const Ledger& ledger
             open ? 0
                  : std::max<Bytes>(0, m_inflation - acked.acked) + (acked.inRecovery ? smss : 0);
         m_probe = flight.una >= m_probeEnd ? 0 : m_probe;
+        m_reordered =
+            m_reordered || acked.spurious || (acked.counts.possible > 0 && !acked.inRecovery);
         Grow(acked, view, smss);
     }
     const bool duplicate = acked.kind == Duplicates::DUPLICATE || acked.kind == Duplicates::STALE;
@@ -312,8 +314,9 @@ Bounds::Judge(const Sent& sent, const SenderView& view, Bytes smss)
         return {Ruling::LATER_RFC, probe ? "RFC 8985" : m_liberty};
     }
     // Once it has seen reordering, Linux's slow start counts a segment as soon as it is SACKed.
-    const Bytes sacked =
-        m_undone && m_linux.Rounds() == 0 && !recovering ? flight.sacked.Total() : 0;
+    const Bytes sacked = (m_undone || (m_reordered && !recovering)) && m_linux.Rounds() == 0
+                             ? flight.sacked.Total()
+                             : 0;
     m_practice = m_practice == nullptr && sacked > 0 ? COUNTS_ALL : m_practice;
     if (load <= limit(m_linux) + sacked && m_practice != nullptr)
     {

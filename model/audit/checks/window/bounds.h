@@ -95,6 +95,7 @@ class Bounds
     Seq m_undoUntil = NO_SEQ; ///< A loss below here belongs to those cuts. NO_SEQ before any.
     bool m_timedOut = false;  ///< The last cut was a timeout.
     bool m_undone = false;
+    bool m_reordered = false; ///< A hole has been filled by the segment that was sent first.
     const char* m_practice = nullptr; ///< What last set m_linux above m_rfcs.
     const char* m_liberty = nullptr;  ///< The RFC behind an undo or F-RTO since the last cut.
     Bytes m_floor = 0;                ///< Linux's cwnd when it was last set.
