@@ -155,7 +155,7 @@ def main() -> int:
                     for _ in range(5)]
             (seconds, peak), (rival_seconds, _) = (min(column) for column in zip(*runs))
             ratios.append(seconds / rival_seconds)
-            print(f"  flows: {connections}; {seconds:.2f} s against tcptrace's {rival_seconds:.2f}: "
+            print(f"  flows: {connections}; {seconds:.2f} s, tcptrace {rival_seconds:.2f} s: "
                   f"{ratios[-1]:.2f} (target: 1 or less)")
         write_capture(path, 10 * arguments.packets, CONNECTIONS)
         _, long_peak = measure(auditor)
