@@ -17,7 +17,7 @@ from ..reports.page import Wanted
 from ..settings import options
 from ..settings.files import attachments
 from ..settings.options import Settings
-from ..storage.manifest import FORMAT, NETWORK, Manifest, hashes, name_versions, same_simulator
+from ..storage.manifest import FORMAT, Manifest, hashes, name_versions
 from ..storage.output import Output
 from ..storage.store import Runs, Store
 from .commands import Command
@@ -49,7 +49,7 @@ def run(command: Command, settings: Settings, how: Execution, former: Manifest |
                                                  how.time_limit or _time_limit(experiment)))
         versions, effective = experiment.describe(local)
         manifest = json.loads(json.dumps({
-            "format": FORMAT, "command": command.name, "versions": versions, "network": NETWORK,
+            "format": FORMAT, "command": command.name, "versions": versions,
             "settings": options.show_all(command.options, settings), "sha256": hashes(files),
             "effective": effective, "runs": list(experiment.runs)}))
         if former:
@@ -87,7 +87,7 @@ def _time_limit(experiment: Experiment) -> float:
 
 
 def _compare(former: Manifest, manifest: Manifest) -> None:
-    if not same_simulator(former, manifest):
+    if former["versions"] != manifest["versions"]:
         print(f"warning: the manifest comes from {name_versions(former['versions'])}, and this is "
               f"{name_versions(manifest['versions'])}. Results may differ.", file=sys.stderr)
     elif former["format"] == FORMAT and former.get("effective") != manifest["effective"]:

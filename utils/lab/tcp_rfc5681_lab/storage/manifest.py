@@ -12,8 +12,6 @@ from ..settings.config import check_depth
 from ..settings.files import MEGABYTE, check_format, decode, read_bytes
 
 FORMAT = 2
-# Rises when the lab simulates the same settings in another way, so that a folder never mixes both.
-NETWORK = 2
 NAME = "manifest.json"
 Manifest = dict[str, Any]
 
@@ -46,10 +44,6 @@ def check_files(manifest: Manifest, folder: Path) -> None:
         if hashlib.sha256(read_bytes(folder / name, 100 * MEGABYTE)).hexdigest() != digest:
             raise UsageError(f"{folder / name} has changed: its SHA-256 is not the manifest's. "
                              "Restore it, or start a new experiment with the changed file")
-
-
-def same_simulator(one: Manifest, other: Manifest) -> bool:
-    return all(one.get(key) == other.get(key) for key in ("versions", "network"))
 
 
 def name_versions(versions: Mapping[str, str]) -> str:

@@ -73,8 +73,7 @@ class Store:
         if ours and not overwrite:
             if not self.report.exists() and former == manifest:
                 return
-            if former and not self.report.exists() and not manifests.same_simulator(former,
-                                                                                    manifest):
+            if former and not self.report.exists() and former["versions"] != manifest["versions"]:
                 raise UsageError(f"{self.folder} holds runs of another release, which cannot be "
                                  "mixed with this one's. Choose another --out, or start again "
                                  "with --overwrite")
