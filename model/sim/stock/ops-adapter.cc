@@ -127,7 +127,8 @@ void
 OpsAdapter::TellOfRate(Window& window, const Ack& ack)
 {
     const Rate& rate = ack.rate;
-    TcpRateOps::TcpRateSample sample;
+    static const TcpRateOps::TcpRateSample BLANK; // Making one parses the text "0bps".
+    TcpRateOps::TcpRateSample sample = BLANK;
     sample.m_delivered = rate.delivered > 0 ? static_cast<int32_t>(rate.delivered) : -1;
     sample.m_ackedSacked = ack.delivered;
     sample.m_bytesLoss = ack.lost;
