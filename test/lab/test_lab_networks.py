@@ -192,6 +192,14 @@ def test_captures_hold_the_packets_of_each_end(lab):
     assert full == output.totals("total", 0)["segments"] > 100
 
 
+@pytest.mark.parametrize("tcp, own", [("ns3::TcpRfc5681", False), ("rfc5681", True)])
+def test_a_bare_type_id_runs_on_the_stock_socket(lab, tcp, own):
+    """Only this module's socket reports its decisions."""
+    run, = Comparison(lab.settings(tcp=tcp, duration=2, seeds=1)).runs.values()
+    output = lab.simulate(run.text().replace("trace=window", "trace=all"))
+    assert output.records("send") and bool(output.records("decision")) == own
+
+
 def test_connections_that_pile_up_are_spread_over_more_hosts(lab):
     """All begin within two round trips, and the link could carry them all in a second."""
     run, = Comparison(lab.settings(tcp="sack", workload="short", size="1kB", gap="1ms", seeds=1,

@@ -10,9 +10,11 @@
 #include "verdicts.h"
 #include "watchdog.h"
 
+#include "ns3/config.h"
 #include "ns3/object-factory.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
+#include "ns3/string.h"
 #include "ns3/tcp-rfc5681-audit-helper.h"
 
 #include <dlfcn.h>
@@ -215,6 +217,8 @@ main(int argc, char* argv[])
     // Until its first run, ns-3 keeps a tree of every Time, in case the resolution changes.
     Simulator::Run();
     StockBuffers();
+    // The name of a stock TCP means the stock socket, even with this module's algorithm.
+    Config::SetDefault("ns3::Node::TcpRfc5681", StringValue("Off"));
     RngSeedManager::SetSeed(1);
     RngSeedManager::SetRun(run.Count("seed"));
     StartWatchdog(static_cast<int>(run.Count("patience")));
