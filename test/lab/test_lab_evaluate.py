@@ -159,6 +159,9 @@ def test_a_stored_case_runs_as_a_sweep_with_the_same_results(lab, report, tmp_pa
 @pytest.mark.slow
 def test_every_case_of_an_evaluation(lab, bad_algorithms, tmp_path):
     on_first_path("*.toml", tmp_path)
+    # In 20 s, the near flows' share is a matter of luck.
+    unequal = tmp_path / "5.1.4-round-trips.toml"
+    unequal.write_text(unequal.read_text().replace('duration = "20s"', 'duration = "300s"'))
     out = tmp_path / "out"
     lab(f"evaluate --quick --tcp {STUBBORN} --load", bad_algorithms, "--cases", tmp_path, "--out",
         out)
