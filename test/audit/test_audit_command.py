@@ -4,6 +4,7 @@
 import csv
 import gzip
 import json
+import lzma
 import os
 import pty
 import struct
@@ -113,6 +114,7 @@ def test_bad_options_are_refused(arguments):
 BAD_FILES = {
     "is empty": lambda: b"",
     "not a pcap": lambda: b"This is no capture, though it is long enough for one.",
+    "unpack it": lambda: lzma.compress(pcap(linux("iw10"))),
     "not a pcap ": lambda: pcapng([])[:20],
     "impossible length": lambda: patched(pcap(linux("iw10")), 32, 2**31),
     "impossible length ": lambda: patched(pcap(linux("iw10"), snap=96), 32, 200_000),

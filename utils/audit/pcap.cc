@@ -67,7 +67,8 @@ ReadPcap(Input& input, RecordSink& sink)
     {
         std::fclose(stream);
         input.Check();
-        throw InputError(std::string("not a pcap or pcapng capture (") + error.data() + ")");
+        throw InputError(std::string("not a pcap or pcapng capture (") + error.data() +
+                         "); unpack it if it is an archive, or convert it with editcap");
     }
     Loop loop{pcap.get(), sink, static_cast<uint32_t>(pcap_datalink(pcap.get()))};
     const int status = pcap_loop(pcap.get(), -1, Loop::Take, reinterpret_cast<u_char*>(&loop));
