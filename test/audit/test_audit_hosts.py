@@ -101,6 +101,16 @@ def test_a_gentle_cut_is_another_algorithm_and_no_cut_is_a_breach(drops, sack):
     assert "loss-reduction" in failed(none) and none["algorithm"] is None
 
 
+@pytest.mark.parametrize("scenario", [
+    Scenario(writes=((0, 400_000),), drops=(83, 189, 205, 280), sack=True, rtt=50, iw=10,
+             delayed_acks=True),
+    Scenario(writes=((0, 400_000),), drops=(30, 142, 165, 193, 217, 254, 258, 271), rtt=20, iw=10)])
+def test_a_gentle_cut_is_seen_although_rwnd_stalls_each_recovery(scenario):
+    gentle, none = (judge(dataclasses.replace(scenario, beta=beta)) for beta in (0.85, 1))
+    assert failed(gentle) == set() and gentle["algorithm"]
+    assert "loss-reduction" in failed(none) and none["algorithm"] is None
+
+
 def test_another_algorithm_must_still_back_its_timer_off():
     scenario = dataclasses.replace(ONE_DROP, beta=0.85, outage=(1200, 6000))
     assert failed(judge(scenario)) == set()

@@ -37,6 +37,12 @@ class Conduct
                (m_cuts >= 3 * m_holds || (2 * m_cuts >= m_holds && 14 * m_lowRounds >= m_rounds));
     }
 
+    /// Whether it stays well below its peak, where a full rwnd has spoilt every comparison.
+    bool StaysLower() const
+    {
+        return m_cuts + m_holds == 0 && m_lowRounds >= 2 && 4 * m_lowRounds >= m_rounds;
+    }
+
     /// Whether it has been seen to ignore several, with no sign of an algorithm that may.
     bool NeverBacksOff() const
     {

@@ -325,7 +325,9 @@ SenderAudit::AllowForAlgorithm()
     Findings& findings = m_judgement->findings;
     const std::vector<Report::Evidence> evidence = findings.OfScope(Breach::WINDOW);
     const std::optional<Conduct::Name> named = conduct.Identify(!evidence.empty());
-    if (!named && (findings.OfScope(Breach::ALGORITHM).empty() || !conduct.BacksOff()))
+    const bool gentle =
+        conduct.StaysLower() && findings.FirstBreach(Clause::LOSS_REDUCTION) != nullptr;
+    if (!named && (findings.OfScope(Breach::ALGORITHM).empty() || !(conduct.BacksOff() || gentle)))
     {
         return nullptr;
     }
