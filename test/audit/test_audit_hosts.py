@@ -8,8 +8,9 @@ import struct
 from xml.etree import ElementTree
 
 import pytest
-from audit_model import Network, Scenario
-from audit_packets import CAPTURES, audit, audit_each, failed, finding, linux, run, verdicts
+from audit_model import MS, Network, Scenario
+from audit_packets import (CAPTURES, A, audit, audit_each, failed, finding, ip_frame, linux, run,
+                           verdicts)
 from test_audit_clauses import ONE_DROP, SCENARIOS
 from test_audit_doubts import Script
 from test_audit_modern import MODERN, judge
@@ -132,6 +133,17 @@ def test_a_short_rto_is_no_breach_and_its_count_is_right_or_null(rtt, rto, seed)
     (flow,) = audit(network.at_sender, "--at", "sender")
     assert network.sender.timeouts > 0 and failed(flow) == set()
     assert flow["counts"]["timeouts"] in (None, network.sender.timeouts)
+
+
+def test_a_probe_behind_other_traffic_is_counted_or_null():
+    late = dict.fromkeys(range(1, 12), 150)
+    frames = Network(Scenario(iw=10, sack=True, probes=True, late=late)).at_sender
+    busy = [ip_frame(ns, A, "192.0.2.9", 17, bytes(8), 1000, 0)
+            for ns in range(0, frames[-1].ns, 5 * MS)]
+    alone, behind = (audit(sorted(frames + other, key=lambda frame: frame.ns),
+                           "--at", "sender")[0]["counts"]["probes"]
+                     for other in ([], busy))
+    assert alone == 1 and behind in (1, None)
 
 
 def test_a_fault_after_a_short_timeout_is_found():

@@ -96,9 +96,15 @@ Counter::OnNewData(const Sent& sent, const SenderView& view, const Terms& terms)
     const Nanos silence = sent.cues.silence;
     const Nanos rtt =
         flight.Srtt() > 0 ? std::min(flight.Srtt(), flight.MinRtt() * 3 / 2) : flight.LongestSrtt();
-    if (sent.cause != Sent::LOSS_PROBE || flight.una < m_probeEnd || rtt == 0 ||
-        silence < std::min(rtt, LONG_SILENCE))
+    if (sent.cause != Sent::LOSS_PROBE || flight.una < m_probeEnd || rtt == 0)
     {
+        return;
+    }
+    if (silence < std::min(rtt, LONG_SILENCE))
+    {
+        // A probe can look like data that waited behind its host's other traffic.
+        const Nanos seen = sent.segment.now - std::max(view.last.cueTime, view.last.dataTime);
+        m_mayHaveProbed = m_mayHaveProbed || seen >= rtt;
         return;
     }
     m_lastWasProbe = flight.Segments(terms) > 1 && flight.Size() % terms.largest == 0 &&
