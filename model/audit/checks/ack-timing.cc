@@ -50,6 +50,8 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
             ExpireDemands(answered.segment, view, ledger, suspects);
             MeetDemands(answered, ledger);
         }
+        const bool sacks = !answered.advances && answered.segment.blockCount > 0;
+        m_duplicates = answered.advances ? 0 : m_duplicates + (sacks ? 1 : 0);
         if (answered.oldest)
         {
             JudgeDelay(answered, view, ledger, suspects);
@@ -147,6 +149,11 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         {
             suspects.push_back(Unmet(demand, ack.at, ack.now));
             suspects.back().fragile = ack.ids == Ids::SILENT;
+            if (demand.rule == Clause::ACK_OUT_OF_ORDER && m_duplicates >= DUP_THRESH &&
+                ack.now - demand.time <= atOnce + 2 * MILLISECOND)
+            {
+                suspects.back().practice = "SACKs after the third duplicate ACK wait a millisecond";
+            }
         }
         while (!m_demands.Empty() && ack.now - m_demands.Front().time > atOnce)
         {
@@ -214,6 +221,7 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
 
     Queue<Demand> m_demands;
     bool m_unsure = false;   ///< IP IDs have left room for a missing ACK since the demands began.
+    int m_duplicates = 0;    ///< ACKs with SACK blocks since the last that advanced.
     bool m_busyHost = false; ///< Its ACKs have shared a queue with other traffic.
 };
 
