@@ -81,9 +81,11 @@ TcpRfc5681Algorithm::Init(Ptr<TcpSocketState> tcb)
 }
 
 void
-TcpRfc5681Algorithm::PktsAcked(Ptr<TcpSocketState> tcb, uint32_t segmentsAcked, const Time& rtt)
+TcpRfc5681Algorithm::PktsAcked(Ptr<TcpSocketState> tcb,
+                               uint32_t /* segmentsAcked */,
+                               const Time& rtt)
 {
-    Wrapper().PktsAcked(*tcb, segmentsAcked, rtt);
+    Wrapper().PktsAcked(*tcb, rtt);
 }
 
 void
@@ -95,7 +97,7 @@ TcpRfc5681Algorithm::IncreaseWindow(Ptr<TcpSocketState> tcb, uint32_t segmentsAc
 uint32_t
 TcpRfc5681Algorithm::GetSsThresh(Ptr<const TcpSocketState> tcb, uint32_t bytesInFlight)
 {
-    return Wrapper().GetSsThresh(*tcb, bytesInFlight);
+    return Wrapper().GetSsThresh(*ConstCast<TcpSocketState>(tcb), bytesInFlight);
 }
 
 void

@@ -28,7 +28,8 @@ class StockWrapper;
  * algorithm answers by changing the Window. Every method has a default. All sizes are in bytes.
  *
  * For one ACK the calls come in this order: OnLoss(), OnCongestion(), OnAck(). A subclass needs a
- * TypeId with a constructor. It also runs on a stock socket, which tells it less.
+ * TypeId with a constructor. It also runs on a stock socket, which tells it less: no OnLoss() and
+ * no undo, the smoothed RTT for each sample, and `lost` only with rate samples.
  */
 class TcpRfc5681Algorithm : public TcpCongestionOps
 {
@@ -47,8 +48,10 @@ class TcpRfc5681Algorithm : public TcpCongestionOps
     struct Needs
     {
         bool rateSamples{false};  //!< Fill in Ack::rate and Loss::sent.
-        bool ownsRecovery{false}; //!< Leave cwnd alone at a loss, at a mark and after idleness.
+        bool ownsRecovery{false}; //!< Leave cwnd alone, except at a timeout and an undo.
         bool eachMark{false};     //!< Turn ECN on, with an echo for each mark (RFC 8257).
+        bool limitedByWrites{
+            false}; //!< Ask whether the application is the limit only when it writes.
     };
 
     /// Why the window changed, for the Decision trace source. The strings must never be freed.
@@ -65,6 +68,7 @@ class TcpRfc5681Algorithm : public TcpCongestionOps
         uint32_t cwnd{0};       //!< Without the inflation of a fast recovery.
         uint32_t ssthresh{0};   //!< The slow start threshold.
         DataRate pacingRate{0}; //!< Zero leaves pacing to the attribute EnablePacing.
+        uint32_t burst{0};      //!< What pacing may send back to back, if more than a segment.
         bool holdsBack{false};  //!< Set it while a low rate says nothing about the path.
         Reason reason{};        //!< Set it to explain this answer. The socket clears it.
     };
@@ -110,6 +114,7 @@ class TcpRfc5681Algorithm : public TcpCongestionOps
         Time rtt;                   //!< The round trip that it measured, or zero.
         Time minRtt;                //!< The least of those so far, or zero.
         Time smoothedRtt;           //!< SRTT, or zero.
+        Time heldFor;               //!< How long pacing still holds the next segment back.
         Time sentAt;                //!< When the segment that drew it left; negative if in doubt.
         Rate rate;                  //!< Only with Needs::rateSamples.
     };
@@ -120,6 +125,7 @@ class TcpRfc5681Algorithm : public TcpCongestionOps
         Time now;            //!< When it was found.
         uint32_t bytes{0};   //!< Its size.
         bool byTimer{false}; //!< Whether a timer found it, and not an ACK.
+        bool follows{false}; //!< Whether it left right after the last one that was found lost.
         Snapshot sent{};     //!< Only with Needs::rateSamples.
     };
 
@@ -160,6 +166,7 @@ class TcpRfc5681Algorithm : public TcpCongestionOps
         Time smoothedRtt{};             //!< SRTT, or zero.
         Time lastSentAt{};              //!< When data last left.
         bool applicationLimited{false}; //!< Only with Needs::rateSamples.
+        bool sack{true};                //!< Whether the connection has SACK.
     };
 
     /// \return the type's attributes

@@ -57,6 +57,7 @@ inline constexpr Cause FIN{"fin", "one-ack-per-segment"};
 inline constexpr Cause OLD_DATA{"old-data", "one-ack-per-segment"};
 inline constexpr Cause WINDOW_UPDATE{"window-update", "one-ack-per-segment"};
 inline constexpr Cause QUICK_ACK{"quick-ack", "one-ack-per-segment"};
+inline constexpr Cause SACK_COMPRESSION{"sack-compression", "ack-out-of-order"};
 inline constexpr Cause DUPLICATE_DATA{"duplicate-data", "d-sack"};
 inline constexpr Cause MARK_CHANGE{"mark-change", "echo-each-mark"};
 inline constexpr Cause PAWS{"paws", "paws"};

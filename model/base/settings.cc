@@ -61,6 +61,10 @@ ApplyLinux(Settings& s, const Prefer& prefer)
     prefer("RackRule", s.rackRule, BY_LINUX);
     prefer("UndoRule", s.undoRule, BY_LINUX);
     prefer("IdleRule", s.idleRule, BY_LINUX);
+    prefer("BurstRule", s.burstRule, BY_LINUX);
+    prefer("AutoTuneBuffers", s.autoTuneBuffers, true);
+    prefer("UseDeviceMss", s.useDeviceMss, true);
+    prefer("SackCompression", s.sackCompression, MilliSeconds(1));
     prefer("QuickAcks", s.quickAcks, 16);
     prefer("DelAckTimeout", s.ackDelay, MilliSeconds(40));
 }
@@ -93,6 +97,8 @@ Resolve(const Request& request)
         prefer("Dsack", s.dsack, true);
         prefer("SackFin", s.sackFin, true);
     }
+    s.tuneReceiveBuffer = s.autoTuneBuffers && !request.Has("RcvBufSize");
+    s.tuneSendBuffer = s.autoTuneBuffers && !request.Has("SndBufSize");
     // Limited transmit is younger than RFC 2581 and than Tahoe.
     prefer("LimitedTransmit", s.limitedTransmit, !s.IsRfc2581() && s.recovery != TAHOE);
     prefer("PersistTimeout", s.persistTimeout, Time());

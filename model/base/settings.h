@@ -51,6 +51,13 @@ struct Settings : TcpRfc5681Rules
                                   std::min(InitialWindowBound(smss), 1U << 30U));
     }
 
+    /// \return the window that a SYN offers
+    uint32_t FirstWindow() const
+    {
+        const uint32_t buffer = tuneReceiveBuffer ? maxReceiveBuffer / 2 : receiveBuffer;
+        return std::min<uint32_t>({buffer, maxWindowField, autoTuneBuffers ? 64240 : UINT32_MAX});
+    }
+
     // The socket's own attributes, at their defaults.
     PresetType preset{PRESET_RFC5681};
     RecoveryType recovery{RENO};
@@ -70,6 +77,8 @@ struct Settings : TcpRfc5681Rules
     bool keepAlive{false};
     bool echoEachMark{false};
     bool advertiseDeviceMss{true};
+    bool useDeviceMss{false};
+    bool autoTuneBuffers{false};
     bool reduceTwice{true};
     Practice timeoutRule{BY_RFC};
     Practice reductionRule{BY_RFC};
@@ -77,11 +86,15 @@ struct Settings : TcpRfc5681Rules
     Practice rackRule{BY_RFC};
     Practice undoRule{BY_RFC};
     Practice idleRule{BY_RFC};
+    Practice burstRule{BY_RFC};
+    uint32_t maxReceiveBuffer{6291456};
+    uint32_t maxSendBuffer{4194304};
     uint32_t defaultMss{0};
     uint32_t quickAcks{0};
     uint32_t keepAliveCount{9};
     Time keepAliveTime{Hours(2)};
     Time keepAliveInterval{Seconds(75)};
+    Time sackCompression;
     Time maxAckDelay{MilliSeconds(200)};
 
     // Copies of the attributes of TcpSocketBase and TcpSocketState.
@@ -96,6 +109,7 @@ struct Settings : TcpRfc5681Rules
     uint32_t synCount{6};
     uint32_t segmentsPerAck{2};
     uint32_t receiveBuffer{131072};
+    uint32_t sendBuffer{131072};
     double maxSegmentLifetime{120}; //!< In seconds.
     Time ackDelay{MilliSeconds(200)};
     Time minRto{Seconds(1)};
@@ -108,7 +122,9 @@ struct Settings : TcpRfc5681Rules
     uint16_t pacingCaRatio{120};
     DataRate maxPacingRate;
 
-    Time synPatience; //!< How long a SYN is repeated at least, whatever synCount is.
+    bool tuneReceiveBuffer{false}; //!< AutoTuneBuffers, unless RcvBufSize was set.
+    bool tuneSendBuffer{false};    //!< Likewise for SndBufSize.
+    Time synPatience;              //!< How long a SYN is repeated at least, whatever synCount is.
 };
 
 /// What the user asked for.

@@ -94,6 +94,10 @@ Connection::OnSynSent(const Segment& segment, const Time& now)
     if (acks && (segment.ack != FIRST_BYTE || earlier))
     {
         SendReset(segment);
+        if (!segment.Has(TcpHeader::SYN) && !segment.Has(TcpHeader::RST))
+        {
+            m_handshake.Hurry(now);
+        }
     }
     else if (segment.Has(TcpHeader::RST))
     {
@@ -131,9 +135,8 @@ Connection::OnSynReceived(const Segment& segment, const Time& now)
     }
     else if (!segment.Has(TcpHeader::ACK))
     {
-        if (sameSyn)
+        if (sameSyn && m_handshake.OnRepeatedSyn(now))
         {
-            m_handshake.NoteRepeat();
             SendSyn(now);
         }
     }
@@ -303,8 +306,11 @@ Connection::OnData(const Segment& segment, const Ptr<Packet>& payload, const Tim
 {
     const uint32_t readable = m_receiver->Readable();
     const bool wasFinished = m_receiver->Finished();
-    const AckPolicy::Verdict verdict =
-        m_receiver->OnData(segment, payload, now, m_sender->Space().rto->Base());
+    const AckPolicy::Verdict verdict = m_receiver->OnData(segment,
+                                                          payload,
+                                                          now,
+                                                          m_sender->Space().rto->Base(),
+                                                          m_sender->Space().rto->Smoothed());
     m_observer.OnStored(*m_receiver);
     m_observer.OnAckDecision(verdict, *m_receiver);
     m_host.OnReceiverEvent(verdict.now ? ReceiverEvent::ACK_IMMEDIATE : ReceiverEvent::ACK_DELAYED);
@@ -485,6 +491,10 @@ Connection::Write(Ptr<Packet> packet)
     // If a whole segment is waiting already, more data changes nothing.
     const bool matters =
         m_sender && m_queue.End() - m_sender->Space().nxt < m_sender->Space().Smss();
+    if (matters)
+    {
+        m_sender->OnWrite();
+    }
     m_queue.Append(packet);
     m_observer.OnQueued(m_queue.Size());
     return matters;
@@ -579,7 +589,7 @@ Connection::SendSyn(const Time& now)
     }
     else
     {
-        syn.window = std::min<uint32_t>(m_settings.receiveBuffer, m_settings.maxWindowField);
+        syn.window = m_settings.FirstWindow();
     }
     m_options.WriteTo(syn);
     Emit(syn, Create<Packet>(), now);

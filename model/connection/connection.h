@@ -80,11 +80,6 @@ class Connection
         return m_finWanted;
     }
 
-    const Options& GetOptions() const
-    {
-        return m_options;
-    }
-
     /// \return the bytes written and not yet acknowledged
     uint32_t Queued() const
     {

@@ -35,22 +35,41 @@ class Handshake
     /// \return whether to send the SYN again, rather than give up
     bool OnTimeout(const Time& now)
     {
-        ++m_repeats;
-        ++m_timeouts;
+        m_timeouts += m_hurry == Haste::DUE ? 0 : 1;
+        m_hurry = m_hurry == Haste::DUE ? Haste::DONE : m_hurry;
+        m_began = m_hurry == Haste::DONE && m_timeouts == 0 ? now : m_began;
         m_deadline = now + Timeout();
         return m_timeouts < m_settings.synCount || now - m_began < m_settings.synPatience;
     }
 
-    /// The SYN/ACK was sent again, in answer to a repeated SYN.
-    void NoteRepeat()
+    /// One lost SYN/ACK makes the timers of both ends expire together, and needs only one repeat.
+    /// \return whether to answer a repeated SYN
+    bool OnRepeatedSyn(const Time& now)
     {
+        if (m_timeouts > 0 && m_deadline - now > Timeout() - m_settings.connTimeout / 2)
+        {
+            return false;
+        }
         ++m_repeats;
+        m_deadline = now + Timeout();
+        return true;
+    }
+
+    /// The SYN has met what was left of an earlier connection, which this end has now reset. It is
+    /// sent again soon, once, and that is no sign of a loss.
+    void Hurry(const Time& now)
+    {
+        if (m_hurry == Haste::UNUSED)
+        {
+            m_hurry = Haste::DUE;
+            m_deadline = Min(m_deadline, now + MilliSeconds(2));
+        }
     }
 
     /// [initial-window-after-syn-loss] Having sent it again is all that shows a loss.
     uint32_t Repeats() const
     {
-        return m_repeats;
+        return m_repeats + m_timeouts;
     }
 
     const Time& Began() const
@@ -59,11 +78,19 @@ class Handshake
     }
 
   private:
+    enum class Haste
+    {
+        UNUSED,
+        DUE,
+        DONE,
+    };
+
     const Settings& m_settings;
     Time m_began;
     Time m_deadline;
     uint32_t m_timeouts{0};
     uint32_t m_repeats{0};
+    Haste m_hurry{Haste::UNUSED};
 };
 
 /// \return the answer to a segment that belongs to no connection (RFC 9293 section 3.10.7.1)

@@ -37,16 +37,21 @@ class AckPolicy
     /// [one-ack-per-segment] Each arrival gets one verdict.
     Verdict OnArrival(Arrival arrival);
 
-    /// The peer is likely to be in slow start, so the next QuickAcks segments get an ACK each.
-    void StartQuickAcks()
+    /// At least this many of the next segments get an ACK each.
+    void AckQuickly(uint32_t segments)
     {
-        m_quickAcks = m_settings.quickAcks;
+        m_quickAcks = std::max(m_quickAcks, segments);
     }
 
     /// Any segment that leaves acknowledges all that was waiting.
     void OnAckSent()
     {
         m_waiting = 0;
+    }
+
+    bool IsQuick() const
+    {
+        return m_quickAcks > 0;
     }
 
     bool IsDelaying() const

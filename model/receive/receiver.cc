@@ -19,10 +19,14 @@ Receiver::Receiver(const Settings& settings,
       m_queue(Seq{syn.seq} + 1),
       m_policy(settings),
       m_first(Next()),
-      m_edge(Next() + std::min<uint32_t>(settings.receiveBuffer, settings.maxWindowField)),
+      m_edge(Next() + settings.FirstWindow()),
       m_lastAckSent(Next()),
       m_ecn(ecn)
 {
+    if (settings.autoTuneBuffers)
+    {
+        m_tuner.emplace(settings);
+    }
 }
 
 bool
@@ -36,7 +40,7 @@ bool
 Receiver::IsPlausible(const Segment& segment) const
 {
     const Seq seq = Unwrap(segment.seq, Next());
-    const Seq behind = std::max<uint32_t>(m_offered, m_settings.receiveBuffer);
+    const Seq behind = std::max(m_offered, Buffer());
     // A FIN may follow a full window, and then takes one more number.
     return seq + segment.length >= Next() - behind - 1 && seq <= m_edge + 1;
 }
@@ -117,19 +121,33 @@ Receiver::Store(const Segment& segment, Ptr<Packet> payload)
 }
 
 AckPolicy::Verdict
-Receiver::OnData(const Segment& segment, Ptr<Packet> payload, const Time& now, const Time& rto)
+Receiver::OnData(const Segment& segment,
+                 Ptr<Packet> payload,
+                 const Time& now,
+                 const Time& rto,
+                 const std::optional<Time>& rtt)
 {
     NoteDuplicate(segment);
+    const std::size_t blocks = m_queue.Blocks();
     const Arrival arrival = Store(segment, payload);
     if (m_settings.quickAcks > 0)
     {
         if (!m_lastDataAt || now - *m_lastDataAt > rto || arrival == Arrival::UNUSABLE)
         {
-            m_policy.StartQuickAcks();
+            m_policy.AckQuickly(m_settings.quickAcks);
         }
+        // The sender of CWR has a small window, and waits for this ACK.
+        m_policy.AckQuickly(m_options.ecn && segment.Has(TcpHeader::CWR) ? 1 : 0);
         m_lastDataAt = now;
     }
+    if (m_tuner && arrival != Arrival::UNUSABLE)
+    {
+        Tune(segment, now, rtt.value_or(rto));
+    }
+    m_duplicates = arrival == Arrival::ABOVE_GAP ? m_duplicates : 0;
+    const bool compresses = arrival == Arrival::ABOVE_GAP && Compresses(m_queue.Blocks() > blocks);
     AckPolicy::Verdict verdict = m_policy.OnArrival(arrival);
+    verdict = compresses ? AckPolicy::Verdict{false, cause::SACK_COMPRESSION} : verdict;
     if (std::exchange(m_markChanged, false) && !verdict.now)
     {
         verdict = {true, cause::MARK_CHANGE};
@@ -143,11 +161,51 @@ Receiver::OnData(const Segment& segment, Ptr<Packet> payload, const Time& now, c
     {
         m_ackDue = true;
     }
+    else if (compresses && m_compressed == 1)
+    {
+        // Linux gives that timer a tenth of a millisecond of slack, which an idle host uses up.
+        m_ackDeadline =
+            now + Min(m_settings.sackCompression, rtt.value_or(rto) / 20) + MicroSeconds(100);
+    }
     else if (!m_ackDeadline)
     {
         m_ackDeadline = now + m_settings.ackDelay; // [ack-delay] From the oldest arrival.
     }
     return verdict;
+}
+
+bool
+Receiver::Compresses(bool newBlock)
+{
+    // Three duplicates go at once, for a sender that counts them. A second new block goes at once
+    // too, since an ACK has room for only a few.
+    const bool may = m_settings.sackCompression.IsStrictlyPositive() && m_options.sack &&
+                     !m_policy.IsQuick() && Next() == m_lastAckSent;
+    return may && ++m_duplicates > 3 && !(newBlock && m_compressed > 0) && ++m_compressed <= 44;
+}
+
+void
+Receiver::Tune(const Segment& segment, const Time& now, const Time& rtt)
+{
+    if (segment.timestamps && segment.length >= m_options.smss)
+    {
+        const uint32_t echo = segment.timestamps->echo;
+        m_tuner->OnEcho(echo, static_cast<int32_t>(TimestampAt(now) - echo));
+    }
+    if (m_tuner->OnData(segment.length, Readable() - std::min(segment.length, Readable())))
+    {
+        m_policy.AckQuickly(1);
+    }
+    m_tuner->Measure(m_queue.Next() - m_first - Readable(),
+                     std::max(segment.length, m_options.smss),
+                     now,
+                     rtt);
+}
+
+uint32_t
+Receiver::Buffer() const
+{
+    return m_tuner ? m_tuner->Buffer() : m_settings.receiveBuffer;
 }
 
 uint32_t
@@ -159,14 +217,15 @@ Receiver::Promised() const
 uint32_t
 Receiver::WorthOffering() const
 {
-    return std::clamp(m_settings.receiveBuffer / 2, 1U, m_options.smss);
+    return std::clamp(Buffer() / 2, 1U, m_options.smss);
 }
 
 uint32_t
 Receiver::WindowToOffer() const
 {
     // Data above a gap lies inside the window already, and so takes nothing from it.
-    const uint32_t room = m_settings.receiveBuffer - std::min(Readable(), m_settings.receiveBuffer);
+    const uint32_t free = Buffer() - std::min(Readable(), Buffer());
+    const uint32_t room = m_tuner ? std::min(free, m_tuner->Window()) : free;
     const uint32_t window = std::max(room >= WorthOffering() ? room : 0, Promised());
     const uint32_t field =
         std::min<uint32_t>(window >> m_options.receiveShift, m_settings.maxWindowField);
@@ -241,6 +300,7 @@ Receiver::WriteAck(Segment& segment, uint32_t spare)
     m_lastAckSent = Next();
     m_ackDue = false;
     m_duplicateDue = false;
+    m_compressed = 0;
     m_ackDeadline.reset();
     m_policy.OnAckSent();
 }

@@ -7,6 +7,7 @@
 #include "../base/options.h"
 #include "../ecn/feedback.h"
 #include "ack-policy.h"
+#include "buffer-tuner.h"
 #include "receive-queue.h"
 
 namespace ns3::rfc5681
@@ -63,11 +64,13 @@ class Receiver
 
     /// Takes a segment with data or FIN.
     /// \param rto a longer pause in the data has made the peer start slowly again
+    /// \param rtt this end's SRTT
     /// \return the policy's verdict, already applied
     AckPolicy::Verdict OnData(const Segment& segment,
                               Ptr<Packet> payload,
                               const Time& now,
-                              const Time& rto);
+                              const Time& rto,
+                              const std::optional<Time>& rtt);
 
     /// Notes for D-SACK what a segment repeats. OnData() does this for those that it takes.
     void NoteDuplicate(const Segment& segment);
@@ -138,6 +141,10 @@ class Receiver
     /// \return whether ECN's signals in this segment count (RFC 3168 section 6.1.5)
     bool HeedsEcn(const Segment& segment) const;
     void WriteSack(Segment& segment, std::size_t room);
+    /// \return whether a duplicate ACK may wait, to share its SACK blocks with the next
+    bool Compresses(bool newBlock);
+    void Tune(const Segment& segment, const Time& now, const Time& rtt);
+    uint32_t Buffer() const;
     /// \return what is left of the windows offered so far
     uint32_t Promised() const;
     /// \return the least gain worth offering (RFC 9293 section 3.8.6.2.2)
@@ -148,6 +155,7 @@ class Receiver
     const Options& m_options;
     ReceiveQueue m_queue;
     AckPolicy m_policy;
+    std::optional<BufferTuner> m_tuner;
     std::optional<Seq> m_fin;
     Seq m_first; //!< The number of the first byte.
     Seq m_edge;  //!< The furthest right edge ever offered.
@@ -155,6 +163,8 @@ class Receiver
     Seq m_lastAckSent;
     bool m_ackDue{false};
     bool m_duplicateDue{false};
+    uint32_t m_duplicates{0}; //!< Segments above the present gap.
+    uint32_t m_compressed{0}; //!< Those that wait for an ACK.
     Deadline m_ackDeadline;
     Deadline m_lastDataAt;
     EcnFeedback& m_ecn;

@@ -29,6 +29,7 @@ Controller::Controller(SendSpace& space, Algorithm& algorithm, WindowObserver& o
       m_growth(MakeGrowthRule(space.settings)),
       m_reduction(MakeReductionRule(space.settings)),
       m_idle(MakeIdleRule(space.settings)),
+      m_pacer(MakePacer(space)),
       m_sampler(m_needs.rateSamples ? std::make_unique<RateSampler>() : nullptr)
 {
 }
@@ -67,7 +68,8 @@ Controller::Tell(Event::Kind kind)
                          m_space.log.InFlight(),
                          m_space.rto->Smoothed().value_or(Time()),
                          m_space.lastSentAt,
-                         m_sampler && m_sampler->IsApplicationLimited()});
+                         m_sampler && m_sampler->IsApplicationLimited(),
+                         m_space.sackAgreed});
 }
 
 void
@@ -77,48 +79,48 @@ Controller::OnFlightStart()
     PublishAnswer(cause::ALGORITHM);
 }
 
-bool
-Controller::Paces() const
-{
-    return m_space.settings.pacing || m_window.pacingRate.GetBitRate() > 0;
-}
-
-Time
+void
 Controller::OnSent(Range bytes, uint32_t inUse)
 {
-    const Settings& settings = m_space.settings;
     m_growth->OnSent(m_space, bytes, uint64_t{inUse} + m_window.smss > m_space.cwnd);
     if (m_sampler)
     {
         const bool alone = m_space.log.FlightSize() == bytes.Size() && !m_space.log.Head()->resent;
         m_sampler->OnSent(m_space.log, alone, m_space.now);
     }
-    if (!Paces() || (!settings.paceInitialWindow && m_space.Una() == SentLog::FIRST_BYTE))
+    if (const double rate = m_pacer->OnSent(bytes.Size()); rate > 0)
     {
-        return {};
+        m_observer.OnPacingRate(DataRate(static_cast<uint64_t>(rate)));
     }
-    static const double stepsEachSecond = Seconds(1).GetDouble();
-    auto rate = static_cast<double>(m_window.pacingRate.GetBitRate());
-    if (rate == 0)
+}
+
+bool
+Controller::Defers(uint32_t inUse)
+{
+    const bool defers = m_pacer->Defers(inUse);
+    if (defers && m_space.cwnd < m_space.rwnd)
     {
-        // The rate that ns-3 documents for its pacing attributes.
-        const double percent =
-            m_window.cwnd < m_window.ssthresh / 2 ? settings.pacingSsRatio : settings.pacingCaRatio;
-        const double bits = 8.0 * std::max(m_window.cwnd, m_space.Outstanding()) * percent / 100;
-        const std::optional<Time>& rtt = m_space.rto->Smoothed();
-        rate = bits * stepsEachSecond / (rtt ? std::max(rtt->GetDouble(), 1.0) : stepsEachSecond);
+        m_growth->OnSent(m_space, {m_space.nxt, m_space.nxt}, true);
     }
-    rate = std::floor(std::clamp<double>(rate, 1, settings.maxPacingRate.GetBitRate()));
-    m_observer.OnPacingRate(DataRate(static_cast<uint64_t>(rate)));
-    return TimeStep(std::llround(8.0 * bytes.Size() * stepsEachSecond / rate));
+    return defers;
+}
+
+void
+Controller::OnWrite()
+{
+    const SentLog& log = m_space.log;
+    if (m_sampler && !log.HasLost() && uint64_t{log.InFlight()} + m_window.smss <= m_space.cwnd)
+    {
+        m_sampler->MarkApplicationLimited(log.InFlight());
+    }
 }
 
 void
 Controller::OnDrained()
 {
-    if (m_sampler && uint64_t{m_space.log.InFlight()} + m_window.smss <= m_space.cwnd)
+    if (!m_needs.limitedByWrites)
     {
-        m_sampler->MarkApplicationLimited(m_space.log.InFlight());
+        OnWrite(); // Whatever comes next will find the sender like this.
     }
 }
 
@@ -132,6 +134,7 @@ Controller::OnLosses(const LossMarks& marks, bool byTimer)
                            {m_space.now,
                             bytes,
                             byTimer,
+                            std::exchange(m_lastLost, serial) + 1 == serial,
                             m_sampler ? m_sampler->OnLost(serial, bytes) : Algorithm::Snapshot{}});
     }
     PublishAnswer(cause::ALGORITHM);
@@ -161,7 +164,8 @@ Controller::OnAck(const AckEvent& ack, const Losses& losses, const Time& rtt)
         sample.sndMax = m_space.Max();
         sample.priorInFlight = ack.priorInFlight;
         sample.inFlight = m_space.log.InFlight();
-        sample.paced = Paces();
+        sample.paced = m_pacer->Paces();
+        sample.heldFor = sample.paced ? Max(m_pacer->Until() - ack.now, Time()) : sample.heldFor;
         sample.rtt = rtt;
         sample.minRtt = rto.Least();
         sample.smoothedRtt = rto.Smoothed().value_or(Time());
@@ -314,7 +318,8 @@ Controller::PublishAnswer(const Cause& usual)
 {
     if (!m_window.reason.cause.empty())
     {
-        Publish({m_window.reason.cause, m_window.reason.requirement});
+        const Algorithm::Reason reason = std::exchange(m_window.reason, {});
+        Publish({reason.cause, reason.requirement});
     }
     else if (m_window.cwnd != m_publishedCwnd || m_window.ssthresh != m_publishedSsThresh)
     {
@@ -328,8 +333,13 @@ Controller::Publish(const Cause& cause)
     m_publishedCwnd = m_window.cwnd = std::clamp(m_window.cwnd, m_window.smss, MAX_WINDOW);
     m_publishedSsThresh = m_window.ssthresh;
     m_space.cwnd = m_recoveryWindow.value_or(m_window.cwnd);
-    m_window.reason = {};
     Report(cause);
+    if (!m_window.reason.cause.empty())
+    {
+        const Algorithm::Reason reason = std::exchange(m_window.reason, {});
+        Report(
+            {reason.cause, reason.requirement}); // The algorithm explains its part in the change.
+    }
 }
 
 void

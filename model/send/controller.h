@@ -3,6 +3,7 @@
 #ifndef TCP_RFC5681_CONTROLLER_H
 #define TCP_RFC5681_CONTROLLER_H
 
+#include "pacer.h"
 #include "rate-sampler.h"
 #include "rules.h"
 
@@ -47,6 +48,11 @@ class Controller
         return *m_reduction;
     }
 
+    Pacer& Pacing() const
+    {
+        return *m_pacer;
+    }
+
     /// \return IW, in bytes
     uint32_t InitialWindow() const;
 
@@ -58,11 +64,16 @@ class Controller
 
     /// Data has left, and is in the log.
     /// \param inUse how much of cwnd is now in use
-    /// \return how long pacing holds the next segment back
-    Time OnSent(Range bytes, uint32_t inUse);
+    void OnSent(Range bytes, uint32_t inUse);
+
+    /// \return whether new data waits for a larger burst, in which case cwnd counts as full
+    bool Defers(uint32_t inUse);
 
     /// The sender has nothing to send.
     void OnDrained();
+
+    /// The application writes, and less than a segment was waiting.
+    void OnWrite();
 
     void OnLosses(const LossMarks& marks, bool byTimer);
 
@@ -107,7 +118,6 @@ class Controller
 
   private:
     void Tell(Algorithm::Event::Kind kind);
-    bool Paces() const;
     /// Publishes, if the algorithm has changed the window or given a reason.
     void PublishAnswer(const Cause& usual);
 
@@ -119,12 +129,14 @@ class Controller
     const std::unique_ptr<GrowthRule> m_growth;
     const std::unique_ptr<ReductionRule> m_reduction;
     const std::unique_ptr<IdleRule> m_idle;
+    const std::unique_ptr<Pacer> m_pacer;
     std::unique_ptr<RateSampler> m_sampler; //!< Only for an algorithm that needs it.
 
     Algorithm::Ack m_sample;
     std::optional<uint32_t> m_recoveryWindow;
     uint32_t m_publishedCwnd{0};
     uint32_t m_publishedSsThresh{0};
+    Serial m_lastLost{0};
     bool m_undone{false}; //!< Whether the present ACK has taken a cut back.
     bool m_synWasLost{false};
     Range m_burst; //!< The bytes of the last initial or restart window.

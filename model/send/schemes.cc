@@ -4,6 +4,7 @@
 
 #include "schemes.h"
 
+#include "linux/bursts.h"
 #include "linux/rack.h"
 #include "linux/rto.h"
 #include "linux/undo.h"
@@ -123,6 +124,11 @@ MakeScheme(SendSpace& space, Controller& controller)
 {
     const SchemeRow& asked = FindScheme(space.settings.recovery);
     SchemeRow row = asked.needsSack && !space.sackAgreed ? FindScheme(NEW_RENO) : asked;
+    if (asked.type == RACK && !space.sackAgreed && controller.Reduction().SpreadsEveryCut())
+    {
+        row.makePolicy = Send<Pipe>;
+        row.makeRecovery = Recover<PrrRecovery>;
+    }
     if (controller.OwnsRecovery())
     {
         // Such an algorithm means cwnd as a bound on the bytes in flight.
@@ -138,6 +144,12 @@ std::unique_ptr<Rto>
 MakeRto(const Settings& settings, Ptr<RttEstimator> estimator)
 {
     return Choose<Rto, LinuxRto>(settings.timeoutRule, settings, estimator);
+}
+
+std::unique_ptr<Pacer>
+MakePacer(const SendSpace& space)
+{
+    return Choose<Pacer, LinuxPacer>(space.settings.burstRule, space);
 }
 
 std::unique_ptr<GrowthRule>

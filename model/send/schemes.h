@@ -39,6 +39,7 @@ const SchemeRow& FindScheme(RecoveryType type);
 // Each of these makes the variant that the settings and the handshake ask for.
 Scheme MakeScheme(SendSpace& space, Controller& controller);
 std::unique_ptr<Rto> MakeRto(const Settings& settings, Ptr<RttEstimator> estimator);
+std::unique_ptr<Pacer> MakePacer(const SendSpace& space);
 std::unique_ptr<GrowthRule> MakeGrowthRule(const Settings& settings);
 std::unique_ptr<ReductionRule> MakeReductionRule(const Settings& settings);
 std::unique_ptr<IdleRule> MakeIdleRule(const Settings& settings);

@@ -56,6 +56,7 @@ struct SendSpace
     uint32_t rwnd{0};
     bool closing{false}; //!< Whether the application has written its last byte.
     Fin fin{Fin::UNSENT};
+    uint32_t lossProbeSize{0};
     Range probedByte{}; //!< What a window probe or a keep-alive last carried.
 
     Seq Una() const

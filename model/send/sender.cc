@@ -77,7 +77,7 @@ bool
 Sender::AcksUnsentData(const Segment& segment) const
 {
     return Unwrap(segment.ack, m_space.Una()) >
-           std::max(m_space.NextSeq(), m_transmitter.ProbedEnd());
+           std::max(m_space.NextSeq(), m_space.log.ProbedEnd());
 }
 
 void
@@ -136,7 +136,7 @@ Sender::SampleRtt(const AckEvent& ack)
     }
     // The oldest segment is timed, so that the RTO allows for the peer's ACK delay.
     const Time rtt = ack.oldestRtt ? *ack.oldestRtt : MilliSeconds(echoed);
-    const Time newest = ack.newestRtt.value_or(rtt);
+    const Time newest = ack.newestRtt.value_or(Max(rtt, m_space.rto->Least()));
     m_space.rto->AddSample(rtt, ack.newestRtt, {m_space.Una(), m_space.Max()});
     m_observer.OnRtt(*m_space.rto->Smoothed(), newest);
     return newest;
@@ -186,6 +186,10 @@ Sender::DetectLosses(const AckEvent& ack)
 {
     Losses losses = m_scheme.detector->OnAck(ack);
     losses.marks = TakeMarks(false);
+    if (losses.repairedByProbe && m_space.lossProbeSize > 0)
+    {
+        m_controller.OnLosses({0, 0, false, {{0, m_space.lossProbeSize}}}, false);
+    }
     if (losses.fin)
     {
         m_space.fin = Fin::DUE_AGAIN;
@@ -234,7 +238,7 @@ Sender::AnswerEcho(const AckEvent& ack, const Losses& losses)
     if (!m_spreading && m_controller.CutAtOnce(kind, echo ? cause::ECN : cause::PROBE_REPAIR))
     {
         // The window cannot shrink, so the rate does.
-        m_transmitter.HoldUntil(ack.now + m_space.rto->Get());
+        m_controller.Pacing().HoldUntil(ack.now + m_space.rto->Get());
     }
     if (!lasts)
     {
@@ -354,7 +358,7 @@ Sender::StartRecovery(const AckEvent& ack, const Losses& losses)
     recovery.Start(ack, losses, priorCwnd, cause);
     m_scheme.detector->OnRecovery();
     m_space.budget.limit.reset();
-    m_transmitter.HoldUntil(Time()); // [fast-retransmit] At once, whatever the pacing.
+    m_controller.Pacing().Release();
 }
 
 std::optional<Transmission>
@@ -473,7 +477,7 @@ Sender::GoBack()
     m_scheme.recovery->OnGoBack();
     m_scheme.policy->GoBack();
     m_transmitter.SendOnlyNewData(false);
-    m_transmitter.HoldUntil(Time());
+    m_controller.Pacing().Release();
     m_observer.OnPosition(m_space);
 }
 

@@ -77,6 +77,12 @@ class Sender
     /// Call once Take() has returned nothing. Stops the run if an invariant is broken.
     void CheckInvariants();
 
+    /// \copydoc Controller::OnWrite
+    void OnWrite()
+    {
+        m_controller.OnWrite();
+    }
+
   private:
     // The steps of OnAck(), in their order
     /// \return the RTT of the newest segment that the ACK reports, or zero

@@ -275,7 +275,9 @@ SentLog::AssumeDeliveries(uint32_t smss, AckEvent& event)
     {
         // One segment drew this ACK. Duplicates may have counted the others.
         const uint32_t others = Range{smss, event.delivered}.Size();
-        const uint32_t counted = std::min(m_countedAhead, others);
+        const uint32_t counted =
+            std::max(std::min(m_countedAhead, others),
+                     std::min(Range{rest, m_countedAhead}.Size(), event.delivered));
         m_assumed -= std::min(m_assumed, others);
         m_countedAhead = std::min(m_countedAhead - counted, rest);
         event.delivered -= counted;

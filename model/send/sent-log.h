@@ -105,6 +105,12 @@ class SentLog
         return m_repairs;
     }
 
+    /// \return the end of the byte that a window probe last carried
+    Seq ProbedEnd() const
+    {
+        return m_probedEnd;
+    }
+
     Serial LastSerial() const
     {
         return m_serial;

@@ -14,7 +14,8 @@ Transmitter::Transmitter(SendSpace& space,
     : m_space(space),
       m_controller(controller),
       m_scheme(scheme),
-      m_observer(observer)
+      m_observer(observer),
+      m_pacer(controller.Pacing())
 {
 }
 
@@ -23,9 +24,8 @@ Transmitter::Take(uint32_t optionBytes)
 {
     if (std::exchange(m_windowProbeDue, false))
     {
-        m_probedEnd = m_space.Una() + 1;
-        m_space.log.OnProbed(m_probedEnd);
-        m_space.probedByte = {m_space.Una(), m_probedEnd};
+        m_space.probedByte = {m_space.Una(), m_space.Una() + 1};
+        m_space.log.OnProbed(m_space.probedByte.end);
         return Transmission{Transmission::WINDOW_PROBE, m_space.probedByte};
     }
     if (std::exchange(m_lossProbeDue, false))
@@ -60,7 +60,8 @@ Choice
 Transmitter::Choose()
 {
     Recovery& recovery = *m_scheme.recovery;
-    const bool held = m_space.now < m_heldUntil;
+    const bool held = m_pacer.Holds();
+    m_deferred = false;
     if (m_space.phase == Phase::RECOVERY)
     {
         return held ? Choice{} : recovery.Next();
@@ -79,7 +80,8 @@ Transmitter::Choose()
     if (!held && policy.HasBacklog() && m_space.rwnd > 0)
     {
         m_controller.RestartIfIdle();
-        if (const Choice choice = policy.Next(); !choice.bytes.Empty())
+        m_deferred = m_controller.Defers(policy.InUse());
+        if (const Choice choice = m_deferred ? Choice{} : policy.Next(); !choice.bytes.Empty())
         {
             return choice;
         }
@@ -104,6 +106,7 @@ Transmitter::TakeLossProbe()
         return std::nullopt;
     }
     m_controller.Report(cause::LOSS_PROBE);
+    m_space.lossProbeSize = bytes.Size();
     return bytes.Empty() ? CountFin(true) : CountAsSent({bytes}, true);
 }
 
@@ -135,10 +138,7 @@ Transmitter::CountAsSent(const Choice& choice, bool isProbe)
     m_scheme.recovery->OnSent(choice);
     m_scheme.detector->OnSent(isNew, isProbe, now);
     m_observer.OnPosition(m_space);
-    if (const Time gap = m_controller.OnSent(bytes, m_scheme.policy->InUse()); !gap.IsZero())
-    {
-        m_heldUntil = Max(m_heldUntil, now + gap);
-    }
+    m_controller.OnSent(bytes, m_scheme.policy->InUse());
     return {isNew ? Transmission::NEW : Transmission::RESENT,
             bytes,
             isNew && std::exchange(m_cwrDue, false)};
@@ -157,9 +157,9 @@ Transmitter::CountFin(bool isProbe)
 Deadline
 Transmitter::HeldUntil(const Time& now) const
 {
-    const bool waits =
-        now < m_heldUntil && (m_space.phase == Phase::RECOVERY || m_scheme.policy->HasBacklog());
-    return waits ? Deadline(m_heldUntil) : std::nullopt;
+    const bool waits = now < m_pacer.Until() &&
+                       (m_space.phase == Phase::RECOVERY || m_scheme.policy->HasBacklog());
+    return waits ? Deadline(m_pacer.Until()) : std::nullopt;
 }
 
 } // namespace ns3::rfc5681

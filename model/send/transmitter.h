@@ -38,22 +38,10 @@ class Transmitter
     /// \return when to call Take() again, if pacing or ECN holds data back
     Deadline HeldUntil(const Time& now) const;
 
-    /// \return the end of the byte that a window probe last carried
-    Seq ProbedEnd() const
-    {
-        return m_probedEnd;
-    }
-
-    /// Nothing leaves before this time. Zero lets the next segment go at once.
-    void HoldUntil(const Time& time)
-    {
-        m_heldUntil = time;
-    }
-
     /// \return whether something other than the windows holds data back
     bool IsHeld() const
     {
-        return m_space.now < m_heldUntil || m_newDataDue;
+        return m_pacer.Holds() || m_deferred || m_newDataDue;
     }
 
     /// While this is on, two new segments may leave and nothing else (RFC 5682 step 2b).
@@ -88,9 +76,9 @@ class Transmitter
     Controller& m_controller;
     Scheme& m_scheme;
     WindowObserver& m_observer;
-    Time m_heldUntil;
-    Seq m_probedEnd{0};
+    const Pacer& m_pacer;
     std::optional<uint32_t> m_newDataDue;
+    bool m_deferred{false};
     bool m_windowProbeDue{false};
     bool m_lossProbeDue{false};
     bool m_cwrDue{false};

@@ -256,6 +256,36 @@ AddLinuxDepartures(Table& add)
         &Settings::idleRule,
         BEFORE_OPEN,
         "Linux: idleness halves cwnd for each RTO, down to the restart window.");
+    add("BurstRule",
+        &Settings::burstRule,
+        BEFORE_OPEN,
+        "Linux: data leaves in bursts of about a millisecond, and pacing counts in those.");
+    add("AutoTuneBuffers",
+        &Settings::autoTuneBuffers,
+        BEFORE_OPEN,
+        "Open the window step by step, with an ACK for each segment meanwhile. Let each buffer "
+        "grow with the flow, unless its size was set.");
+    const auto size = MakeUintegerChecker<uint32_t>(4096, 1U << 30U);
+    add.Add<UintegerValue>(
+        "MaxRcvBufSize",
+        &Settings::maxReceiveBuffer,
+        BEFORE_OPEN,
+        size,
+        "The most memory that a receive buffer grows to, as in tcp_rmem. 62% of it holds data.");
+    add.Add<UintegerValue>("MaxSndBufSize",
+                           &Settings::maxSendBuffer,
+                           ANY_TIME,
+                           size,
+                           "The most bytes that a send buffer grows to, as in tcp_wmem.");
+    add("UseDeviceMss",
+        &Settings::useDeviceMss,
+        BEFORE_OPEN,
+        "Unless SegmentSize was set, send segments as large as the device allows.");
+    add("SackCompression",
+        &Settings::sackCompression,
+        ANY_TIME,
+        "How long the fourth and later duplicate ACKs may wait for others, if that is no more than "
+        "a twentieth of the RTT.");
     add("QuickAcks",
         &Settings::quickAcks,
         ANY_TIME,

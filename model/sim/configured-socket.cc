@@ -98,7 +98,8 @@ ConfiguredSocket::Adopt()
     const TcpCongestionOps& algorithm = *m_congestionControl;
     m_algorithm = &algorithm;
     m_reno = dynamic_cast<TcpRfc5681*>(PeekPointer(m_congestionControl));
-    m_request.forReno = m_reno != nullptr || typeid(algorithm) == typeid(TcpNewReno) ||
+    m_request.forReno = (m_reno != nullptr && !m_reno->GetNeeds().eachMark) ||
+                        typeid(algorithm) == typeid(TcpNewReno) ||
                         typeid(algorithm) == typeid(TcpLinuxReno);
 }
 
@@ -188,6 +189,13 @@ ConfiguredSocket::SetRcvBufSize(uint32_t size)
 {
     m_tcb->m_rxBuffer->SetMaxBufferSize(size);
     Ask("RcvBufSize", &Settings::receiveBuffer, size);
+}
+
+void
+ConfiguredSocket::SetSndBufSize(uint32_t size)
+{
+    TcpSocketBase::SetSndBufSize(size);
+    Ask("SndBufSize", &Settings::sendBuffer, size);
 }
 
 void

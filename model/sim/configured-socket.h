@@ -63,6 +63,7 @@ class ConfiguredSocket : public compat::SocketBase<>
 
     void SetSegSize(uint32_t size) override;
     void SetRcvBufSize(uint32_t size) override;
+    void SetSndBufSize(uint32_t size) override;
     void SetTcpNoDelay(bool noDelay) override;
     void SetInitialCwnd(uint32_t segments) override;
     void SetPersistTimeout(Time timeout) override;

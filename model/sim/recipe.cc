@@ -4,6 +4,8 @@
 
 #include "../base/attribute-tools.h"
 #include "../base/messages.h"
+#include "../tcp-bbr-v3.h"
+#include "../tcp-rfc8257.h"
 #include "../tcp-rfc9438.h"
 #include "chosen-defaults.h"
 
@@ -18,6 +20,12 @@ namespace ns3::rfc5681
 namespace
 {
 
+bool
+IsA(TypeId type, TypeId base)
+{
+    return type == base || type.IsChildOf(base);
+}
+
 Ptr<TcpCongestionOps>
 MakeAlgorithm(TypeId type, PresetType preset)
 {
@@ -29,17 +37,19 @@ MakeAlgorithm(TypeId type, PresetType preset)
     {
         FindAlgorithm(type.GetName()); // This stops the run.
     }
-    if (preset == PRESET_LINUX && DynamicCast<TcpRfc9438>(algorithm))
+    static const std::vector<std::tuple<TypeId, const char*, const char*>> inLinux{
+        {TcpRfc9438::GetTypeId(), "Beta", "0.7001953125"}, // 717/1024
+        {TcpRfc9438::GetTypeId(), "HyStart", "Original"},
+        {TcpRfc9438::GetTypeId(), "Arithmetic", "Linux"},
+        {TcpRfc8257::GetTypeId(), "WholeSegments", "true"},
+        {TcpBbrV3::GetTypeId(), "DrainGain", "0.34375"}, // 88/256
+        {TcpBbrV3::GetTypeId(), "DownGain", "0.90625"},  // 232/256
+        {TcpBbrV3::GetTypeId(), "KernelRules", "true"}};
+    for (const auto& [owner, name, value] : inLinux)
     {
-        const auto chosen = ChosenDefaults(type);
-        for (const auto& [name, value] : {std::pair{"Beta", "0.7001953125"}, // 717/1024
-                                          std::pair{"HyStart", "Original"},
-                                          std::pair{"Arithmetic", "Linux"}})
+        if (preset == PRESET_LINUX && IsA(type, owner) && ChosenDefaults(type).count(name) == 0)
         {
-            if (chosen.count(name) == 0)
-            {
-                algorithm->SetAttribute(name, StringValue(value));
-            }
+            algorithm->SetAttribute(name, StringValue(value));
         }
     }
     return algorithm;
@@ -60,7 +70,15 @@ Presets()
 bool
 IsRfc5681(TypeId algorithm)
 {
-    return algorithm == TcpRfc5681::GetTypeId() || algorithm.IsChildOf(TcpRfc5681::GetTypeId());
+    return IsA(algorithm, TcpRfc5681::GetTypeId()) && !IsA(algorithm, TcpRfc8257::GetTypeId());
+}
+
+bool
+BringsTheSocket(TypeId algorithm)
+{
+    // The module's own, but for CUBIC, which is documented to run on a stock socket.
+    return IsA(algorithm, TcpRfc5681::GetTypeId()) || IsA(algorithm, TcpBbrBase::GetTypeId()) ||
+           (algorithm.GetGroupName() == "TcpRfc5681" && algorithm != TcpRfc9438::GetTypeId());
 }
 
 const Preset&
@@ -120,7 +138,7 @@ Recipe::MakeSocket(const std::optional<TypeId>& socketType) const
         {
             Refuse(type.GetName() + " has no attribute \"" + name + "\".");
         }
-        chosen.insert(IsRfc5681(type) ? name : "");
+        chosen.insert(IsA(type, renoId) ? name : "");
     }
     // Reno's attributes hold for every algorithm. Only an object of that class can read them.
     auto chosenRules = ChosenDefaults(renoId);

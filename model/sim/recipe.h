@@ -20,8 +20,11 @@ struct Preset
 
 const std::vector<Preset>& Presets();
 
-/// \return whether an algorithm is TcpRfc5681 or a subclass
+/// \return whether an algorithm is TcpRfc5681 or a subclass, DCTCP aside
 bool IsRfc5681(TypeId algorithm);
+
+/// \return whether a stock socket would falsify an algorithm, so that naming it gives this one
+bool BringsTheSocket(TypeId algorithm);
 
 /// How to make a socket: what the user chose, to which the preset adds the rest.
 struct Recipe

@@ -120,9 +120,11 @@ Installation::Choose() const
                   !algorithm.empty() ? FindAlgorithm(algorithm)
                   : named            ? TypeAttribute(*m_tcp, "SocketType")
                                      : m_recipe->Algorithm()};
-    if (!m_recipe && mode != "Off" && IsRfc5681(choice.algorithm))
+    if (!m_recipe && mode != "Off" && BringsTheSocket(choice.algorithm))
     {
-        choice.recipe = std::make_shared<Recipe>();
+        const auto recipe = std::make_shared<Recipe>();
+        recipe->modernUnlessReno = !IsRfc5681(choice.algorithm);
+        choice.recipe = recipe;
     }
     // Whoever asks for the RFC's TCP in a script that names ns-3's Reno means the RFC's Reno.
     const bool stockReno = choice.algorithm == TcpNewReno::GetTypeId() ||

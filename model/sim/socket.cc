@@ -12,6 +12,7 @@
 #include "ns3/inet6-socket-address.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
+#include "ns3/tcp-tx-buffer.h"
 
 #include <typeinfo>
 #include <utility>
@@ -301,12 +302,17 @@ TcpRfc5681Socket::MakeConnection(const Address& local, const Address& remote, bo
     offer.ect = static_cast<Codepoint>(m_tcb->m_ectCodePoint);
     if (const std::optional<uint32_t> mss = m_path->DeviceMss(m_boundnetdevice))
     {
-        const bool free = m_settings.advertiseDeviceMss && !m_request.Has("SegmentSize");
-        offer.rmss = std::min(free ? UINT32_MAX : offer.rmss, offer.PayloadFor(*mss));
+        const bool unset = !m_request.Has("SegmentSize");
+        offer.smss = unset && m_settings.useDeviceMss ? UINT32_MAX : offer.smss;
+        const bool free = unset && m_settings.advertiseDeviceMss;
+        offer.rmss = std::min(free ? UINT32_MAX : offer.smss, offer.PayloadFor(*mss));
+        offer.smss = offer.smss == UINT32_MAX ? offer.rmss : offer.smss;
     }
     if (m_winScalingEnabled)
     {
-        offer.OfferScaling(m_settings.receiveBuffer, m_maxWinSize);
+        offer.OfferScaling(m_settings.tuneReceiveBuffer ? m_settings.maxReceiveBuffer
+                                                        : m_settings.receiveBuffer,
+                           m_maxWinSize);
     }
     const uint32_t isn = m_settings.randomIsn ? m_path->Tuple().InitialSequenceNumber() : 0;
     m_connection =
@@ -693,6 +699,13 @@ TcpRfc5681Socket::OnReadable()
 void
 TcpRfc5681Socket::OnWritable()
 {
+    if (m_settings.tuneSendBuffer)
+    {
+        // Linux allows for two windows, and for 2,304 bytes of memory in each full segment.
+        const uint64_t wanted =
+            std::min<uint64_t>(uint64_t{m_tcb->m_cWnd} * 2 * 2304 / 1448, m_settings.maxSendBuffer);
+        m_txBuffer->SetMaxBufferSize(std::max(GetSndBufSize(), static_cast<uint32_t>(wanted)));
+    }
     if (const uint32_t room = GetTxAvailable(); room > 0)
     {
         NotifySend(room);

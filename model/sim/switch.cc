@@ -120,15 +120,20 @@ Switch(Installation& installation)
 class NodeAccessor : public AttributeAccessor
 {
   public:
-    explicit NodeAccessor(std::string Installation::*field)
-        : m_field(field)
+    /// \param usual the library's default, which stands for `initial`, the environment's
+    NodeAccessor(std::string Installation::*field, std::string usual, std::string initial)
+        : m_field(field),
+          m_usual(std::move(usual)),
+          m_initial(std::move(initial))
     {
     }
 
     bool Set(ObjectBase* object, const AttributeValue& value) const override
     {
         const Ptr<Installation> installation = Installation::On(dynamic_cast<Node&>(*object));
-        (*installation).*m_field = dynamic_cast<const StringValue&>(value).Get();
+        // ConfigStore saves the usual value too, and loading it must not cancel the launcher's.
+        const std::string text = dynamic_cast<const StringValue&>(value).Get();
+        (*installation).*m_field = text == m_usual ? m_initial : text;
         if (m_field == &Installation::mode)
         {
             Switch(*installation);
@@ -158,14 +163,17 @@ class NodeAccessor : public AttributeAccessor
 
   private:
     std::string Installation::*m_field;
+    std::string m_usual;
+    std::string m_initial;
 };
 
 void
 AddToNode(const std::string& name,
           std::string Installation::*field,
-          std::string initial,
+          const std::string& usual,
           const char* help)
 {
+    std::string initial = usual;
     // NS_ATTRIBUTE_DEFAULT serves as the default, since ns-3.35 applies the default over it.
     const std::string key = "ns3::Node::" + name + "=";
     const char* variable = std::getenv("NS_ATTRIBUTE_DEFAULT");
@@ -177,7 +185,7 @@ AddToNode(const std::string& name,
     Node::GetTypeId().AddAttribute(name,
                                    help,
                                    StringValue(initial),
-                                   Create<NodeAccessor>(field),
+                                   Create<NodeAccessor>(field, usual, initial),
                                    MakeStringChecker());
 }
 

@@ -11,9 +11,9 @@
 namespace ns3::rfc5681::test
 {
 
-Bottleneck::Bottleneck(const std::string& algorithm, const Path& path)
-    : link(Seconds(path.rtt / 2), DataRate("10Gbps")),
-      m_path(path)
+Bottleneck::Bottleneck(const std::string& algorithm, const Path& first)
+    : path(first),
+      link(Seconds(path.rtt / 2), DataRate("10Gbps"))
 {
     Config::SetDefault("ns3::TcpSocket::SegmentSize", StringValue(std::to_string(SMSS)));
     Config::SetDefault("ns3::TcpSocket::SndBufSize", StringValue("500000"));
@@ -46,20 +46,19 @@ Bottleneck::Carry(Crossing& crossing)
 {
     if (crossing.from == 1)
     {
-        After(Seconds(m_path.rtt / 2),
-              [this, ack = crossing.tcp.GetAckNumber()] { m_acked = ack; });
+        After(Seconds(path.rtt / 2), [this, ack = crossing.tcp.GetAckNumber()] { m_acked = ack; });
     }
     if (crossing.length == 0)
     {
         return;
     }
     const double now = Simulator::Now().GetSeconds();
-    const double queue = std::max(m_idleAt - now, 0.0) * m_path.segmentsPerSecond;
+    const double queue = std::max(m_idleAt - now, 0.0) * path.segmentsPerSecond;
     const SequenceNumber32 end = crossing.tcp.GetSequenceNumber() + crossing.length;
     const bool isNew = !m_highest || end > *m_highest;
     m_highest = isNew ? end : *m_highest;
-    const bool lost = isNew && static_cast<double>(m_random()) < m_path.loss * UINT32_MAX;
-    const bool full = queue >= m_path.limit;
+    const bool lost = isNew && static_cast<double>(m_random()) < path.loss * UINT32_MAX;
+    const bool full = queue >= path.limit;
     if (now >= m_warmUp)
     {
         arrivals.push_back({now, queue, static_cast<uint32_t>(*m_highest - m_acked) / SMSS});
@@ -70,9 +69,9 @@ Bottleneck::Carry(Crossing& crossing)
         crossing.extraDelays.clear();
         return;
     }
-    m_idleAt = std::max(m_idleAt, now) + crossing.length / (SMSS * m_path.segmentsPerSecond);
+    m_idleAt = std::max(m_idleAt, now) + crossing.length / (SMSS * path.segmentsPerSecond);
     crossing.extraDelays = {Seconds(m_idleAt - now)};
-    crossing.mark = m_path.markAt >= 0 && queue >= m_path.markAt;
+    crossing.mark = path.markAt >= 0 && queue >= path.markAt;
 }
 
 double
@@ -86,7 +85,7 @@ Bottleneck::Run(double seconds, double warmUp)
     Simulator::Stop(Seconds(seconds));
     Simulator::Run();
     return static_cast<double>(server.read - before) / SMSS / (seconds - warmUp) /
-           m_path.segmentsPerSecond;
+           path.segmentsPerSecond;
 }
 
 double

@@ -36,7 +36,7 @@ class Bottleneck
     };
 
     /// Both nodes start with stock sockets, whose SocketType is `algorithm`.
-    Bottleneck(const std::string& algorithm, const Path& path);
+    Bottleneck(const std::string& algorithm, const Path& first);
 
     /// Gives a node this TCP with that algorithm. Node 0 sends.
     /// \param setting an attribute of the helper and its value
@@ -50,6 +50,7 @@ class Bottleneck
     double MeanQueue() const;
 
     std::function<bool()> loses; //!< Asked for each data segment, if it is set.
+    Path path;                   //!< Its rate may change during a run.
     Link link;
     Talker client;
     Talker server;
@@ -59,7 +60,6 @@ class Bottleneck
   private:
     void Carry(Crossing& crossing);
 
-    Path m_path;
     double m_warmUp{0};
     double m_idleAt{0};
     SequenceNumber32 m_acked;

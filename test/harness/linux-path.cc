@@ -89,6 +89,10 @@ class Path
             TcpRfc5681Helper tcp;
             const bool modern = contender == Contender::MODERN_PRESET;
             tcp.SetAttribute("Preset", StringValue(modern ? "Modern" : "Linux"));
+            // As the recorded hosts were set up.
+            tcp.SetAttribute("SackCompression", StringValue("0s"));
+            tcp.SetAttribute("AutoTuneBuffers", StringValue("false"));
+            tcp.SetAttribute("BurstRule", StringValue("Rfc"));
             if (cc == "reno")
             {
                 tcp.SetCongestionOps("ns3::TcpRfc5681");

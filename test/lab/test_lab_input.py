@@ -35,7 +35,7 @@ def test_names_of_tcps():
     assert (cubic.label, cubic.stock, cubic.algorithm) == ("cubic", True, "ns3::TcpCubic")
     assert vegas.algorithm == "ns3::TcpVegas"
     assert vegas.attributes == (("RecoveryType", "ns3::TcpClassicRecovery"),)
-    assert (mixed.stock, mixed.algorithm) == (False, "ns3::TcpCubic")
+    assert (mixed.stock, mixed.algorithm) == (False, "ns3::TcpRfc9438")
     assert mixed.attributes == (("Recovery", "Sack"), ("Beta", "0.5"))
 
 

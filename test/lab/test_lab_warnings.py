@@ -74,6 +74,19 @@ def test_a_fault_that_this_socket_makes_up_for_draws_no_warning(algorithm):
     assert list(baselines.known_faults(tcps, "3.37", True)) == []
 
 
+@pytest.mark.parametrize("tcps, notes", [("reno,rfc5681+vegas", 1), ("rack,rack+vegas,reno", 0)])
+def test_a_recovery_that_came_with_the_algorithm_is_noted(lab, tcps, notes):
+    described = Comparison(lab.settings(tcp=tcps)).describe(lab.runner)[1][0]["tcps"]
+    assert len(list(baselines.about_recoveries(described))) == notes
+
+
+def test_names_after_a_plus_mean_the_sound_class(lab):
+    tcps = lab.settings(tcp="linux+bbr,bbr3,modern+dctcp,sack+cubic,modern+ns3::TcpBbr,bbr")["tcp"]
+    assert [(tcp.socket, tcp.algorithm.removeprefix("ns3::Tcp")) for tcp in tcps] == [
+        ("linux", "BbrV1"), ("linux", "BbrV3"), ("modern", "Rfc8257"), ("sack", "Rfc9438"),
+        ("modern", "Bbr"), ("", "Bbr")]
+
+
 def test_the_manifest_lists_only_attributes_that_took_effect(lab):
     def effective(aqm):
         experiment = Comparison(lab.settings(tcp="rfc5681", aqm=aqm, queue="60p"))
@@ -99,7 +112,7 @@ def test_a_preset_shows_in_the_manifest_and_yields_to_an_attribute(lab):
         ["ns3::TcpRfc9438", "10 segments", "used", "Rack"],
         ["ns3::TcpRfc5681", "3 segments", "used", "Rack"],
         ["ns3::TcpRfc5681", "3 segments", "negotiated only", "Tahoe"],
-        ["ns3::TcpBbr", "10 segments", "used", "Rack"]]
+        ["ns3::TcpBbrV1", "10 segments", "used", "Rack"]]
 
 
 def test_a_warning_names_a_tcp_once(lab):

@@ -30,7 +30,9 @@ Algorithms()
     std::vector<std::string> names;
     for (const TypeId& type : TypesUnder(TcpCongestionOps::GetTypeId()))
     {
-        if (type.GetGroupName() == "Internet" || type.GetGroupName() == "TcpRfc5681")
+        // The module's later algorithms never run on a stock socket unless they are made to.
+        if (type.GetGroupName() == "Internet" || type.GetName() == "ns3::TcpRfc5681" ||
+            type.GetName() == "ns3::TcpRfc9438")
         {
             names.push_back(type.GetName());
         }
@@ -69,10 +71,10 @@ CompareAll(const Path& path, double seconds)
     CHECK(names.size() >= 18);
     for (const std::string& name : names)
     {
-        // On a stock socket DCTCP ignores loss. RFC 8257 section 3.5 gives it Reno's goodput.
+        // On a stock socket DCTCP and Vegas all but ignore loss. Here they answer it as Reno does.
+        const bool ignores = name == "ns3::TcpDctcp" || (name == "ns3::TcpVegas" && path.loss > 0);
         Config::SetDefault("ns3::Node::TcpRfc5681", StringValue("Off"));
-        const double stock =
-            Goodput(name == "ns3::TcpDctcp" ? "ns3::TcpLinuxReno" : name, path, false, seconds);
+        const double stock = Goodput(ignores ? "ns3::TcpLinuxReno" : name, path, false, seconds);
         const double here = Goodput(name, path, true, seconds);
         CHECK_MSG(stock > 0 && here >= 0.85 * stock,
                   name << " uses " << here << " of the link here, and " << stock << " on stock");
@@ -130,7 +132,9 @@ AddDelayCases(Suite& suite)
                       Bottleneck flow(name, {250, 0.08, 40});
                       flow.Install(0);
                       flow.Install(1);
-                      const double goodput = flow.Run(10, 5);
+                      // As on Linux, slow start overshoots, and Vegas then sheds a segment in each
+                      // round trip.
+                      const double goodput = flow.Run(15, 10);
                       CHECK_MSG(goodput > 0.95, name << " uses " << goodput);
                       // Alpha is 2 and beta is 4, and Vegas rounds its estimate up.
                       const double queue = flow.MeanQueue();

@@ -257,24 +257,60 @@ AddPauses(Suite& suite)
             CHECK_EQ(Trickle(t, 2, 40, cwnd), 10);
         });
     }
-    suite.Add("[cubic-growth] Linux's CUBIC does not leap after many pauses", [] {
-        Transfer t;
-        uint32_t cwnd = 0;
-        t.tcp.SetAttribute("Preset", StringValue("Linux"));
-        t.tcp.SetAttribute("RandomIsn", StringValue("false"));
-        t.drops = {100};
-        Begin(t, cwnd);
-        Trickle(t, 600, 1, cwnd);
-        while (t.server.read < 600000 && Now() < Seconds(10))
-        {
-            Simulator::Stop(MilliSeconds(10));
-            Simulator::Run();
-        }
-        const double before = Trickle(t, 3, 160, cwnd);
-        const double after = Trickle(t, 2000, 2, cwnd);
-        // Linux 7.3 goes from 84 to 88 segments in four round trips.
-        CHECK_MSG(before > 40 && after > before && after < 1.1 * before, before << " to " << after);
-    });
+    for (const std::string name : {"ns3::TcpRfc9438", "ns3::TcpCubic"})
+    {
+        suite.Add("[cubic-growth] " + name + " does not leap after many pauses", [=] {
+            Transfer t;
+            t.tcp.SetCongestionOps(name);
+            uint32_t cwnd = 0;
+            t.tcp.SetAttribute("Preset", StringValue("Linux"));
+            t.tcp.SetAttribute("RandomIsn", StringValue("false"));
+            t.drops = {100};
+            Begin(t, cwnd);
+            Trickle(t, 600, 1, cwnd);
+            while (t.server.read < 600000 && Now() < Seconds(10))
+            {
+                Simulator::Stop(MilliSeconds(10));
+                Simulator::Run();
+            }
+            const double before = Trickle(t, 3, 160, cwnd);
+            const double after = Trickle(t, 2000, 2, cwnd);
+            // Linux 7.3 goes from 84 to 88 segments in four round trips.
+            CHECK_MSG(before > 40 && after > before && after < 1.1 * before,
+                      before << " to " << after);
+        });
+    }
+    for (const uint16_t mtu : {1500, 9000})
+    {
+        suite.Add("the preset Linux fills a long path with nothing set, at an MTU of " +
+                      std::to_string(mtu),
+                  [=] {
+                      // ns-3's defaults of 536 bytes and 128 KiB would stop at 10 Mb/s.
+                      Link link(MilliSeconds(50), DataRate("50Mbps"));
+                      link.devices.Get(0)->SetMtu(mtu);
+                      link.devices.Get(1)->SetMtu(mtu);
+                      TcpRfc5681Helper tcp;
+                      tcp.SetAttribute("Preset", StringValue("Linux"));
+                      tcp.Install(link.nodes);
+                      uint32_t largest = 0;
+                      link.onCrossing = [&](Crossing& crossing) {
+                          largest = std::max(largest, crossing.length);
+                      };
+                      Talker client;
+                      Talker server;
+                      client.toWrite = 1'000'000'000;
+                      client.largestWrite = 14480;
+                      client.realContent = server.realContent = false;
+                      server.Listen(link);
+                      client.Connect(link);
+                      uint64_t before = 0;
+                      After(Seconds(2), [&] { before = server.read; });
+                      Simulator::Stop(Seconds(2.5));
+                      Simulator::Run();
+                      CHECK_EQ(largest, mtu - 52);
+                      CHECK_MSG((server.read - before) * 8 / 0.5 > 45e6, server.read - before);
+                  });
+    }
 }
 
 const Suite DEFAULTS("defaults", [](Suite& suite) {

@@ -216,6 +216,56 @@ AddFairnessCases(Suite& suite)
 }
 
 void
+AddTotalsCases(Suite& suite)
+{
+    using Ack = Listener::Ack;
+    for (const std::string way : {"SACK", "no SACK", "a stock socket"})
+    {
+        suite.Add("with " + way + ", each byte is delivered once, and an outage is a timeout", [=] {
+            Listener::s_needs = {};
+            Config::SetDefault("ns3::TcpSocketBase::Sack",
+                               StringValue(way == "no SACK" ? "false" : "true"));
+            Bottleneck flow(Listener::GetTypeId().GetName(), {1000, 0.04, 100, 0.02});
+            if (way != "a stock socket")
+            {
+                flow.Install(0, {"Recovery", "Reno"});
+                flow.Install(1, {"Recovery", "Reno"});
+            }
+            flow.client.toWrite = 400000;
+            flow.client.ending = Talker::STAY_OPEN;
+            flow.loses = [] { return Now() > Seconds(0.5) && Now() < Seconds(0.7); };
+            flow.Run(30);
+            const Ptr<Listener> heard = DynamicCast<Listener>(AlgorithmOf(flow.client));
+            CHECK_EQ(heard->Sum(&Ack::delivered), 400000);
+            CHECK(std::count(heard->signs.begin(),
+                             heard->signs.end(),
+                             Listener::Congestion::TIMEOUT) > 0);
+        });
+    }
+    suite.Add("a loss that a tail probe repairs is reported too", [] {
+        Listener::s_needs = {};
+        Bottleneck flow(Listener::GetTypeId().GetName(), {});
+        flow.Install(0);
+        flow.Install(1);
+        flow.client.toWrite = 3000;
+        flow.client.ending = Talker::STAY_OPEN;
+        flow.loses = [seen = 0]() mutable { return ++seen == 3; };
+        After(Seconds(2), [&] { flow.client.socket->Send(Create<Packet>(1000)); });
+        flow.Run(3);
+        CHECK_EQ(DynamicCast<Listener>(AlgorithmOf(flow.client))->Sum(&Ack::lost), 1000);
+    });
+    suite.Add("a rate sample counts the marks since its segment left", [] {
+        Listener::s_needs = {true, true, true};
+        Bottleneck flow(Listener::GetTypeId().GetName(), {1000, 0.04, 100, 0, 0});
+        flow.Install(0);
+        flow.Install(1);
+        flow.Run(1);
+        const Ack last = DynamicCast<Listener>(AlgorithmOf(flow.client))->acks.back();
+        CHECK(last.rate.delivered > 0 && last.rate.sent.markedSince == last.rate.delivered);
+    });
+}
+
+void
 AddExampleCases(Suite& suite)
 {
     for (const bool stock : {false, true})
@@ -248,6 +298,7 @@ AddExampleCases(Suite& suite)
 const Suite INTERFACE("interface", [](Suite& suite) {
     AddSampleCases(suite);
     AddFairnessCases(suite);
+    AddTotalsCases(suite);
     AddExampleCases(suite);
 });
 

@@ -320,7 +320,7 @@ AddCases(Suite& suite)
     {
         suite.Add(preset + ": a client reconnects while the server holds the old connection", [=] {
             const Time took = Reconnect(preset, false);
-            CHECK_MSG(took > Seconds(3) && took < Seconds(3.2), "it took " << took); // One more SYN
+            CHECK_MSG(took > Seconds(0.2) && took < Seconds(0.21), "it took " << took); // Two SYNs
         });
         suite.Add(preset + ": a server in TIME-WAIT accepts a new connection at once", [=] {
             const Time took = Reconnect(preset, true);

@@ -24,7 +24,8 @@ def settings(preset, *options):
     return {name: value(text) for name, text in re.findall(r"(?m)(\w+) = (\S+)$", printed)}
 
 
-@pytest.mark.parametrize("type_id", ["ns3::TcpRfc5681Socket", "ns3::TcpRfc5681", "ns3::TcpRfc9438"])
+@pytest.mark.parametrize("type_id", ["ns3::TcpRfc5681Socket", "ns3::TcpRfc5681", "ns3::TcpRfc9438",
+                                     "ns3::TcpBbrV3", "ns3::TcpRfc8257"])
 def test_each_attribute_is_listed_with_its_default_and_values(type_id):
     text = section(page("attributes"), type_id).split("``Standard`` decides each")[0]
     listed = {name: values.split(", ") for name, values, _ in rows(text)}
@@ -35,13 +36,15 @@ def test_each_attribute_is_listed_with_its_default_and_values(type_id):
         name: value(default) for name, default, _ in actual
     }
     enums = {name: set(values.split("|")) for name, _, values in actual if "|" in values}
-    assert enums and enums == {name: set(listed[name]) for name in enums}
+    assert bool(enums) == (type_id not in ("ns3::TcpBbrV3", "ns3::TcpRfc8257"))
+    assert enums == {name: set(listed[name]) for name in enums}
 
 
 def test_the_linux_page_lists_each_difference_from_modern():
     listed = {name: value(text) for name, text, _ in rows(page("linux").read_text())}
     differences = {}
-    for options in ([], ["--algorithm=ns3::TcpRfc5681"]):
+    for algorithm in ("Rfc9438", "Rfc5681", "BbrV3", "Rfc8257"):
+        options = [f"--algorithm=ns3::Tcp{algorithm}"]
         modern = settings("Modern", *options)
         linux = settings("Linux", *options)
         differences |= {name: each for name, each in linux.items() if each != modern[name]}
@@ -61,7 +64,8 @@ def test_modern_turns_on_the_later_rfcs_and_no_other_switch():
 
 def test_each_cause_is_listed_with_its_requirement():
     listed = {tuple(row[:2]) for row in rows(section(page("traces"), "The Decision trace source"))}
-    table = (ROOT / "model/base/cause.h").read_text()
+    table = "".join(path.read_text() for path in (ROOT / "model/base/cause.h",
+                                                  *(ROOT / "model").glob("tcp-bbr-*.cc")))
     causes = set(re.findall(r'{"([a-z-]+)", "([a-z-]+)"}', table))
     for names, requirement in re.findall(r'(?s)reason = {([^;]*),\s+"([a-z-]+)"};',
                                          (ROOT / "model/tcp-rfc9438.cc").read_text()):

@@ -29,8 +29,40 @@ Timeouts(Suite& s)
 }
 
 void
+Hosts(Suite& s)
+{
+    Exchange(s, "SackCompression: the fourth and later duplicates share an ACK", R"(
+        unaudited; set SackCompression=900us
+        open sackok; < 1000:2000; > ack 0 sack 1000:2000; < 2000:3000; > ack 0 sack 1000:3000
+        < 3000:4000; > ack 0 sack 1000:4000
+        < 4000:5000; < 5000:6000; +1 > ack 0 sack 1000:6000
+        < 6000:7000; < 8000:9000; > ack 0 sack 8000:9000,1000:7000
+    )");
+
+    Exchange(s, "AutoTuneBuffers: each segment opens the window by two, and gets its ACK", R"(
+        unaudited; set AutoTuneBuffers=true RcvBufSize=68240 WindowScaling=true
+        open ws 0; < 0:1000; > ack 1000 win 33120; < 1000:2000; > ack 2000 win 34120
+        < 2000:3000; < 3000:4000; > ack 4000 win 34120
+    )");
+
+    Exchange(s, "BurstRule: Linux sends two segments at least, and waits for room for them", R"(
+        unaudited; set Recovery=Rack BurstRule=Linux
+        open sackok; grow 20; write 100000; > 0:20000
+        +100 < ack 1000; > 20000:22000; < ack 1500; < ack 3500; > 22000:26000
+    )");
+
+    Exchange(s, "[proportional-rate] ReductionRule: Linux uses PRR without SACK too", R"(
+        unaudited; set Recovery=Rack ReductionRule=Linux LimitedTransmit=false
+        open; grow 10; write 100000; > 0:10000
+        +100 < ack 0 x3; > 0:1000; ssthresh 5000; < ack 0 x2
+        < ack 0; > 10000:11000; decided window prr proportional-rate
+    )");
+}
+
+void
 Windows(Suite& s)
 {
+    Hosts(s);
     Exchange(s, "ReductionRule: a cut halves FlightSize, or cwnd in whole segments", R"(
         unaudited
         either set ReductionRule=Rfc; let T 3500 | set ReductionRule=Linux; let T 10000

@@ -89,6 +89,17 @@ LostHandshake(Suite& s)
         +100 < syn ack 0 mss 1000; > ack 0; cwnd W
     )");
 
+    Exchange(s, "[initial-window-after-syn-loss] one lost SYN-ACK is repeated only once", R"(
+        unaudited; set Preset=Linux
+        listen; < syn mss 1000; > syn ack 0; +1000 > syn ack 0; +1 < syn mss 1000
+        +100 < ack 0; cwnd 10000
+    )");
+
+    Exchange(s, "a SYN that meets an old connection resets it, and is repeated at once", R"(
+        unaudited; connect; > syn; +1 < ack 5000; > rst seq 5000; +2 > syn
+        +1 < syn ack 0 mss 1000; > ack 0; cwnd 4000
+    )");
+
     Exchange(s, "[initial-window-after-syn-loss] a lost SYN leaves one segment", R"(
         connect; > syn; +3000 > syn
         +100 < syn ack 0 mss 1000; > ack 0; decided window syn-loss initial-window-after-syn-loss

@@ -3,11 +3,17 @@
 #include "ops-adapter.h"
 
 #include "../../base/compat.h"
+#include "private-fields.h"
 
 #include "ns3/tcp-cubic.h"
 #include "ns3/tcp-dctcp.h"
+#include "ns3/tcp-htcp.h"
+#include "ns3/tcp-illinois.h"
 #include "ns3/tcp-ledbat.h"
 #include "ns3/tcp-linux-reno.h"
+#include "ns3/tcp-vegas.h"
+#include "ns3/tcp-veno.h"
+#include "ns3/tcp-yeah.h"
 
 #include <algorithm>
 
@@ -41,8 +47,12 @@ OpsAdapter::OpsAdapter(Ptr<TcpCongestionOps> ops,
       m_controls(ops->HasCongControl()),
       m_isDctcp(DynamicCast<TcpDctcp>(ops)),
       m_isLedbat(DynamicCast<TcpLedbat>(ops)),
+      m_cubic(PeekPointer(DynamicCast<TcpCubic>(ops))),
       m_growsUnused(!compat::HAS<compat::CwndLimitedField, State> &&
                     (DynamicCast<TcpCubic>(ops) || DynamicCast<TcpLinuxReno>(ops))),
+      m_wantsSamples(DynamicCast<TcpVegas>(ops) || DynamicCast<TcpVeno>(ops) ||
+                     DynamicCast<TcpYeah>(ops) || DynamicCast<TcpIllinois>(ops) ||
+                     DynamicCast<TcpHtcp>(ops)),
       m_setsRate(setsRate)
 {
     m_totals = {};
@@ -69,7 +79,8 @@ OpsAdapter::Store(Window& window)
     window.cwnd = m_tcb->m_cWnd;
     window.ssthresh = m_tcb->m_ssThresh;
     m_setsRate = m_setsRate || m_tcb->m_pacingRate.Get() != m_loadedRate;
-    if (m_setsRate)
+    // ns-3's algorithms count on a socket that sends the initial window at once.
+    if (m_setsRate && (m_acked || m_tcb->m_paceInitialWindow))
     {
         window.pacingRate = m_tcb->m_pacingRate;
     }
@@ -78,6 +89,7 @@ OpsAdapter::Store(Window& window)
 void
 OpsAdapter::OnAck(Window& window, const Ack& ack)
 {
+    m_acked = true;
     Load(window);
     TellOfAck(ack);
     m_controls ? TellOfRate(window, ack) : Grow(ack);
@@ -105,12 +117,19 @@ OpsAdapter::TellOfAck(const Ack& ack)
     const uint32_t bytes = ack.endsRecovery ? ack.acked : ack.delivered;
     const uint32_t segments =
         ack.acked > 0 ? Segments(bytes, m_spareDelivered, tcb.m_segmentSize) : 1;
-    m_ops->PktsAcked(m_tcb, segments, ack.smoothedRtt);
+    // SRTT takes in the peer's ACK delay, which an algorithm that goes by delay takes for a queue.
+    m_ops->PktsAcked(m_tcb, segments, m_wantsSamples ? ack.rtt : ack.smoothedRtt);
 }
 
 void
 OpsAdapter::Grow(const Ack& ack)
 {
+    // RFC 9438 section 5.8. ns-3's CUBIC would leap to where its curve had got meanwhile.
+    if (const Time last = std::exchange(m_lastAckAt, ack.now);
+        m_cubic != nullptr && !ack.cwndLimited)
+    {
+        Pause(*m_cubic, ack.now - last, ack.now);
+    }
     // Before ns-3.47, Ledbat can grow only on the ACK that ends a recovery.
     const uint32_t credit = m_isLedbat && ack.endsRecovery ? ack.acked : ack.credit;
     // DCTCP is written for a socket that lets the window rest for a round trip after a cut. Before
@@ -175,9 +194,10 @@ OpsAdapter::OnCongestion(Window& window, const Congestion& congestion)
     const uint32_t answer = m_ops->GetSsThresh(m_tcb, congestion.flightSize);
     Store(window);
     window.ssthresh = answer;
-    if (m_isDctcp && congestion.kind != Congestion::MARK)
+    if ((m_isDctcp && congestion.kind != Congestion::MARK) || DynamicCast<TcpVegas>(m_ops))
     {
-        // It would cut only for its recent marks. RFC 8257 section 3.5 requires the usual cut.
+        // DCTCP would cut only for its recent marks, against RFC 8257 section 3.5, and Vegas by one
+        // segment.
         TcpRfc5681Algorithm::OnCongestion(window, congestion);
     }
 }
@@ -213,6 +233,10 @@ OpsAdapter::OnEvent(Window& window, const Event& event)
     }
     else if (event.kind == Event::FLIGHT_START)
     {
+        if (m_cubic != nullptr)
+        {
+            Pause(*m_cubic, event.now - std::exchange(m_lastAckAt, event.now), event.now);
+        }
         m_totals.m_appLimited = event.applicationLimited ? 1 : 0;
         m_ops->CwndEvent(m_tcb, State::CA_EVENT_TX_START);
     }

@@ -9,6 +9,7 @@
 
 #include "../../connection/host.h"
 
+#include "ns3/tcp-cubic.h"
 #include "ns3/tcp-rate-ops.h"
 #include "ns3/tcp-rfc5681-algorithm.h"
 
@@ -46,9 +47,13 @@ class OpsAdapter : public TcpRfc5681Algorithm
     const bool m_controls; //!< Whether it has CongControl().
     const bool m_isDctcp;
     const bool m_isLedbat;
-    const bool m_growsUnused; //!< Whether it would grow a window that is not in use.
+    TcpCubic* const m_cubic;
+    const bool m_growsUnused;  //!< Whether it would grow a window that is not in use.
+    const bool m_wantsSamples; //!< Whether it goes by delay, and gets each RTT unsmoothed.
     bool m_setsRate;
+    bool m_acked{false};
     DataRate m_loadedRate;
+    Time m_lastAckAt;
     Time m_leastSmoothed{Time::Max()};
     uint32_t m_spareDelivered{0}; //!< Bytes short of a whole segment, as is the next.
     uint32_t m_spareCredit{0};

@@ -14,6 +14,7 @@ namespace ns3::rfc5681
 constexpr auto Members(TcpTxBuffer*);
 constexpr auto Members(TcpRxBuffer*);
 constexpr auto Members(GlobalValue*);
+constexpr auto Members(TcpCubic*);
 
 template <typename Class, auto... MEMBERS>
 struct Open
@@ -31,6 +32,7 @@ template struct Open<TcpTxBuffer,
                      &TcpTxBuffer::m_lostOut,
                      &TcpTxBuffer::m_retrans>;
 template struct Open<TcpRxBuffer, &TcpRxBuffer::m_size, &TcpRxBuffer::m_availBytes>;
+template struct Open<TcpCubic, &TcpCubic::m_epochStart>;
 template struct Open<GlobalValue, &GlobalValue::m_currentValue>;
 
 template <std::size_t INDEX, typename Class>
@@ -60,6 +62,15 @@ ShowStored(TcpRxBuffer& buffer, uint32_t stored, uint32_t readable)
 {
     Field<0>(buffer) = stored;
     Field<1>(buffer) = readable;
+}
+
+void
+Pause(TcpCubic& cubic, const Time& interval, const Time& now)
+{
+    if (Time& epoch = Field<0>(cubic); epoch != Time::Min())
+    {
+        epoch = Min(epoch + interval, now);
+    }
 }
 
 bool

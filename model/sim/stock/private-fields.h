@@ -7,6 +7,7 @@
 #ifndef TCP_RFC5681_PRIVATE_FIELDS_H
 #define TCP_RFC5681_PRIVATE_FIELDS_H
 
+#include "ns3/tcp-cubic.h"
 #include "ns3/tcp-rx-buffer.h"
 #include "ns3/tcp-tx-buffer.h"
 
@@ -19,6 +20,9 @@ void ShowSent(TcpTxBuffer& buffer, uint32_t sent, uint32_t sacked, uint32_t lost
 
 /// The same for a receive buffer.
 void ShowStored(TcpRxBuffer& buffer, uint32_t stored, uint32_t readable);
+
+/// Stops the clock of CUBIC's curve for this long.
+void Pause(TcpCubic& cubic, const Time& interval, const Time& now);
 
 /// Node::ChecksumEnabled(), at a twentieth of its cost.
 bool ChecksumEnabled();

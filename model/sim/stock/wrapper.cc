@@ -41,16 +41,33 @@ StockWrapper::Store(const Algorithm::Window& window, TcpSocketState& tcb)
     if (m_pacingRate.GetBitRate() > 0)
     {
         // The stock socket works out a rate of its own. Made huge, that is capped at this one.
-        tcb.m_pacing = true;
-        tcb.m_pacingSsRatio = tcb.m_pacingCaRatio = UINT16_MAX;
-        tcb.m_pacingRate = tcb.m_maxPacingRate = m_pacingRate;
+        m_users = m_users.value_or(
+            Pacing{tcb.m_pacing, tcb.m_pacingSsRatio, tcb.m_pacingCaRatio, tcb.m_maxPacingRate});
+        Pacing{true, UINT16_MAX, UINT16_MAX, std::min(m_pacingRate, m_users->most)}.Apply(tcb);
     }
+    else if (m_users)
+    {
+        std::exchange(m_users, std::nullopt)->Apply(tcb);
+    }
+}
+
+void
+StockWrapper::Pacing::Apply(TcpSocketState& tcb) const
+{
+    tcb.m_pacing = on;
+    tcb.m_pacingSsRatio = ssRatio;
+    tcb.m_pacingCaRatio = caRatio;
+    tcb.m_pacingRate = tcb.m_maxPacingRate = most;
 }
 
 void
 StockWrapper::Open(TcpSocketState& tcb)
 {
     m_una = tcb.m_lastAckedSeq;
+    if (m_algorithm.GetNeeds().eachMark)
+    {
+        m_echo = ObjectFactory("ns3::TcpDctcp").Create<TcpCongestionOps>();
+    }
     if (const auto* reno = dynamic_cast<const TcpRfc5681*>(&m_algorithm))
     {
         WarnOnce(
@@ -86,6 +103,7 @@ StockWrapper::CongestionStateSet(TcpSocketState& tcb, TcpSocketState::TcpCongSta
 {
     m_endedRecovery =
         tcb.m_congState == TcpSocketState::CA_RECOVERY && state == TcpSocketState::CA_OPEN;
+    m_recoveryBegins = state == TcpSocketState::CA_RECOVERY;
     m_ack.phase = static_cast<Phase>(state);
     std::exchange(m_open, true) ? Tell(tcb, Algorithm::Event::NEW_PHASE) : Open(tcb);
 }
@@ -97,10 +115,14 @@ StockWrapper::CwndEvent(TcpSocketState& tcb, TcpSocketState::TcpCAEvent_t event)
     {
         Tell(tcb, Algorithm::Event::FLIGHT_START);
     }
+    else if (m_echo)
+    {
+        m_echo->CwndEvent(&tcb, event);
+    }
 }
 
 void
-StockWrapper::PktsAcked(TcpSocketState& tcb, uint32_t segments, const Time& rtt)
+StockWrapper::PktsAcked(TcpSocketState& tcb, const Time& rtt)
 {
     HandOver(tcb);
     m_pending = true;
@@ -108,7 +130,7 @@ StockWrapper::PktsAcked(TcpSocketState& tcb, uint32_t segments, const Time& rtt)
     m_ack.credit = 0;
     m_ack.acked =
         std::max<int64_t>(tcb.m_lastAckedSeq - std::exchange(m_una, tcb.m_lastAckedSeq), 0);
-    m_ack.delivered = segments * tcb.m_segmentSize;
+    m_ack.delivered = std::exchange(tcb.m_lastAckedSackedBytes, 0); // An ACK can bring two calls.
     m_ack.marked = tcb.m_ecnState == TcpSocketState::ECN_ECE_RCVD ? m_ack.delivered : 0;
     m_ack.totalDelivered += m_ack.delivered;
     m_ack.sndUna += m_ack.acked;
@@ -174,8 +196,9 @@ StockWrapper::HandOver(TcpSocketState& tcb)
 }
 
 uint32_t
-StockWrapper::GetSsThresh(const TcpSocketState& tcb, uint32_t pipe)
+StockWrapper::GetSsThresh(TcpSocketState& tcb, uint32_t pipe)
 {
+    HandOver(tcb);
     // The stock socket asks again on a repeated timeout, and offers its pipe for FlightSize.
     const auto* reno = dynamic_cast<const TcpRfc5681*>(&m_algorithm);
     const bool again = std::exchange(m_lastLoss, tcb.m_lastAckedSeq) == tcb.m_lastAckedSeq;
@@ -184,13 +207,18 @@ StockWrapper::GetSsThresh(const TcpSocketState& tcb, uint32_t pipe)
     {
         return tcb.m_ssThresh;
     }
+    // The socket announces a fast recovery before it asks, and a timeout afterwards.
+    using Congestion = Algorithm::Congestion;
     const bool mark =
         tcb.m_ecnState == TcpSocketState::ECN_ECE_RCVD && m_ack.phase != Phase::RECOVERY;
+    const Congestion::Kind kind = std::exchange(m_recoveryBegins, false) ? Congestion::LOSS
+                                  : mark                                 ? Congestion::MARK
+                                                                         : Congestion::TIMEOUT;
     Algorithm::Window window = Load(tcb);
-    m_algorithm.OnCongestion(window,
-                             {mark ? Algorithm::Congestion::MARK : Algorithm::Congestion::LOSS,
-                              Simulator::Now(),
-                              std::min(std::max(pipe, FlightSizeOf(tcb)), window.cwnd)});
+    m_algorithm.OnCongestion(
+        window,
+        {kind, Simulator::Now(), std::min(std::max(pipe, FlightSizeOf(tcb)), window.cwnd)});
+    Store(window, tcb);
     return window.ssthresh;
 }
 

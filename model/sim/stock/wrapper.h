@@ -29,14 +29,24 @@ class StockWrapper
         return &algorithm == &m_algorithm;
     }
 
-    void PktsAcked(TcpSocketState& tcb, uint32_t segments, const Time& rtt);
+    void PktsAcked(TcpSocketState& tcb, const Time& rtt);
     void IncreaseWindow(TcpSocketState& tcb, uint32_t segments);
-    uint32_t GetSsThresh(const TcpSocketState& tcb, uint32_t pipe);
+    uint32_t GetSsThresh(TcpSocketState& tcb, uint32_t pipe);
     void CongestionStateSet(TcpSocketState& tcb, TcpSocketState::TcpCongState_t state);
     void CwndEvent(TcpSocketState& tcb, TcpSocketState::TcpCAEvent_t event);
     void CongControl(TcpSocketState& tcb, const TcpRateOps::TcpRateSample& sample);
 
   private:
+    struct Pacing
+    {
+        void Apply(TcpSocketState& tcb) const;
+
+        bool on;
+        uint16_t ssRatio;
+        uint16_t caRatio;
+        DataRate most;
+    };
+
     void Open(TcpSocketState& tcb);
     void HandOver(TcpSocketState& tcb);
     void Tell(TcpSocketState& tcb, Algorithm::Event::Kind kind);
@@ -46,10 +56,14 @@ class StockWrapper
     Algorithm& m_algorithm;
     Algorithm::Ack m_ack;
     DataRate m_pacingRate{0};
+    std::optional<Pacing>
+        m_users; //!< The attributes, while the algorithm's rate stands in for them.
+    Ptr<TcpCongestionOps> m_echo; //!< ns-3 keeps the echo of each mark in its class for DCTCP.
     SequenceNumber32 m_una;
     std::optional<SequenceNumber32> m_lastLoss; //!< SND.UNA at that time.
     bool m_open{false};
     bool m_pending{false}; //!< Whether the algorithm has yet to see m_ack.
+    bool m_recoveryBegins{false};
     bool m_endedRecovery{false};
 };
 

@@ -81,6 +81,17 @@ def beside_ns2() -> Iterator[Row]:
         yield f"CPU for a segment over ns-2's: {name}", each / peer, most
 
 
+def of_bbr() -> Iterator[Row]:
+    def each(tcp: str) -> float:
+        short, long = (lab(counted, tcp=tcp, flows=1, rate="50Mbps", duration=duration)
+                       for duration in ("2s", "8s"))
+        return (long.amount - short.amount) / (long.segments - short.segments)
+
+    modern = each("modern")
+    for tcp in "modern+bbr", "modern+bbr3":
+        yield f"Instructions for a segment of {tcp} over modern's", each(tcp) / modern, 1.2
+
+
 def with_many_flows() -> Iterator[Row]:
     def each(measure: Callable[[list[str], str], tuple[float, str]], flows: int,
              seconds: int) -> float:
@@ -107,7 +118,7 @@ def in_overload() -> Iterator[Row]:
 
 def main() -> int:
     missed = False
-    for part in beside_ns2, in_overload, with_many_flows:
+    for part in beside_ns2, of_bbr, in_overload, with_many_flows:
         for name, ratio, most in part():
             missed |= ratio > most
             print(f"{name:68}{ratio:6.2f}  {'MISSES' if ratio > most else 'meets'} {most}",

@@ -35,7 +35,7 @@ _FAULTS = (
     Fault("ns3::TcpCubic", 0, 42, _GROWS, _CUBIC, "pauses", stock_only=True),
     Fault("ns3::TcpLinuxReno", 0, 42, _GROWS, "linux+reno", "pauses", stock_only=True),
     Fault("ns3::TcpBbr", 0, 45, "can take invalid rate samples and a wrong minimum RTT, and then "
-          "falls to a few percent of a clean link", "bbr on ns-3.45 or later"),
+          "falls to a few percent of a clean link", "modern+bbr"),
     Fault("ns3::TcpLedbat", 0, 47, "cannot grow in congestion avoidance",
           "ledbat on ns-3.47 or later"),
     Fault("ns3::TcpWestwood", 0, 36, "can divide by zero", "westwood on ns-3.36 or later"),
@@ -43,7 +43,7 @@ _FAULTS = (
           "modern+dctcp", stock_only=True),
     Fault("ns3::TcpIllinois", 0, math.inf, "never falls back to Reno at small windows, and can "
           "stop growing there, so that its goodput differs severalfold between runs",
-          "modern+reno, where windows are under 15 segments"),
+          "modern+illinois"),
     Fault("ns3::TcpNewReno", 47, math.inf, "cuts ssthresh to two segments on accepted sockets, "
           "which in the lab send no data", "rfc5681-newreno", "never"),
 )
@@ -90,6 +90,20 @@ def about_stock(tcps: Mapping[str, Described]) -> Iterator[str]:
         yield f"{listed(labels)} differ{'s' * (len(labels) == 1)} from {ours} in {found_text}."
     if any(row["Socket"] == "stock" for row in rows.values()):
         yield "Stock TCPs and their defaults change between ns-3 releases: cite the version."
+
+
+def about_recoveries(tcps: Mapping[str, Described]) -> Iterator[str]:
+    """Where names that share a socket hide that an algorithm other than Reno has brought RACK."""
+    sockets: dict[str, dict[str, str]] = {}
+    for label, described in tcps.items():
+        if described["socket"] != "stock" and "recovery=" not in label.lower():
+            socket = re.split("[+:]", label)[0].replace("reno", "rfc5681", label.startswith("reno"))
+            sockets.setdefault(socket, {})[label] = values(described)["Recovery"]
+    for recoveries in sockets.values():
+        if set(recoveries.values()) == {"Reno", "Rack"}:
+            racks = [label for label, name in recoveries.items() if name == "Rack"]
+            yield (f"An algorithm other than Reno gets RACK for its recovery [{', '.join(racks)}]. "
+                   "To compare the algorithms alone, use the socket rack or modern for all.")
 
 
 def about_evaluation(candidates: Mapping[str, Described],

@@ -11,7 +11,8 @@ from .measures import GOODPUT, QUEUE_DELAY, UTILISATION
 from .results import Results
 
 # These steer by delay or rate, so having met no loss says nothing of whether they have settled.
-_WITHOUT_LOSS = ("ns3::TcpBbr", "ns3::TcpVegas", "ns3::TcpLedbat", "ns3::TcpYeah")
+_WITHOUT_LOSS = ("ns3::TcpBbr", "ns3::TcpBbrV1", "ns3::TcpBbrV3", "ns3::TcpVegas", "ns3::TcpLedbat",
+                 "ns3::TcpYeah", "ns3::TcpLinuxVegas", "ns3::TcpLinuxYeah")
 # IPv4, TCP with no options, and the link's header.
 _LEAST_HEADER_BYTES = 20 + 20 + 2
 # One Reno flow uses three quarters of a link even with no queue at all.
@@ -52,6 +53,7 @@ def about(results: Results, effective: Effective, ns3: str) -> tuple[list[str], 
         more = f"; and {len(listed) - _MOST_PLACES} more points" * (len(listed) > _MOST_PLACES)
         warnings.append(f"{text} [{'; '.join(listed[:_MOST_PLACES])}{more}]")
     notes = [*(text for matters, text in faults if not matters), *_notes(scenarios),
+             *baselines.about_recoveries(tcps),
              *results.remarks]
     return list(dict.fromkeys(warnings)), notes
 

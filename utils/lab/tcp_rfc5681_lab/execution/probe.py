@@ -125,7 +125,7 @@ def _describe(scenarios: Sequence[Scenario], probe: Scenario, output: Output) ->
 def _idle(values: dict[str, str], algorithm: str) -> Iterator[str]:
     switched_on = {name.rpartition("::")[2] for name, value in values.items() if value == "true"}
     # An algorithm that sets its own rate paces without being asked.
-    if algorithm == "ns3::TcpBbr":
+    if algorithm.startswith("ns3::TcpBbr"):
         switched_on.add("EnablePacing")
     for name in values:
         short = name.removeprefix("ns3::")

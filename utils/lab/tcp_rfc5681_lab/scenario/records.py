@@ -84,6 +84,13 @@ def _flow(scenario: Scenario, flow: Flow) -> str:
 
     chosen: dict[str, object] = {"?SegmentSize": s["mss"], "?SndBufSize": scenario.send_buffer,
                                  "?RcvBufSize": scenario.receive_buffer}
+    named = {name.rpartition("::")[2].lower(): str(value).lower() for name, value
+             in (*flow.attributes.items(), *s["set"], *flow.tcp.attributes)}
+    if named.get("autotunebuffers", str(named.get("preset") == "linux").lower()) == "true" \
+            and not flow.tcp.stock and s["buffer"] is None:
+        # The receiver finds its own size. Linux's usual limit must not hold a fast path back.
+        del chosen["?RcvBufSize"]
+        chosen["?MaxRcvBufSize"] = min(max(2 * scenario.send_buffer, 6 * 2**20), 2**30)
     if not s["delayed-ack"]:
         chosen["?DelAckCount"] = 1
     if any(scenario.links[direction // 2].ecn for direction in flow.path):

@@ -111,7 +111,7 @@ CODE = table(
 )
 
 SCENARIO = table(
-    Option("tcp", ListOf(TcpKind()), "rfc5681,newreno,cubic",
+    Option("tcp", ListOf(TcpKind()), "rfc5681,newreno,modern",
            "the TCPs, such as reno, sack, modern or cubic; differences are taken from the first"),
     Option("together", units.Switch(), "off", "let the TCPs compete in one simulation"),
     *CODE.values(), *OF_EVERY_LINK.values(), *OF_THE_FIRST_LINK.values(), *SHORTHAND.values(),

@@ -29,6 +29,12 @@ ALGORITHMS = {name.lower(): f"ns3::Tcp{name}" for name in (
     "NewReno", "LinuxReno", "Cubic", "Bbr", "Bic", "Dctcp", "HighSpeed", "Htcp", "Hybla",
     "Illinois", "Ledbat", "Lp", "Scalable", "Vegas", "Veno", "Westwood", "WestwoodPlus", "Yeah",
     "Rfc9438")}
+# After a plus, these names mean the sound class and not ns-3's.
+_SOUND = {"bbr": "ns3::TcpBbrV1", "bbr3": "ns3::TcpBbrV3", "cubic": "ns3::TcpRfc9438",
+          "dctcp": "ns3::TcpRfc8257"} | {
+    name.lower(): f"ns3::TcpLinux{name}"
+    for name in ("Bic", "HighSpeed", "Htcp", "Hybla", "Illinois", "Scalable", "Vegas", "Veno",
+                 "Westwood", "Yeah")}
 _DISCIPLINES = {"droptail": "ns3::FifoQueueDisc"} | {
     name.lower(): f"ns3::{name}QueueDisc"
     for name in ("Red", "CoDel", "FqCoDel", "Pie", "FqPie", "Cobalt", "FqCobalt")}
@@ -105,12 +111,13 @@ class TcpKind:
 
     def parse(self, text: str) -> Tcp:
         name, overrides = _split(text)
+        name = "linux+bbr3" if name.lower() == "bbr3" else name
         first, plus, second = (part.strip() for part in name.partition("+"))
         socket = first.lower().replace("_", "-")
         if socket not in _MODULE and socket not in _ALIASES:
             if plus:
                 raise BadValue(hint=f"Before a + stands one of {', '.join(_MODULE)}.")
-            algorithm, type_id = self._algorithm(name, [*_MODULE, *_ALIASES])
+            algorithm, type_id = self._algorithm(name, [*_MODULE, *_ALIASES, "bbr3"])
             return Tcp(_join(algorithm, overrides), "", type_id, overrides)
         algorithm, type_id = "", ""
         if plus and second.lower() in ("reno", "rfc5681"):
@@ -118,8 +125,10 @@ class TcpKind:
         elif plus and second.lower() in ("tahoe", "sack", "rack"):
             raise BadValue(hint=f"After a + stands an algorithm, and {second} is a recovery. Did "
                                 f"you mean {socket}:Recovery={second.capitalize()}?")
+        elif plus and _bare(second) in _SOUND and not second.startswith("Tcp"):
+            algorithm, type_id = _bare(second), _SOUND[_bare(second)]
         elif plus:
-            algorithm, type_id = self._algorithm(second, ["reno"])
+            algorithm, type_id = self._algorithm(second, ["reno", "bbr3"])
         return Tcp(_join(socket + plus + algorithm, overrides), socket, type_id, overrides)
 
     @staticmethod
