@@ -11,6 +11,7 @@
 #include "../base/settings.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::rfc5681
 {

@@ -12,6 +12,7 @@
 #include "ns3/tcp-rx-buffer.h"
 
 #include <typeinfo>
+#include <utility>
 
 namespace ns3::rfc5681
 {

@@ -16,6 +16,7 @@
 #include <array>
 #include <cstdlib>
 #include <iostream>
+#include <utility>
 
 namespace ns3::rfc5681::test
 {

@@ -6,6 +6,7 @@
 #include <array>
 #include <sstream>
 #include <stdexcept>
+#include <utility>
 
 namespace ns3::rfc5681::test::script
 {

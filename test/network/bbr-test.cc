@@ -14,6 +14,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ns3::rfc5681::test
 {
@@ -65,7 +66,7 @@ class Flow : public Bottleneck
     /// Runs `action` on entering a state for the `count`-th time.
     void On(Bbr::State state, const std::function<void()>& action, int count = 1)
     {
-        m_hooks.emplace_back([=]() mutable {
+        m_hooks.emplace_back([this, state, action, count]() mutable {
             if (now.state == state && --count == 0)
             {
                 action();

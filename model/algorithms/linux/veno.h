@@ -9,6 +9,8 @@
 
 #include "counting.h"
 
+#include <utility>
+
 namespace ns3::rfc5681
 {
 

@@ -8,6 +8,8 @@
 
 #include "counting.h"
 
+#include <utility>
+
 namespace ns3::rfc5681
 {
 

@@ -5,6 +5,8 @@
 
 #include "check.h"
 
+#include <utility>
+
 namespace ns3::rfc5681::audit
 {
 namespace

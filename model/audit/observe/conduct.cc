@@ -2,6 +2,8 @@
 
 #include "conduct.h"
 
+#include <utility>
+
 namespace ns3::rfc5681::audit
 {
 

@@ -4,6 +4,8 @@
 
 #include "../report/visibility.h"
 
+#include <utility>
+
 namespace ns3::rfc5681::audit
 {
 namespace

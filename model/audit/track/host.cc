@@ -3,6 +3,7 @@
 #include "host.h"
 
 #include <new>
+#include <utility>
 
 namespace ns3::rfc5681::audit
 {

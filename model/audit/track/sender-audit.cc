@@ -2,6 +2,8 @@
 
 #include "sender-audit.h"
 
+#include <utility>
+
 namespace ns3::rfc5681::audit
 {
 namespace

@@ -16,6 +16,7 @@
 #include "ns3/tcp-yeah.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::rfc5681
 {

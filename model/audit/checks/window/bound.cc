@@ -3,6 +3,7 @@
 #include "bound.h"
 
 #include <cmath>
+#include <utility>
 
 namespace ns3::rfc5681::audit
 {
