@@ -158,6 +158,11 @@ def test_bulk_flows_slow_the_short_ones_beside_them(lab):
     assert beside["of"]["background"]["goodput_bps"] > 1.5e6 > 10 * beside["goodput_bps"]
 
 
+def test_udp_that_would_queue_in_its_own_host_is_refused(lab):
+    with pytest.raises(UsageError, match="faster than its host's link"):
+        lab.results(udp="3Mbps", access_rate="1x")
+
+
 def test_udp_keeps_its_rate_and_its_pauses(lab):
     run = lab.measure(udp="500kbps", udp_on="1s", udp_off="3s", buffer="10kB", queue="99p",
                       warmup=4, jitter=0)

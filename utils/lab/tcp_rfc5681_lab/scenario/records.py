@@ -3,6 +3,7 @@
 
 from typing import Iterable
 
+from ..errors import UsageError
 from .model import Fields, Flow, Link, Pairs, Scenario
 
 # A run has hung when simulated time stands still for so many seconds, plus the time to build it.
@@ -73,6 +74,10 @@ def _flow(scenario: Scenario, flow: Flow) -> str:
               "access": flow.access, "start": flow.start, "jitter": scenario.jitter,
               "stop": flow.stop or "", "sizes": flow.size}
     if not flow.tcp:
+        # Checked only before a run, so that a stored folder with such a flow still opens.
+        if flow.rate * (flow.size + 30) > flow.access * flow.size:
+            raise UsageError(f"flow {flow.name!r}: its UDP, with headers, is faster than its "
+                             "host's link, which has no queue limit. Raise access-rate")
         return _record("flow", fields | {"rate": flow.rate, "on": flow.on, "off": flow.off}, ())
     fields |= {"stock": int(flow.tcp.stock), "algorithm": flow.tcp.algorithm, "gap": flow.gap,
                "loss": flow.loss, "ack_loss": flow.ack_loss, "reorder": flow.reorder,
