@@ -50,8 +50,9 @@ class TcpRfc5681Algorithm : public TcpCongestionOps
         bool rateSamples{false};  //!< Fill in Ack::rate and Loss::sent.
         bool ownsRecovery{false}; //!< Leave cwnd alone, except at a timeout and an undo.
         bool eachMark{false};     //!< Turn ECN on, with an echo for each mark (RFC 8257).
-        bool limitedByWrites{
-            false}; //!< Ask whether the application is the limit only when it writes.
+        /// Take the application for the limit only when it writes, or leaves few segments in
+        /// flight.
+        bool limitedByWrites{false};
     };
 
     /// Why the window changed, for the Decision trace source. The strings must never be freed.

@@ -64,7 +64,10 @@ ApplyLinux(Settings& s, const Prefer& prefer)
     prefer("BurstRule", s.burstRule, BY_LINUX);
     prefer("AutoTuneBuffers", s.autoTuneBuffers, true);
     prefer("UseDeviceMss", s.useDeviceMss, true);
-    prefer("SackCompression", s.sackCompression, MilliSeconds(1));
+    if (s.recovery == RACK || s.recovery == SACK) // The others count duplicate ACKs.
+    {
+        prefer("SackCompression", s.sackCompression, MilliSeconds(1));
+    }
     prefer("QuickAcks", s.quickAcks, 16);
     prefer("DelAckTimeout", s.ackDelay, MilliSeconds(40));
 }
@@ -78,6 +81,10 @@ Resolve(const Request& request)
     const Prefer prefer{request};
     // Any other algorithm is made for better recovery than Reno's, which would hold it back.
     prefer("Recovery", s.recovery, request.forReno ? RENO : RACK);
+    if (request.forDctcp) // It cuts from cwnd, so a mark would not remove what went unused.
+    {
+        prefer("GrowOnlyWhenLimited", s.growOnlyWhenLimited, true);
+    }
     if (s.preset == PRESET_RFC2581)
     {
         prefer("Standard", s.standard, Settings::RFC2581);

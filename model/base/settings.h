@@ -138,6 +138,7 @@ struct Request
     Settings values; //!< With the attribute's default where none is chosen.
     std::set<std::string, std::less<>> chosen; //!< The names of those that the user set.
     bool forReno{true};                        //!< Whether the algorithm is some form of Reno.
+    bool forDctcp{false};
 };
 
 /// \return what the user chose, and for the rest what the preset and those choices imply

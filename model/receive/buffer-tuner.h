@@ -19,10 +19,14 @@ namespace ns3::rfc5681
 class BufferTuner
 {
   public:
-    explicit BufferTuner(const Settings& settings)
+    /// \param atOnce whether to offer all there is from the start. ns-3's own sender can crash if
+    /// it fills a window that is smaller than its buffer.
+    BufferTuner(const Settings& settings, bool atOnce)
         : m_settings(settings),
-          m_window(settings.FirstWindow())
+          m_window(atOnce ? UINT32_MAX : settings.FirstWindow())
     {
+        m_buffer =
+            atOnce ? static_cast<uint32_t>(DATA_SHARE * settings.maxReceiveBuffer) : m_buffer;
     }
 
     /// \return the most that the receiver may hold
@@ -61,12 +65,13 @@ class BufferTuner
     /// \param rtt the sender's estimate, for a connection without timestamps
     void Measure(uint64_t read, uint32_t smss, const Time& now, const Time& rtt)
     {
-        if (now < m_nextAt)
+        // An echo after a pause is as old as the pause, and the next one corrects that.
+        if (m_rtt > 0 ? (now - m_began).GetDouble() < m_rtt * m_millisecond : now - m_began < rtt)
         {
             return;
         }
         const auto amount = static_cast<double>(read - std::exchange(m_read, read));
-        m_nextAt = now + (m_rtt > 0 ? MicroSeconds(std::llround(1000 * m_rtt)) : rtt);
+        m_began = now;
         m_most = m_most == 0 ? std::min(10.0 * smss, m_buffer / 2.0) : m_most;
         if (amount > m_most)
         {
@@ -87,8 +92,9 @@ class BufferTuner
         static_cast<uint32_t>(DATA_SHARE * std::min(131072U, m_settings.maxReceiveBuffer))};
     uint32_t m_window;
     uint32_t m_lastEcho{0};
-    double m_rtt{0}; //!< In milliseconds.
-    Time m_nextAt;
+    double m_rtt{0};                                         //!< In milliseconds.
+    const double m_millisecond{MilliSeconds(1).GetDouble()}; //!< In the simulator's steps.
+    Time m_began;                                            //!< When the present measurement did.
     uint64_t m_read{0};
     double m_most{0}; //!< The most that was read in one round trip.
 };

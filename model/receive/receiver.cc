@@ -25,7 +25,7 @@ Receiver::Receiver(const Settings& settings,
 {
     if (settings.autoTuneBuffers)
     {
-        m_tuner.emplace(settings);
+        m_tuner.emplace(settings, options.stockPeer);
     }
 }
 

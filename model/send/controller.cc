@@ -118,7 +118,8 @@ Controller::OnWrite()
 void
 Controller::OnDrained()
 {
-    if (!m_needs.limitedByWrites)
+    if (!m_needs.limitedByWrites ||
+        (!m_growth->TrustsSmallFlights() && m_space.log.FlightSize() < 10 * m_window.smss))
     {
         OnWrite(); // Whatever comes next will find the sender like this.
     }

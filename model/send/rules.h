@@ -30,6 +30,12 @@ class GrowthRule
         return ack.acked.begin < m_fullUntil;
     }
 
+    /// \return whether the repairs and the tail of a few segments may be taken for the path's rate
+    virtual bool TrustsSmallFlights() const
+    {
+        return false;
+    }
+
     /// \param undoes whether the ACK has taken a cut back
     /// \return the bytes that an ACK outside a recovery counts for
     virtual uint32_t Credit(const SendSpace& space,

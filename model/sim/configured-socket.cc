@@ -99,7 +99,8 @@ ConfiguredSocket::Adopt()
     const TcpCongestionOps& algorithm = *m_congestionControl;
     m_algorithm = &algorithm;
     m_reno = dynamic_cast<TcpRfc5681*>(PeekPointer(m_congestionControl));
-    m_request.forReno = (m_reno != nullptr && !m_reno->GetNeeds().eachMark) ||
+    m_request.forDctcp = m_reno != nullptr && m_reno->GetNeeds().eachMark;
+    m_request.forReno = (m_reno != nullptr && !m_request.forDctcp) ||
                         typeid(algorithm) == typeid(TcpNewReno) ||
                         typeid(algorithm) == typeid(TcpLinuxReno);
 }

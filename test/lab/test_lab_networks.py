@@ -158,6 +158,13 @@ def test_bulk_flows_slow_the_short_ones_beside_them(lab):
     assert beside["of"]["background"]["goodput_bps"] > 1.5e6 > 10 * beside["goodput_bps"]
 
 
+def test_a_few_losses_do_not_slow_bbrs_small_responses_down(lab):
+    # Linux takes 83 ms for these, with a loss probe that is due sooner.
+    run = lab.measure(tcp="modern+bbr", rate="5Mbps", mss=1448, workload="request", size="3kB",
+                      gap="1s", loss=0.05, duration="400s")
+    assert run["completion_s"] < 0.12
+
+
 def test_udp_that_would_queue_in_its_own_host_is_refused(lab):
     with pytest.raises(UsageError, match="faster than its host's link"):
         lab.results(udp="3Mbps", access_rate="1x")

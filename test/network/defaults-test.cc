@@ -9,6 +9,7 @@
 #include "ns3/rng-seed-manager.h"
 #include "ns3/tcp-bbr.h"
 #include "ns3/tcp-l4-protocol.h"
+#include "ns3/tcp-option-winscale.h"
 #include "ns3/tcp-rx-buffer.h"
 #include "ns3/tcp-socket-base.h"
 #include "ns3/tcp-tx-buffer.h"
@@ -247,7 +248,7 @@ Begin(Transfer& t, uint32_t& cwnd)
 void
 AddPauses(Suite& suite)
 {
-    for (const std::string name : {"ns3::TcpCubic", "ns3::TcpLinuxReno"})
+    for (const std::string name : {"ns3::TcpCubic", "ns3::TcpLinuxReno", "ns3::TcpRfc8257"})
     {
         suite.Add(name + " does not grow a window that the application leaves unused", [=] {
             Transfer t;
@@ -281,6 +282,27 @@ AddPauses(Suite& suite)
                       before << " to " << after);
         });
     }
+    suite.Add("the preset Linux offers a stock sender more than its buffer at once", [] {
+        Transfer t;
+        t.tcp.SetAttribute("Preset", StringValue("Linux"));
+        t.tcp.Install(t.link.nodes.Get(1));
+        uint32_t least = UINT32_MAX;
+        uint32_t shift = 0;
+        t.link.onCrossing = [&](Crossing& crossing) {
+            if (crossing.from == 1 && crossing.tcp.HasOption(TcpOption::WINSCALE))
+            {
+                shift = DynamicCast<const TcpOptionWinScale>(
+                            crossing.tcp.GetOption(TcpOption::WINSCALE))
+                            ->GetScale();
+            }
+            else if (crossing.from == 1)
+            {
+                least = std::min(least, uint32_t{crossing.tcp.GetWindowSize()} << shift);
+            }
+        };
+        t.Run();
+        CHECK_MSG(least > 131072 && least < UINT32_MAX, least);
+    });
     for (const uint16_t mtu : {1500, 9000})
     {
         suite.Add("the preset Linux fills a long path with nothing set, at an MTU of " +
@@ -299,14 +321,21 @@ AddPauses(Suite& suite)
                       };
                       Talker client;
                       Talker server;
-                      client.toWrite = 1'000'000'000;
                       client.largestWrite = 14480;
                       client.realContent = server.realContent = false;
                       server.Listen(link);
                       client.Connect(link);
+                      // A pause before the data makes its first timestamp echo look like a long
+                      // round trip.
+                      client.toWrite = 0;
+                      client.ending = Talker::STAY_OPEN;
+                      After(Seconds(10), [&] {
+                          client.toWrite = 1'000'000'000;
+                          client.socket->Send(Create<Packet>(14480));
+                      });
                       uint64_t before = 0;
-                      After(Seconds(2), [&] { before = server.read; });
-                      Simulator::Stop(Seconds(2.5));
+                      After(Seconds(12), [&] { before = server.read; });
+                      Simulator::Stop(Seconds(12.5));
                       Simulator::Run();
                       CHECK_EQ(largest, mtu - 52);
                       CHECK_MSG((server.read - before) * 8 / 0.5 > 45e6, server.read - before);

@@ -40,6 +40,11 @@ class LinuxGrowth : public GrowthRule
         return m_full || (window.cwnd < window.ssthresh && window.cwnd < 2 * uint64_t{m_mostOut});
     }
 
+    bool TrustsSmallFlights() const override
+    {
+        return true;
+    }
+
     uint32_t Credit(const SendSpace& space,
                     const AckEvent& ack,
                     const Losses& losses,

@@ -219,7 +219,8 @@ StockWrapper::GetSsThresh(TcpSocketState& tcb, uint32_t pipe)
         window,
         {kind, Simulator::Now(), std::min(std::max(pipe, FlightSizeOf(tcb)), window.cwnd)});
     Store(window, tcb);
-    return window.ssthresh;
+    // The socket ends a recovery at ssthresh, which such an algorithm may have left infinite.
+    return m_algorithm.GetNeeds().ownsRecovery ? window.cwnd : window.ssthresh;
 }
 
 } // namespace ns3::rfc5681
