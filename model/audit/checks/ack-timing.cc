@@ -12,6 +12,7 @@ namespace
 {
 
 constexpr Nanos MAX_ACK_DELAY = 500 * MILLISECOND;
+constexpr const char* COMPRESSION = "SACKs after the third duplicate ACK wait a millisecond";
 constexpr const char* GONE = "the receiver was not heard again, and may have gone";
 
 class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
@@ -48,6 +49,16 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         if (answered.judged && !m_demands.Empty())
         {
             ExpireDemands(answered.segment, view, ledger, suspects);
+            if (ledger.terms.exact && m_duplicates >= DUP_THRESH && m_demands.Size() > 1 &&
+                !answered.advances && m_demands.Front().rule == Clause::ACK_OUT_OF_ORDER &&
+                answered.segment.blockCount > 0)
+            {
+                // A new block has cut the wait short, and the ACK is still one for several.
+                suspects.push_back(
+                    Unmet(m_demands.Front(), answered.segment.at, answered.segment.now));
+                suspects.back().practice = COMPRESSION;
+                m_compresses = true;
+            }
             MeetDemands(answered, ledger);
         }
         const bool sacks = !answered.advances && answered.segment.blockCount > 0;
@@ -152,7 +163,8 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
             if (demand.rule == Clause::ACK_OUT_OF_ORDER && m_duplicates >= DUP_THRESH &&
                 ack.now - demand.time <= atOnce + 2 * MILLISECOND)
             {
-                suspects.back().practice = "SACKs after the third duplicate ACK wait a millisecond";
+                m_compresses = true;
+                suspects.back().practice = COMPRESSION;
             }
         }
         while (!m_demands.Empty() && ack.now - m_demands.Front().time > atOnce)
@@ -171,7 +183,10 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
             m_demands.Pop();
         }
         // An ACK that has moved past a segment's turn answers it too: they were handled as a batch.
-        while (m_demands.Size() > 1 && answered.advances && ack.ack > m_demands.Front().ack &&
+        // A receiver that has been seen to compress its SACKs answers all at once too.
+        const bool compressed = m_compresses && m_duplicates >= DUP_THRESH;
+        while (m_demands.Size() > 1 &&
+               (compressed || (answered.advances && ack.ack > m_demands.Front().ack)) &&
                m_demands.Front().rule == Clause::ACK_OUT_OF_ORDER)
         {
             m_demands.Pop();
@@ -220,8 +235,9 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
     }
 
     Queue<Demand> m_demands;
-    bool m_unsure = false;   ///< IP IDs have left room for a missing ACK since the demands began.
-    int m_duplicates = 0;    ///< ACKs with SACK blocks since the last that advanced.
+    bool m_unsure = false; ///< IP IDs have left room for a missing ACK since the demands began.
+    int m_duplicates = 0;  ///< ACKs with SACK blocks since the last that advanced.
+    bool m_compresses = false;
     bool m_busyHost = false; ///< Its ACKs have shared a queue with other traffic.
 };
 
