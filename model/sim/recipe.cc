@@ -4,7 +4,7 @@
 
 #include "../base/attribute-tools.h"
 #include "../base/messages.h"
-#include "../tcp-bbr-v3.h"
+#include "../tcp-rfc5681-bbr-v3.h"
 #include "../tcp-rfc8257.h"
 #include "../tcp-rfc9438.h"
 #include "chosen-defaults.h"

@@ -10,7 +10,7 @@
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
-#include "ns3/tcp-bbr-base.h"
+#include "ns3/tcp-rfc5681-bbr-base.h"
 
 #include <algorithm>
 #include <cmath>

@@ -77,7 +77,8 @@ def test_each_installed_header_compiles_alone(prefix):
     headers = sorted((prefix / "include/ns3").iterdir())
     assert "tcp-rfc5681-helper.h" in [header.name for header in headers]
     # They share a folder with ns-3's own.
-    assert all(header.name.startswith(("tcp-rfc5681", "tcp-rfc9438")) for header in headers)
+    assert all(header.name.startswith(("tcp-rfc5681", "tcp-rfc8257", "tcp-rfc9438"))
+               for header in headers)
     elsewhere("c++", "-std=c++17", "-fsyntax-only", "-I", prefix / "include", "-xc++", *headers)
 
 
@@ -189,5 +190,5 @@ def test_the_debian_package_names_its_dependencies(deb):
     own = {path.parent.name for path in usr.rglob("__init__.py")}
     modules = set(imported_modules(usr)) - set(sys.stdlib_module_names) - own
     assert "pandas" in modules
-    assert {f"python3-{module}" for module in modules} - depends - field("Suggests") == set()
+    assert {f"python3-{name.lower()}" for name in modules} - depends - field("Suggests") == set()
     run("apt-get", "install", "--simulate", package)

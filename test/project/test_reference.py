@@ -65,7 +65,7 @@ def test_modern_turns_on_the_later_rfcs_and_no_other_switch():
 def test_each_cause_is_listed_with_its_requirement():
     listed = {tuple(row[:2]) for row in rows(section(page("traces"), "The Decision trace source"))}
     table = "".join(path.read_text() for path in (ROOT / "model/base/cause.h",
-                                                  *(ROOT / "model").glob("tcp-bbr-*.cc")))
+                                                  *(ROOT / "model").glob("tcp-rfc5681-bbr-*.cc")))
     causes = set(re.findall(r'{"([a-z-]+)", "([a-z-]+)"}', table))
     for names, requirement in re.findall(r'(?s)reason = {([^;]*),\s+"([a-z-]+)"};',
                                          (ROOT / "model/tcp-rfc9438.cc").read_text()):

@@ -5,7 +5,7 @@
 // highest rate of the last two such cycles. Unlike version 1 it answers loss, with the bounds of
 // algorithms/bbr/bounds.h.
 
-#include "tcp-bbr-v3.h"
+#include "tcp-rfc5681-bbr-v3.h"
 
 #include "algorithms/bbr/bounds.h"
 

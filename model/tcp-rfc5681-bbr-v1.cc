@@ -5,7 +5,7 @@
 // is a cycle of eight steps of about one RTT each: one faster, one slower, and six at the
 // bandwidth. Loss does not change the model, unless it looks like that of a policer.
 
-#include "tcp-bbr-v1.h"
+#include "tcp-rfc5681-bbr-v1.h"
 
 #include "algorithms/bbr/policer.h"
 

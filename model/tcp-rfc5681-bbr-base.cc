@@ -9,7 +9,7 @@
 //      ^                     ^
 //      +----- ProbeRTT ------+     from any state, when the least RTT is stale
 
-#include "tcp-bbr-base.h"
+#include "tcp-rfc5681-bbr-base.h"
 
 #include "ns3/log.h"
 #include "ns3/rng-seed-manager.h"

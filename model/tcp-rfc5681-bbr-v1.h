@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef TCP_RFC5681_TCP_BBR_V1_H
-#define TCP_RFC5681_TCP_BBR_V1_H
+#ifndef TCP_RFC5681_BBR_V1_H
+#define TCP_RFC5681_BBR_V1_H
 
-#include "ns3/tcp-bbr-base.h"
+#include "ns3/tcp-rfc5681-bbr-base.h"
 
 namespace ns3
 {
@@ -58,4 +58,4 @@ class TcpBbrV1 : public TcpBbrBase
 
 } // namespace ns3
 
-#endif // TCP_RFC5681_TCP_BBR_V1_H
+#endif // TCP_RFC5681_BBR_V1_H

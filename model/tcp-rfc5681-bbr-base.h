@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef TCP_RFC5681_TCP_BBR_BASE_H
-#define TCP_RFC5681_TCP_BBR_BASE_H
+#ifndef TCP_RFC5681_BBR_BASE_H
+#define TCP_RFC5681_BBR_BASE_H
 
 #include "ns3/tcp-rfc5681-algorithm.h"
 #include "ns3/traced-value.h"
@@ -197,4 +197,4 @@ class TcpBbrBase : public TcpRfc5681Algorithm
 
 } // namespace ns3
 
-#endif // TCP_RFC5681_TCP_BBR_BASE_H
+#endif // TCP_RFC5681_BBR_BASE_H

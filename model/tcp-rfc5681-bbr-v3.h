@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef TCP_RFC5681_TCP_BBR_V3_H
-#define TCP_RFC5681_TCP_BBR_V3_H
+#ifndef TCP_RFC5681_BBR_V3_H
+#define TCP_RFC5681_BBR_V3_H
 
-#include "ns3/tcp-bbr-base.h"
+#include "ns3/tcp-rfc5681-bbr-base.h"
 
 namespace ns3
 {
@@ -73,4 +73,4 @@ class TcpBbrV3 : public TcpBbrBase
 
 } // namespace ns3
 
-#endif // TCP_RFC5681_TCP_BBR_V3_H
+#endif // TCP_RFC5681_BBR_V3_H
