@@ -46,9 +46,18 @@ class Destination
     virtual void Receive(Frame& frame, Ticks now) = 0;
 };
 
+/// What a meter reads of a TCP segment.
+struct TcpFields
+{
+    SequenceNumber32 sequence;
+    SequenceNumber32 ack;
+    uint32_t payload{0};
+    uint8_t flags{0};
+};
+
 /// A packet on its way, with what IP and PPP would have put around it. It is also the event of its
 /// own next arrival, so it needs no memory for each hop.
-class Frame : public EventImpl
+class Frame : public EventImpl, public TcpFields
 {
   public:
     /// Reads the transport header of `contents`.
@@ -75,11 +84,6 @@ class Frame : public EventImpl
 
     uint16_t sourcePort{0};
     uint16_t destinationPort{0};
-    // Of TCP.
-    SequenceNumber32 sequence;
-    SequenceNumber32 ack;
-    uint32_t payload{0};
-    uint8_t flags{0};
 
   private:
     friend class Pipe;

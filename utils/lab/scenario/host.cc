@@ -102,6 +102,7 @@ Host::AddMeter(uint16_t port, Meter& meter)
 {
     // In front of the meter of any closed socket that had this port.
     m_meters.emplace(m_meters.begin(), port, &meter);
+    meter.onGone = [this, &meter] { RemoveMeter(meter); };
 }
 
 void

@@ -2,8 +2,6 @@
 
 #include "meter.h"
 
-#include "host.h"
-
 #include "ns3/simulator.h"
 #include "ns3/tcp-header.h"
 #include "ns3/trace-source-accessor.h"
@@ -40,13 +38,9 @@ SocketKind::SocketKind(Ptr<Socket> sample)
 }
 
 Meter&
-Meter::Attach(Ptr<Socket> socket,
-              const SocketKind& kind,
-              Host& host,
-              uint16_t port,
-              SenderTotals& totals)
+Meter::Attach(Ptr<Socket> socket, const SocketKind& kind, SenderTotals& totals)
 {
-    const auto meter = Create<Meter>(kind, host, port, totals);
+    const auto meter = Create<Meter>(kind, totals);
     const auto listen = [&](const char* name, auto method) {
         const Ptr<const TraceSourceAccessor>& source = kind.sources.at(name);
         return source &&
@@ -61,19 +55,20 @@ Meter::Attach(Ptr<Socket> socket,
     return *meter;
 }
 
-Meter::Meter(const SocketKind& kind, Host& host, uint16_t port, SenderTotals& totals)
-    : m_host(host),
-      m_totals(totals),
+Meter::Meter(const SocketKind& kind, SenderTotals& totals)
+    : m_totals(totals),
       m_window(kind.window),
       m_segmentSize(kind.segmentSize),
       m_sendBuffer(kind.sendBuffer)
 {
-    host.AddMeter(port, *this);
 }
 
 Meter::~Meter()
 {
-    m_host.RemoveMeter(*this);
+    if (onGone)
+    {
+        onGone();
+    }
 }
 
 uint32_t
@@ -109,7 +104,7 @@ Meter::OnRtt(Time /*before*/, Time rtt)
 }
 
 void
-Meter::OnSend(const Frame& frame, Ticks now)
+Meter::OnSend(const TcpFields& frame, Ticks now)
 {
     const SequenceNumber32 first = frame.sequence;
     const bool timedOut = std::exchange(m_timedOut, false);
@@ -141,7 +136,7 @@ Meter::OnSend(const Frame& frame, Ticks now)
 }
 
 void
-Meter::OnReceive(const Frame& frame, Ticks now)
+Meter::OnReceive(const TcpFields& frame, Ticks now)
 {
     AddBufferLimitedTime(now);
     m_lastArrival = now;

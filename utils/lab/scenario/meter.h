@@ -8,6 +8,7 @@
 
 #include "ns3/tcp-rfc5681-decision.h"
 
+#include <functional>
 #include <map>
 
 namespace ns3::rfc5681::lab
@@ -53,22 +54,21 @@ class Meter : public SimpleRefCount<Meter>
 {
   public:
     /// The socket's trace sources own the meter.
-    static Meter& Attach(Ptr<Socket> socket,
-                         const SocketKind& kind,
-                         Host& host,
-                         uint16_t port,
-                         SenderTotals& totals);
+    static Meter& Attach(Ptr<Socket> socket, const SocketKind& kind, SenderTotals& totals);
 
-    Meter(const SocketKind& kind, Host& host, uint16_t port, SenderTotals& totals);
+    Meter(const SocketKind& kind, SenderTotals& totals);
     ~Meter();
     Meter(const Meter&) = delete;
     Meter& operator=(const Meter&) = delete;
 
-    void OnSend(const Frame& frame, Ticks now);
-    void OnReceive(const Frame& frame, Ticks now);
+    void OnSend(const TcpFields& frame, Ticks now);
+    void OnReceive(const TcpFields& frame, Ticks now);
 
     /// The bytes that were sent and are not yet acknowledged.
     uint32_t Flight() const;
+
+    /// Tells whoever shows it the segments that it is gone.
+    std::function<void()> onGone;
 
   private:
     void OnDecision(const TcpRfc5681Decision& decision);
@@ -80,7 +80,6 @@ class Meter : public SimpleRefCount<Meter>
     void AddBufferLimitedTime(Ticks now);
     bool IsMeasured(Ticks time) const;
 
-    Host& m_host;
     SenderTotals& m_totals;
     Window m_window;
     Ticks m_lastPacket{0};

@@ -40,6 +40,8 @@ class FileBuffer : public std::streambuf
     std::FILE* m_file;
 };
 
+std::FILE* g_file = nullptr;
+
 std::FILE*
 TakeStandardOutput()
 {
@@ -140,10 +142,16 @@ Refuse(const std::string& message)
     std::_Exit(2);
 }
 
+void
+PrintTo(std::FILE* file)
+{
+    g_file = file;
+}
+
 std::ostream&
 Output()
 {
-    static FileBuffer buffer(TakeStandardOutput());
+    static FileBuffer buffer(g_file != nullptr ? g_file : TakeStandardOutput());
     static std::ostream stream(&buffer);
     return stream;
 }

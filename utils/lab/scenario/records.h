@@ -5,6 +5,7 @@
 
 #include "ns3/nstime.h"
 
+#include <cstdio>
 #include <map>
 #include <ostream>
 #include <string>
@@ -44,6 +45,9 @@ class Record
 /// The program's first standard output. From the first call on, whatever else is printed there,
 /// as by a user's algorithm, goes to standard error and cannot be taken for a record.
 std::ostream& Output();
+
+/// Makes that a file instead, and leaves standard output alone. Call it before Output().
+void PrintTo(std::FILE* file);
 
 /// Writes one line of output, with tabs between the fields.
 template <typename... Fields>

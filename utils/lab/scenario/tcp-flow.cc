@@ -164,8 +164,9 @@ TcpFlow::Open()
     connection->ends = &ends;
     connection->port = InetSocketAddress::ConvertFrom(local).GetPort();
     ends.connecting[connection->port] = connection;
-    connection->meter =
-        &Meter::Attach(sender, *m_kind, ends.hosts->sender, connection->port, m_totals);
+    Meter& meter = Meter::Attach(sender, *m_kind, m_totals);
+    ends.hosts->sender.AddMeter(connection->port, meter);
+    connection->meter = &meter;
     if (!m_timeline && !m_record.Text("trace").empty())
     {
         m_timeline.emplace(sender, m_index, m_record.Text("trace") == "all");
