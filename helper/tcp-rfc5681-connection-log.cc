@@ -2,6 +2,8 @@
 
 #include "tcp-rfc5681-connection-log.h"
 
+#include "tcp-rfc5681-watch.h"
+
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
 #include "ns3/simulator.h"
@@ -20,14 +22,7 @@ namespace
 
 constexpr int SCHEMA = 1;
 
-/// Reads the protected members of a stock socket. An accepted one gets its first values before a
-/// trace sink can be connected, and has no getters for them.
-struct Protected : TcpSocketBase
-{
-    static constexpr auto TCB = &Protected::m_tcb;
-    static constexpr auto STATE = &Protected::m_state;
-    static constexpr auto ALGORITHM = &Protected::m_congestionControl;
-};
+} // namespace
 
 void
 WriteAddress(std::ostream& os, const Address& address)
@@ -35,16 +30,14 @@ WriteAddress(std::ostream& os, const Address& address)
     if (InetSocketAddress::IsMatchingType(address))
     {
         const InetSocketAddress v4 = InetSocketAddress::ConvertFrom(address);
-        os << ',' << v4.GetIpv4() << ':' << v4.GetPort();
+        os << v4.GetIpv4() << ':' << v4.GetPort();
     }
     else
     {
         const Inet6SocketAddress v6 = Inet6SocketAddress::ConvertFrom(address);
-        os << ",[" << v6.GetIpv6() << "]:" << v6.GetPort();
+        os << '[' << v6.GetIpv6() << "]:" << v6.GetPort();
     }
 }
-
-} // namespace
 
 TypeId
 ConnectionLog::GetTypeId()
@@ -78,8 +71,8 @@ ConnectionLog::Follow(Ptr<TcpSocketBase> socket, const std::shared_ptr<TraceFile
     socket->GetPeerName(remote);
     std::ostringstream name;
     name << socket->GetNode()->GetId();
-    WriteAddress(name, local);
-    WriteAddress(name, remote);
+    WriteAddress(name << ',', local);
+    WriteAddress(name << ',', remote);
     name << ',' << socket->GetInstanceTypeId().GetName() << ','
          << ((*socket).*Protected::ALGORITHM)->GetInstanceTypeId().GetName();
 

@@ -26,6 +26,12 @@ struct TraceFile
     std::deque<Ptr<ConnectionLog>> due; //!< Those whose sample is scheduled, in that order.
 };
 
+/// Records the connections of a node that has its TCP. Calls with the same path share the file.
+void TraceInto(Ptr<Node> node, const std::string& path, const Time& interval);
+
+/// Writes an address and its port, as in 192.0.2.1:80 or [2001:db8::1]:80.
+void WriteAddress(std::ostream& os, const Address& address);
+
 /// Writes the CSV rows of the socket that it is aggregated to, stock or not.
 class ConnectionLog : public Object
 {

@@ -5,11 +5,12 @@
 // its accessor for each node that it constructs. Nothing is scheduled at load time, since that
 // would fix the type of the simulator before a script could ask for MPI or real time.
 
+#include "switch.h"
+
 #include "../base/messages.h"
 #include "socket-factory.h"
 
 #include "ns3/node-list.h"
-#include "ns3/node.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 
@@ -116,6 +117,13 @@ Switch(Installation& installation)
     }
 }
 
+std::vector<std::function<void(Node&)>>&
+Listeners()
+{
+    static std::vector<std::function<void(Node&)>> listeners;
+    return listeners;
+}
+
 /// Joins an attribute of Node to a field of the node's Installation.
 class NodeAccessor : public AttributeAccessor
 {
@@ -137,6 +145,10 @@ class NodeAccessor : public AttributeAccessor
         if (m_field == &Installation::mode)
         {
             Switch(*installation);
+            for (const auto& listener : Listeners())
+            {
+                listener(dynamic_cast<Node&>(*object));
+            }
         }
         return true;
     }
@@ -211,5 +223,11 @@ const struct Registration
 } REGISTRATION;
 
 } // namespace
+
+void
+ListenToNodes(std::function<void(Node&)> listener)
+{
+    Listeners().push_back(std::move(listener));
+}
 
 } // namespace ns3::rfc5681

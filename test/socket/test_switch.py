@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The switch and the launcher, on a script that is not linked with the module."""
 
+import csv
 import os
 import signal
 import subprocess
@@ -11,6 +12,7 @@ import pytest
 BUILD = Path(os.environ.get("TCP_RFC5681_BUILD", Path(__file__).resolve().parents[2] / "build"))
 LAUNCHER = BUILD / "bin" / "tcp-rfc5681-run"
 SCRIPT = BUILD / "bin" / "tcp-rfc5681-unedited"
+HABITS = BUILD / "bin" / "tcp-rfc5681-habits"
 PRELOAD = {"LD_PRELOAD": str(BUILD / "libns3-tcp-rfc5681.so")}
 SWITCH = "ns3::Node::TcpRfc5681="
 OURS, STOCK = "ns3::TcpRfc5681Socket", "ns3::TcpSocketBase"
@@ -152,6 +154,9 @@ def test_an_unknown_preset_stops_the_script(run, command, environment):
     (["--presets=Linux", SCRIPT], 2, "--presets=Linux"),
     (["--preset=Linux", SCRIPT, f"--{SWITCH}Modern"], 2, "contradicts"),
     (["--algorithm=", SCRIPT], 2, "--algorithm needs"),
+    (["--audit=Linux", SCRIPT], 2, 'no standard "Linux"'),
+    (["--trace", "absent/t.csv", SCRIPT], 2, "cannot write absent/t.csv"),
+    (["--trace", ".", SCRIPT], 2, "is a folder"),
     (["./absent"], 127, "cannot run ./absent"),
     (["/"], 126, "cannot run /"),
 ])
@@ -184,3 +189,49 @@ def test_a_signal_to_the_launcher_reaches_the_program():
         launcher.stdout.readline()
         launcher.terminate()
         assert launcher.wait(60) == 9
+
+
+def delivered(path):
+    """The bytes of each end that sent any, and the kinds of socket."""
+    with open(path) as file:
+        last = {(row["local"], row["remote"]): row for row in csv.DictReader(file)}.values()
+    return ([int(row["delivered"]) for row in last if row["delivered"] != "0"],
+            {row["socket"] for row in last})
+
+
+@pytest.mark.parametrize("preset, socket", [("Linux", OURS), ("Off", STOCK)])
+@pytest.mark.parametrize("habit", ["--ipv6", "--destroy=0", "--fetch"])
+def test_the_trace_has_every_connection_and_changes_no_result(run, tmp_path, preset, socket, habit):
+    # Both clients have the same port, and the second opens while the first is receiving.
+    script = [HABITS, "--clients=2", "--late=0.1", "--loss=0.01", habit]
+    traced = run(LAUNCHER, "--preset", preset, "--trace", "a b.txt", "--audit", *script)
+    assert delivered(tmp_path / "a b.txt") == ([100000, 100000], {socket})
+    assert traced.stdout == run(LAUNCHER, "--preset", preset, *script).stdout
+
+
+def test_each_simulation_gets_a_trace_of_its_own(run, tmp_path):
+    done = run(LAUNCHER, "--trace=t.csv", "sh", "-c", '"$0" --simulations=2 && "$0" --bytes=7000',
+               HABITS)
+    assert [delivered(tmp_path / name)[0] for name in ("t.csv", "t-2.csv", "t-3.csv")] == [
+        [100000], [100000, 100000], [7000]]
+    assert f"simulation 3 is traced in {tmp_path}/t-3.csv" in done.stderr
+
+
+def test_the_trace_does_not_overwrite_a_program(run, tmp_path):
+    (tmp_path / "script").touch(0o755)
+    assert "would overwrite" in run(LAUNCHER, "--trace", "./script", "true", status=2).stderr
+
+
+# RFC 5681 allows four segments of this size at first. RFC 6928 allows ten.
+@pytest.mark.parametrize("options, breaks", [
+    (["--audit"], False), (["--audit=Rfc5681"], True), (["--audit", "--preset=Off"], True),
+    (["--audit", "--preset=Rfc5681"], False)])
+@pytest.mark.parametrize("habit", ["--destroy=0", "--destroy=1"])
+def test_the_audit_judges_by_the_presets_standard_or_the_named(run, options, breaks, habit):
+    report = run(LAUNCHER, *options, HABITS, habit).stderr
+    assert "10.0.1.1:49153" in report
+    assert ("fail initial-window" in report) == breaks
+
+
+def test_the_launcher_says_so_if_there_was_nothing_to_watch(run):
+    assert "nothing was traced" in run(LAUNCHER, "--preset=Off", "--audit", "true").stderr

@@ -28,8 +28,8 @@ namespace fs = std::filesystem;
 constexpr const char* SWITCH = "ns3::Node::TcpRfc5681=";
 constexpr const char* ALGORITHM = "ns3::Node::TcpRfc5681Algorithm=";
 constexpr const char* PRESETS = "BySocketType|Auto|Off|Rfc5681|Rfc2581|Modern|Linux";
-constexpr const char* USAGE =
-    "Usage: tcp-rfc5681-run [--preset NAME] [--algorithm NAME] PROGRAM [ARGUMENT ...]\n";
+constexpr const char* STANDARDS = "Rfc5681|Rfc2581|Modern";
+constexpr const char* USAGE = "Usage: tcp-rfc5681-run [OPTION ...] PROGRAM [ARGUMENT ...]\n";
 constexpr int BAD_USAGE = 2;
 
 using Options = std::map<std::string, std::optional<std::string>>;
@@ -39,6 +39,18 @@ std::optional<std::string>
 After(const std::string& prefix, const std::string& text)
 {
     return text.rfind(prefix, 0) == 0 ? std::optional(text.substr(prefix.size())) : std::nullopt;
+}
+
+/// Refuses a name that is none of `names`, which have bars between them.
+void
+CheckName(const std::string& what, const std::string& name, const std::string& names)
+{
+    if (name.find('|') != std::string::npos ||
+        ("|" + names + "|").find("|" + name + "|") == std::string::npos)
+    {
+        throw std::runtime_error("there is no " + what + " \"" + name + "\". There are " + names +
+                                 ".");
+    }
 }
 
 std::string
@@ -128,7 +140,7 @@ SetDefault(const std::string& key,
 
 /// \return the empty file to which the library will write
 fs::path
-MakeMark()
+MakeMark(const char* variable)
 {
     std::string path = fs::absolute(fs::temp_directory_path() / "tcp-rfc5681-run.XXXXXX");
     const int file = mkstemp(path.data());
@@ -137,33 +149,84 @@ MakeMark()
         throw std::system_error(errno, std::generic_category(), "cannot create " + path);
     }
     close(file);
-    setenv("TCP_RFC5681_RUN_MARK", path.c_str(), 1);
+    setenv(variable, path.c_str(), 1);
     return path;
+}
+
+/// Removes a file of MakeMark(). \return whether nothing was written to it
+bool
+WasUnmarked(const fs::path& mark)
+{
+    std::error_code gone;
+    const bool empty = fs::file_size(mark, gone) == 0;
+    fs::remove(mark, gone);
+    return empty;
+}
+
+void
+AskForTrace(const std::string& name)
+{
+    // The program may change its folder.
+    const fs::path path = fs::absolute(name);
+    if (fs::is_directory(path))
+    {
+        throw std::runtime_error("--trace needs a file, and " + name + " is a folder.");
+    }
+    if (access((fs::exists(path) ? path : path.parent_path()).c_str(), W_OK) != 0)
+    {
+        throw std::system_error(errno, std::generic_category(), "cannot write " + name);
+    }
+    // With the file's name forgotten, the next word is the program.
+    if (access(path.c_str(), X_OK) == 0 && path.extension() != ".csv")
+    {
+        throw std::runtime_error("--trace would overwrite the program " + name +
+                                 ". Give it the name of a CSV file.");
+    }
+    setenv("TCP_RFC5681_RUN_TRACE", path.c_str(), 1);
+}
+
+void
+AskForAudit(std::string standard, const std::string& preset)
+{
+    if (standard.empty())
+    {
+        const bool modern = preset == "Auto" || preset == "Modern" || preset == "Linux";
+        standard = modern ? "Modern" : preset == "Rfc2581" ? preset : "Rfc5681";
+    }
+    CheckName("standard", standard, STANDARDS);
+    setenv("TCP_RFC5681_RUN_AUDIT", standard.c_str(), 1);
 }
 
 [[noreturn]] void
 Launch(const Options& options, char** command)
 {
     const std::string preset = SetDefault(SWITCH, options.at("--preset"), "Auto", command);
-    if (preset.find('|') != std::string::npos ||
-        (std::string("|") + PRESETS + "|").find("|" + preset + "|") == std::string::npos)
-    {
-        throw std::runtime_error("there is no preset \"" + preset + "\". There are " + PRESETS +
-                                 ".");
-    }
+    CheckName("preset", preset, PRESETS);
     SetDefault(ALGORITHM, options.at("--algorithm"), "", command);
     const bool on = preset != "Off" && preset != "BySocketType";
+    const std::optional<std::string>& trace = options.at("--trace");
+    const std::optional<std::string>& audit = options.at("--audit");
+    if (trace)
+    {
+        AskForTrace(*trace);
+    }
+    if (audit)
+    {
+        AskForAudit(*audit, preset);
+    }
     Preload();
-    const fs::path mark = MakeMark();
+    const fs::path mark = MakeMark("TCP_RFC5681_RUN_MARK");
+    const fs::path counter = trace || audit ? MakeMark("TCP_RFC5681_RUN_COUNTER") : "";
     const int status = launcher::RunChild(command);
-    std::error_code gone;
-    const bool unmarked = fs::file_size(mark, gone) == 0;
-    fs::remove(mark, gone);
+    const bool unmarked = WasUnmarked(mark);
+    const bool unwatched = (trace || audit) && WasUnmarked(counter);
     const bool ran = WIFEXITED(status) && WEXITSTATUS(status) != launcher::NOT_FOUND &&
                      WEXITSTATUS(status) != launcher::CANNOT_RUN;
-    if (on && ran && unmarked)
+    if (ran && (unwatched || (on && unmarked)))
     {
-        std::cerr << "tcp-rfc5681-run: warning: no node got this TCP. " << command[0]
+        std::cerr << "tcp-rfc5681-run: warning: "
+                  << (unwatched ? "nothing was traced or audited. " : "no node got this TCP. ")
+                  << command[0]
                   << " ran no simulation with an Internet stack, or it does not use the shared "
                      "ns-3 libraries that this launcher was built with.\n";
     }
@@ -176,7 +239,7 @@ int
 main(int /* argc */, char* argv[])
 try
 {
-    Options options{{"--preset", {}}, {"--algorithm", {}}};
+    Options options{{"--preset", {}}, {"--algorithm", {}}, {"--trace", {}}, {"--audit", {}}};
     char** word = argv + 1;
     while (*word != nullptr && **word == '-')
     {
@@ -194,6 +257,12 @@ try
                          "ns3::TcpRfc5681.\n"
                          "  --algorithm NAME  a TypeId such as ns3::TcpVegas, which wins over the "
                          "program's choice\n"
+                         "  --trace FILE      write every connection's changes to this CSV file\n"
+                         "  --audit[=NAME]    print the auditor's report on standard error, by the "
+                         "standard\n"
+                         "                    "
+                      << STANDARDS
+                      << " (default: the preset's)\n"
                          "  --version         print the version\n";
             return 0;
         }
@@ -201,6 +270,11 @@ try
         {
             std::cout << "tcp-rfc5681-run " TCP_RFC5681_VERSION "\n";
             return 0;
+        }
+        if (option == "--audit")
+        {
+            options.at(option) = "";
+            continue;
         }
         const std::size_t equals = option.find('=');
         const auto known = options.find(option.substr(0, equals));
