@@ -28,7 +28,7 @@ def follow(tmp_path):
 
 
 def test_each_way_to_set_the_switch_works(follow):
-    lines = [line for line in follow("any-script").splitlines() if "tcp-rfc5681" in line]
+    lines = [line for line in follow("any-script").splitlines() if "tcp-rfc5681: preset" in line]
     assert [line.split()[2] for line in lines] == ["Modern", "Linux", "Modern", "Linux"]
 
 
