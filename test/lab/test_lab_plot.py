@@ -9,6 +9,7 @@ import pytest
 
 from tcp_rfc5681_lab.analysis import connections
 from tcp_rfc5681_lab.errors import UsageError
+from tcp_rfc5681_lab.reports import plot
 
 STORED = Path(__file__).resolve().parents[1] / "stored" / "1.0" / "trace.csv"
 SIZE = 100_001  # of each of the program's two transfers
@@ -73,3 +74,49 @@ def test_another_file_is_refused(tmp_path, change, message):
     (tmp_path / "flows.csv").write_text(change(STORED.read_text()))
     with pytest.raises(UsageError, match=message):
         connections.read(tmp_path / "flows.csv")
+
+
+def european(text):
+    return "\ufeff" + text.replace(",", ";").replace(".", ",").replace("\n", "\r\n")
+
+
+@pytest.mark.parametrize("change", [european, lambda text: european("sep=,\nMy run\n\n" + text)])
+def test_a_european_spreadsheet_changes_no_number(trace, tmp_path, change):
+    # Addresses are text, and keep their points.
+    saved = change((path := trace()).read_text()).replace("192,0,2,", "192.0.2.")
+    (tmp_path / "saved.csv").write_bytes(saved.encode())
+    before, after = ([(each.local, str(each.points)) for each in connections.read(file)[0]]
+                     for file in (path, tmp_path / "saved.csv"))
+    assert after == before and len(after) == 2
+
+
+@pytest.mark.parametrize("column, cell", [("time_s", "1.010.062.000"), ("time_s", "1010062000"),
+                                          ("cwnd", "14.480")])
+def test_a_number_that_a_spreadsheet_spoilt_is_refused(tmp_path, column, cell):
+    rows = pandas.read_csv(STORED, dtype=str)
+    rows.loc[1, column] = cell
+    rows.to_csv(tmp_path / "flows.csv", sep=";", index=False)
+    with pytest.raises(UsageError, match=f"line 3: {column} is '{cell}'.*thousands"):
+        connections.read(tmp_path / "flows.csv")
+
+
+def test_plot_overlays_several_files(lab, tmp_path):
+    for name, options in ("small", ["--bytes=5000"]), ("large", ["--bytes=90000", "--clients=2"]):
+        subprocess.run([lab.bin / "tcp-rfc5681-run", "--trace", f"{name}.csv",
+                        lab.bin / "tcp-rfc5681-habits", *options], cwd=tmp_path, check=True)
+    for labels, names in ([], ("small", "large")), (["--labels=$a$,b"], ("$a$", "b")):
+        lab("plot small.csv large.csv --out out --overwrite", *labels, cwd=tmp_path)
+        figure = (tmp_path / "out" / "figures" / "over_time.svg").read_text().replace("\\$", "$")
+        assert all(f"<!-- {name} -->" in figure
+                   for name in (names[0], f"{names[1]}, sender 1", f"{names[1]}, sender 2"))
+    assert [(row["file"], row["delivered_bytes"])
+            for row in lab.rows(tmp_path / "out" / "connections.csv")] == [
+        ("small.csv", "5000"), ("large.csv", "90000"), ("large.csv", "90000")]
+    assert "for each file" in lab("plot small.csv large.csv --labels a --out other", status=2,
+                                  cwd=tmp_path).stderr
+
+
+def test_the_minutes_of_time_wait_do_not_set_the_scale():
+    points = [(0, 4e3, 0.02, 0), (1, 90e3, 0.02, 5e5), (2, 9e3, 0.02, 1e6), (242, 9e3, 0.02, 1e6)]
+    curves = plot._curves({"a": connections.Connection("", "", "", "", points)}, 2)
+    assert max(lines["a"][0].max() for lines in curves.values()) == 2

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """`audit`: runs the auditor on a capture."""
 
-import json
 import shutil
 import subprocess
 import tempfile
@@ -22,11 +21,12 @@ def audit(capture: Path, at: str | None, standard: str | None, out: Path, overwr
                          "nlohmann-json are installed")
     given = {name: value for name, value in (("at", at), ("standard", standard)) if value}
     with tempfile.TemporaryDirectory() as scratch:
-        series = Path(scratch, "series.csv")
-        done = subprocess.run(
-            [program, "--format=json", f"--series={series}",
-             *(f"--{name}={value}" for name, value in given.items()), "--", capture],
-            capture_output=True, encoding="utf-8", errors="replace", check=False)
+        series, found = Path(scratch, "series.csv"), Path(scratch, "findings.json")
+        with open(found, "wb") as file:
+            done = subprocess.run(
+                [program, "--format=json", f"--series={series}",
+                 *(f"--{name}={value}" for name, value in given.items()), "--", capture],
+                stdout=file, stderr=subprocess.PIPE, encoding="utf-8", errors="replace")
         remarks = [line.removeprefix(f"{_AUDITOR}: ") for line in done.stderr.splitlines()]
         if done.returncode not in (0, 1):
             raise UsageError(" ".join(remarks) or f"{_AUDITOR} ended with {done.returncode}")
@@ -35,9 +35,10 @@ def audit(capture: Path, at: str | None, standard: str | None, out: Path, overwr
                     "settings": {"file": capture.name, **given}}
         store = Store(out)
         store.claim(manifest, overwrite)
-        store.write("findings.json", done.stdout)
+        with open(found, encoding="utf-8", errors="replace") as lines:
+            store.write(found.name, lines)
 
         from ..reports.audit import write
-        print(write(json.loads(done.stdout), series, remarks, manifest, store))
+        print(write(found, series, remarks, manifest, store))
     print(f"Report: {store.report}")
     return 0

@@ -75,7 +75,7 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_options({"out": _EXECUTION["out"]})
     sub.add_overwrite()
     sub = add("plot", "draw the CSV file that TcpRfc5681TraceHelper wrote in your own script")
-    sub.add_argument("file", type=Path, metavar="FILE", help="the trace helper's file")
+    sub.add_argument("file", type=Path, metavar="FILE", nargs="+", help="several are overlaid")
     sub.add_options({**LOOKS, "out": _EXECUTION["out"]})
     sub.add_overwrite()
     sub = add("rerun", "repeat the experiment of a manifest")

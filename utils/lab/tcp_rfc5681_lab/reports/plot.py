@@ -2,7 +2,7 @@
 """The page for the connections of a user's own script."""
 
 import math
-from typing import Mapping, Sequence
+from typing import Any, Mapping, Sequence
 
 import numpy
 import pandas
@@ -18,21 +18,23 @@ _GOODPUT_POINTS = 80
 _MOST_LISTED = 50
 
 
-def _summary(number: int, connection: Connection) -> dict[str, object]:
+def _summary(number: int, connection: Connection) -> dict[str, Any]:
     times, _, _, delivered = numpy.array(connection.points).T
     # From the SYN to the last ACK of data.
     span = times[numpy.argmax(delivered)] - times[0]
     return {"connection": number, "local": connection.local, "remote": connection.remote,
             "algorithm": connection.algorithm, "start_s": times[0],
             "delivered_bytes": delivered[-1],
-            "goodput_bps": 8 * delivered[-1] / span if span else math.nan}
+            "goodput_bps": 8 * delivered[-1] / span if span else math.nan,
+            "file": connection.file}
 
 
 def _curves(drawn: Mapping[str, Connection], end: float) -> dict[str, dict[str, style.Numbers]]:
     curves: dict[str, dict[str, style.Numbers]] = {}
     for name, connection in drawn.items():
-        times, cwnd, rtt, delivered = numpy.array(connection.points).T
-        last = min(end, times[-1])
+        last = _last_change(connection)
+        times, cwnd, rtt, delivered = numpy.array(
+            [point for point in connection.points if point[0] <= last]).T
         if not math.isnan(connection.delivered) and last > times[0]:
             steps = min(math.ceil(_GOODPUT_POINTS * (last - times[0]) / end), len(times) // 2)
             edges = numpy.linspace(times[0], last, max(2, steps) + 1)
@@ -47,25 +49,28 @@ def _curves(drawn: Mapping[str, Connection], end: float) -> dict[str, dict[str, 
 
 
 def _last_change(connection: Connection) -> float:
-    """TIME-WAIT ends minutes later, and should not stretch the axis."""
+    """TIME-WAIT ends minutes later, and should set neither axis."""
     points = numpy.nan_to_num(numpy.array(connection.points))
     changed = numpy.flatnonzero(numpy.diff(points[:, 1:], axis=0).any(axis=1))
     return points[changed[-1] + 1 if len(changed) else -1, 0]
 
 
-def write(senders: Sequence[Connection], drawn: Mapping[str, Connection], labelled: bool,
+def write(files: Sequence[Sequence[Connection]], drawn: Mapping[str, Connection], labelled: bool,
           warnings: list[str], manifest: Manifest, store: Store) -> str:
     labels = {id(each): label for label, each in drawn.items() if labelled}
-    frame = pandas.DataFrame([_summary(*each) for each in enumerate(senders, 1)])
-    store.write("connections.csv", tables.csv(frame))
+    store.write("connections.csv", tables.csv(pandas.DataFrame(
+        [_summary(*each) for senders in files for each in enumerate(senders, 1)])))
+    listed = [(labels.get(id(each), f"{each.file}, sender " * (len(files) > 1) + str(number)),
+               _summary(number, each))
+              for senders in files for number, each in enumerate(senders[:_MOST_LISTED], 1)]
     table = Table(["", "Sender", "Receiver", "Algorithm", "Start (s)", "Delivered (bytes)",
                    "Goodput (Mb/s)"],
-                  [[labels.get(id(each), str(row.connection)), row.local, row.remote,
-                    row.algorithm, f"{row.start_s:.3f}",
-                    tables.number(row.delivered_bytes, 0), tables.number(row.goodput_bps / 1e6, 3)]
-                   for each, row in zip(senders, frame[:_MOST_LISTED].itertuples())], 4)
-    if len(frame) > _MOST_LISTED:
-        warnings.append(f"The table has the first {_MOST_LISTED} senders; connections.csv has all.")
+                  [[label, row["local"], row["remote"], row["algorithm"], f"{row['start_s']:.3f}",
+                    tables.number(row["delivered_bytes"], 0),
+                    tables.number(row["goodput_bps"] / 1e6, 3)] for label, row in listed], 4)
+    if max(map(len, files)) > _MOST_LISTED:
+        warnings.append(f"The table has the first {_MOST_LISTED} senders of a file; "
+                        "connections.csv has all.")
     store.write("table.tex", table.latex(manifest["settings"]["file"]))
     end = max(map(_last_change, drawn.values())) or 1
     figure = over_time.panels(_curves(drawn, end), over_time.Clock(0, end, warmup_known=False))
