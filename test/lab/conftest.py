@@ -19,7 +19,7 @@ sys.path.insert(0, str(ROOT / "utils" / "lab"))
 
 from tcp_rfc5681_lab.analysis import cautions  # noqa: E402
 from tcp_rfc5681_lab.analysis.results import Results  # noqa: E402
-from tcp_rfc5681_lab.execution import runner, worker  # noqa: E402
+from tcp_rfc5681_lab.execution import programs, runner, worker  # noqa: E402
 from tcp_rfc5681_lab.experiments.comparison import Comparison  # noqa: E402
 from tcp_rfc5681_lab.settings import options  # noqa: E402
 from tcp_rfc5681_lab.settings.catalogue import SCENARIO  # noqa: E402
@@ -39,7 +39,7 @@ class Lab:
     launcher = str(BIN / "tcp-rfc5681-lab")
 
     def __init__(self):
-        self.simulator = self("--simulator").stdout.removesuffix("\n")
+        self.simulator = programs.simulator()
         self.runner = runner.Runner(self.simulator, ({}, [], []), [], runner.cores(), 600)
 
     def __call__(self, words, *more, status=0, **arguments):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tcp_rfc5681_lab.cli.commands import COMMANDS
+from tcp_rfc5681_lab.library.commands import COMMANDS
 from tcp_rfc5681_lab.experiments import evaluation
 from tcp_rfc5681_lab.experiments.comparison import Comparison
 from tcp_rfc5681_lab.settings import cases, config

@@ -8,8 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tcp_rfc5681_lab.analysis.results import Results
-from tcp_rfc5681_lab.analysis.scorecard import criteria
+from tcp_rfc5681_lab.analysis.judged import Judged
 from tcp_rfc5681_lab.errors import LabError
 from tcp_rfc5681_lab.execution import parallel
 from tcp_rfc5681_lab.experiments import evaluation
@@ -44,8 +43,7 @@ def test_a_case_with_slow_and_fast_paths_draws_goodput_as_a_share(lab, tmp_path)
         judge = [{ measure = "goodput" }]''')
     experiment = evaluation.Evaluation(lab.settings(evaluation.OPTIONS, tcp="modern+bic",
                                                     cases=str(tmp_path)))
-    results = Results(experiment.comparisons["mine"], lab.outputs(experiment), "mine/")
-    axes, = figures.case(results, criteria(experiment.cases[0]), [], ["slow", "fast"]).axes
+    axes, = figures.case(Judged.of(experiment, experiment.cases[0], lab.outputs(experiment))).axes
     means = [float(each.lines[0].get_xdata()[0]) for each in axes.containers]
     assert means == pytest.approx([100 * 1448 / 1502] * 6, rel=0.03) and "%" in axes.get_xlabel()
 

@@ -6,12 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from tcp_rfc5681_lab.cli import pipeline
-from tcp_rfc5681_lab.cli.commands import COMMANDS
 from tcp_rfc5681_lab.experiments import conformance
 from tcp_rfc5681_lab.experiments.provocations import Provocation
-from tcp_rfc5681_lab.reports.page import Wanted
-from tcp_rfc5681_lab.storage import manifest
+from tcp_rfc5681_lab.library import pipeline
 
 STORED = Path(__file__).resolve().parents[1] / "stored"
 # The folder of release 1.1.0 calls a TCP by a name that has gone.
@@ -93,7 +90,6 @@ def test_a_new_provocation_does_not_disturb_a_stored_folder(lab, tmp_path, monke
     added = Provocation("new", "It stands before all that are stored.", (10,))
     monkeypatch.setattr(conformance, "PROVOCATIONS", (added, *conformance.PROVOCATIONS))
     out = shutil.copytree(stored("1.0/conformance"), tmp_path / "out")
-    settings = lab.settings(conformance.OPTIONS, **manifest.read(out)["settings"])
-    assert pipeline.redraw(COMMANDS["conformance"], settings, manifest.read(out), out,
-                           Wanted(True, 1)) == 0
+    (out / "conformance.csv").unlink()
+    pipeline.present(*pipeline.reopen(out, {}), True, 1)
     assert_same_tables(lab, stored("1.0/conformance"), out)

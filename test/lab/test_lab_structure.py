@@ -7,7 +7,7 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[2] / "utils" / "lab" / "tcp_rfc5681_lab"
 LAYERS = ["errors", "settings", "scenario", "storage", "execution", "experiments", "analysis",
-          "figures", "reports", "cli"]
+          "figures", "reports", "library", "plots", "cli"]
 
 
 def test_each_package_imports_only_those_below_it_and_no_import_goes_in_a_circle():

@@ -5,7 +5,9 @@ import contextlib
 import gzip
 import json
 import os
+import shutil
 import signal
+import subprocess
 import sys
 from pathlib import Path
 
@@ -15,6 +17,7 @@ SWEEP = ("sweep --vary loss=0.5%,2% --vary rtt=20ms,80ms --tcp rfc5681,cubic --r
          "--seeds 3 --duration 20s")
 RUNS = 24
 MINE = Path(__file__).resolve().parents[2] / "examples" / "lab" / "my-cc.cc"
+PACKAGE = MINE.parents[2] / "utils" / "lab"
 # CI also names a Python that has the current release of Dask, and the lab's other packages.
 PYTHONS = [sys.executable, *filter(None, [os.environ.get("TCP_RFC5681_NEWER_PYTHON")])]
 
@@ -56,39 +59,42 @@ def test_an_interrupted_sweep_resumes(lab, local, tmp_path):
 
 
 @contextlib.contextmanager
-def cluster(lab, python, folder, actions):
-    """A scheduler, and a worker for each action. That is what the lab on the worker's PATH does."""
+def cluster(lab, python, folder, actions, package=PACKAGE):
+    """A scheduler, and a worker for each action. That is what the worker's simulator does."""
     loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     contact = folder / "scheduler.json"
+    environment = {"PATH": "/usr/bin:/bin", "PYTHONPATH": str(package)}
     with contextlib.ExitStack() as stack:
-        stack.enter_context(lab.started([python, "-m", "distributed.cli.dask_scheduler", *loopback,
-                                         "--port", 0, "--scheduler-file", contact], cwd=folder))
+        processes = [stack.enter_context(lab.started(
+            [python, "-m", "distributed.cli.dask_scheduler", *loopback, "--port", 0,
+             "--scheduler-file", contact], cwd=folder, env=environment))]
         lab.wait_for(lambda: contact.exists() and contact.read_text().endswith("}"))
         address = json.loads(contact.read_text())["address"]
-        workers = []
         for name, action in actions.items():
             home = folder / name
             home.mkdir()
-            (home / "tcp-rfc5681-lab").write_text(f"#!/bin/sh\necho >> calls\n{action}\n")
-            (home / "tcp-rfc5681-lab").chmod(0o755)
-            workers.append(stack.enter_context(lab.started(
+            shutil.copy(Path(lab.simulator).with_name("compiler.txt"), home)
+            (home / "lab-programs.json").write_text('{"simulator": "simulator", "bin": "."}')
+            (home / "simulator").write_text(f"#!/bin/sh\necho >> calls\n{action}\n")
+            (home / "simulator").chmod(0o755)
+            processes.append(stack.enter_context(lab.started(
                 [python, "-m", "distributed.cli.dask_worker", address, *loopback, "--no-nanny",
                  "--nthreads", 1, "--local-directory", home],
-                cwd=home, env={"PATH": f"{home}:/usr/bin:/bin"},
+                cwd=home, env={**environment, "TCP_RFC5681_BUILD": str(home)},
                 stderr=stack.enter_context(open(home / "log", "w")))))
             lab.wait_for(lambda: "Registered to" in (home / "log").read_text())
-        yield address, workers
+        yield address, processes
 
 
 def test_a_cluster_that_loses_a_worker(lab, local, tmp_path):
     pytest.importorskip("distributed")
     out = tmp_path / "out"
-    # The first worker's lab never answers, so it is sure to be in a run when it is ended.
-    actions = {"lost": "exec sleep 300", "kept": f'exec "{lab.launcher}" "$@"'}
-    with cluster(lab, sys.executable, tmp_path, actions) as (address, workers), lab.started(
+    # The first worker's simulator never answers, so it is sure to be in a run when it is ended.
+    actions = {"lost": "exec sleep 300", "kept": f'exec "{lab.simulator}" "$@"'}
+    with cluster(lab, sys.executable, tmp_path, actions) as (address, (_, lost, _)), lab.started(
             [lab.launcher, *SWEEP.split(), "--scheduler", address, "--out", out]) as sweep:
         lab.wait_for(lambda: (tmp_path / "lost" / "calls").exists() and len(stored(out)) >= 3)
-        os.killpg(workers[0].pid, signal.SIGKILL)
+        os.killpg(lost.pid, signal.SIGKILL)
         assert sweep.wait(timeout=300) == 0
     assert len((tmp_path / "kept" / "calls").read_text()) >= RUNS
     assert lab.files(out) == lab.files(local)
@@ -96,10 +102,34 @@ def test_a_cluster_that_loses_a_worker(lab, local, tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("python", PYTHONS)
+def test_a_lost_scheduler_gives_a_message_with_a_command_that_can_be_pasted(lab, python, tmp_path):
+    out = tmp_path / "my results"
+    with cluster(lab, python, tmp_path, {"idle": "exec sleep 300"}) as (address, (scheduler, _)), \
+            lab.started([lab.launcher, *SWEEP.split(), "--scheduler", address, "--out", out],
+                        stderr=subprocess.PIPE, text=True,
+                        env={**os.environ, "TCP_RFC5681_PYTHON": python}) as sweep:
+        lab.wait_for((tmp_path / "idle" / "calls").exists)
+        os.killpg(scheduler.pid, signal.SIGKILL)
+        _, said = sweep.communicate(timeout=300)
+    assert sweep.returncode == 1 and "lost the Dask scheduler" in said and "Traceback" not in said
+    assert f"--out '{out}' and" in said
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("python", PYTHONS)
+def test_a_cluster_that_lacks_the_package_is_refused(lab, python, tmp_path):
+    with cluster(lab, python, tmp_path, {"worker": "exit"}, tmp_path) as (address, _):
+        done = lab(SWEEP, "--scheduler", address, "--out", tmp_path / "out", status=2,
+                   env={**os.environ, "TCP_RFC5681_PYTHON": python})
+    assert "cannot import tcp_rfc5681_lab" in done.stderr and not (tmp_path / "out").exists()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("python", PYTHONS)
 def test_a_cluster_runs_the_users_own_code(lab, python, tmp_path):
     command = f"compare --load {MINE} --tcp sack+ns3::TcpMine --rate 1Mbps --seeds 2 --pcap"
     lab(command, "--out", tmp_path / "here")
-    with cluster(lab, python, tmp_path, {"worker": f'exec "{lab.launcher}" "$@"'}) as (address, _):
+    with cluster(lab, python, tmp_path, {"worker": f'exec "{lab.simulator}" "$@"'}) as (address, _):
         lab(command, "--scheduler", address, "--out", tmp_path / "there",
             env={**os.environ, "TCP_RFC5681_PYTHON": python})
     assert len((tmp_path / "worker" / "calls").read_text()) == 2

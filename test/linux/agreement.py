@@ -4,17 +4,14 @@
 import argparse
 import csv
 import math
-import os
-import subprocess
 import sys
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-BIN = Path(os.environ.get("TCP_RFC5681_BUILD", HERE.parents[1] / "build")).resolve() / "bin"
 sys.path.insert(0, str(HERE.parents[1] / "utils" / "lab"))
 
 from tcp_rfc5681_lab.analysis.results import Results  # noqa: E402
-from tcp_rfc5681_lab.execution import runner  # noqa: E402
+from tcp_rfc5681_lab.execution import programs, runner  # noqa: E402
 from tcp_rfc5681_lab.experiments.comparison import Comparison  # noqa: E402
 from tcp_rfc5681_lab.settings import options  # noqa: E402
 from tcp_rfc5681_lab.settings.catalogue import SCENARIO  # noqa: E402
@@ -31,9 +28,7 @@ def read(path):
 
 
 def start_runner():
-    simulator = subprocess.run([BIN / "tcp-rfc5681-lab", "--simulator"], text=True, check=True,
-                               capture_output=True).stdout.removesuffix("\n")
-    return runner.Runner(simulator, ({}, [], []), [], runner.cores(), 600)
+    return runner.Runner(programs.simulator(), ({}, [], []), [], runner.cores(), 600)
 
 
 def tcp_of(folder, algorithm, stock):

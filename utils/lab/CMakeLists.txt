@@ -32,10 +32,17 @@ function(write_compiler output)
        CONTENT "${text}\n-D$<JOIN:${definitions},\n-D>\n-I$<JOIN:${ARGN},\n-I>\n")
 endfunction()
 
-# The launcher names its parts relative to itself, so that an installed tree can move.
-function(write_launcher bin package_parent program_folder output)
+# The package and the launcher name the other parts relative to themselves, so that an installed tree
+# can move.
+function(write_programs home bin simulator_folder output)
+  file(RELATIVE_PATH bin ${home} ${bin})
+  file(RELATIVE_PATH simulator ${home} ${simulator_folder}/tcp-rfc5681-scenario)
+  file(GENERATE OUTPUT ${output}/lab-programs.json
+       CONTENT "{\"bin\": \"${bin}\", \"simulator\": \"${simulator}\"}\n")
+endfunction()
+
+function(write_launcher bin package_parent output)
   file(RELATIVE_PATH package_parent ${bin} ${package_parent})
-  file(RELATIVE_PATH program_folder ${bin} ${program_folder})
   configure_file(launcher.in ${output}/tcp-rfc5681-lab @ONLY)
 endfunction()
 
@@ -43,16 +50,42 @@ endfunction()
 set(bin ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 file(MAKE_DIRECTORY ${bin})
 get_filename_component(bin ${bin} REALPATH)
+get_filename_component(top ${bin} DIRECTORY)
 get_filename_component(source ${CMAKE_CURRENT_SOURCE_DIR} REALPATH)
 get_filename_component(binary ${CMAKE_CURRENT_BINARY_DIR} REALPATH)
-write_launcher(${bin} ${source} ${binary} ${bin})
+write_launcher(${bin} ${source} ${bin})
+write_programs(${top} ${bin} ${binary} ${top})
 write_compiler(${binary} "$<TARGET_PROPERTY:tcp-rfc5681-scenario,INCLUDE_DIRECTORIES>")
 
 set(home libexec/tcp-rfc5681)
-write_launcher(/bin /${home} /${home} ${binary}/installed)
 # A relative folder starts from the simulator's.
 write_compiler(${binary}/installed ../../${CMAKE_INSTALL_INCLUDEDIR} ${ns3_include_dir})
 install(FILES ${binary}/installed/compiler.txt DESTINATION ${home})
-install(PROGRAMS ${binary}/installed/tcp-rfc5681-lab DESTINATION bin)
 install(TARGETS tcp-rfc5681-scenario RUNTIME DESTINATION ${home})
-install(DIRECTORY tcp_rfc5681_lab DESTINATION ${home} PATTERN __pycache__ EXCLUDE)
+
+if(SKBUILD)
+  # In a wheel the prefix lies inside the package, and pip makes the commands.
+  write_programs(/package /package/prefix/bin /package/prefix/${home} ${binary}/installed)
+  install(FILES ${binary}/installed/lab-programs.json
+          DESTINATION ${SKBUILD_PLATLIB_DIR}/tcp_rfc5681_lab)
+  return()
+endif()
+
+# Under /usr, this is where Debian's Python looks.
+set(packages lib/python3/dist-packages)
+write_launcher(/bin /${packages} ${binary}/installed)
+write_programs(/${packages}/tcp_rfc5681_lab /bin /${home} ${binary}/installed)
+install(PROGRAMS ${binary}/installed/tcp-rfc5681-lab DESTINATION bin)
+install(DIRECTORY tcp_rfc5681_lab DESTINATION ${packages} PATTERN __pycache__ EXCLUDE)
+install(FILES ${binary}/installed/lab-programs.json DESTINATION ${packages}/tcp_rfc5681_lab)
+
+# Under /usr/local it looks in a folder that is named after its version.
+file(WRITE ${binary}/installed/tcp_rfc5681_lab.pth "/usr/local/${packages}\n")
+install(CODE "set(pth [[${binary}/installed/tcp_rfc5681_lab.pth]])")
+install(CODE [[
+  if(CMAKE_INSTALL_PREFIX STREQUAL "/usr/local" AND "$ENV{DESTDIR}" STREQUAL "")
+    file(GLOB folders /usr/local/lib/python3.*/dist-packages)
+    foreach(folder ${folders})
+      file(INSTALL "${pth}" DESTINATION "${folder}")
+    endforeach()
+  endif()]])

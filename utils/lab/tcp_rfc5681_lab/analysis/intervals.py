@@ -24,6 +24,11 @@ def mean_and_half_width(series: pandas.Series) -> tuple[float, float]:
     return values.mean(), stdtrit(n - 1, 0.975) * values.std(ddof=1) / math.sqrt(n)
 
 
+def narrowing(seeds: int, more: int) -> float:
+    """What the half-width of an interval is multiplied by, if there are `more` seeds in all."""
+    return stdtrit(more - 1, 0.975) / stdtrit(seeds - 1, 0.975) * math.sqrt(seeds / more)
+
+
 @dataclass(frozen=True)
 class Estimate:
     """A mean as people see it: in their unit, with an interval that stops at what is possible."""

@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from ..errors import UsageError
-from ..execution.runner import bin_folder
+from ..execution.programs import bin_folder
 from ..storage.manifest import FORMAT
 from ..storage.store import Store
 
@@ -38,7 +38,10 @@ def audit(capture: Path, at: str | None, standard: str | None, out: Path, overwr
         with open(found, encoding="utf-8", errors="replace") as lines:
             store.write(found.name, lines)
 
+        from ..figures import fonts, style
         from ..reports.audit import write
-        print(write(found, series, remarks, manifest, store))
+        fonts.lighten()
+        with style.applied({}):
+            print(write(found, series, remarks, manifest, store))
     print(f"Report: {store.report}")
     return 0

@@ -10,24 +10,15 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from ..errors import LabError, UsageError
+from ..errors import LabError
 from ..execution import runner
-from ..reports.page import Wanted
-from ..settings import config, options, units
+from ..library import pipeline, request as requests
+from ..library.commands import COMMANDS, Command
+from ..library.request import EXECUTION
+from ..settings import options, units
 from ..settings.catalogue import LOOKS
-from ..settings.options import Option
-from ..storage import manifest as manifests, store
-from . import pipeline
-from .commands import COMMANDS, Command
-
-_EXECUTION = options.table(
-    Option("out", units.Text(), "", "folder for the results (default: a new one under results/)"),
-    Option("jobs", units.OrAuto(units.count(1, 4096)), "auto",
-           "simulations or drawings at a time; auto is one for each core"),
-    Option("scheduler", units.Text(), "", "address of a Dask scheduler to run them on"),
-    Option("time-limit", units.OrAuto(units.SPAN), "auto",
-           "real time that one simulation may take; auto is ten minutes, or more for a large one"),
-)
+from ..storage.manifest import Manifest
+from ..storage.store import Store, first_free
 
 
 class _Parser(argparse.ArgumentParser):
@@ -65,27 +56,27 @@ def _parser() -> argparse.ArgumentParser:
         sub = add(command.name, command.help)
         sub.add_argument("--config", "--scenario", type=Path, metavar="FILE",
                          help="a TOML file of these options, or of links and flows")
-        sub.add_options({**command.options, **_EXECUTION})
+        sub.add_options({**command.options, **EXECUTION})
         sub.add_overwrite()
         sub.add_no_report()
     sub = add("audit", "mark the auditor's findings on time-sequence plots of a capture")
     sub.add_argument("file", type=Path, metavar="FILE", help="a packet capture")
     sub.add_argument("--at", help="where it was taken: sender, receiver or an address")
     sub.add_argument("--standard", help="rfc5681 (default), rfc2581 or modern")
-    sub.add_options({"out": _EXECUTION["out"]})
+    sub.add_options({"out": EXECUTION["out"]})
     sub.add_overwrite()
     sub = add("plot", "draw the CSV file that TcpRfc5681TraceHelper wrote in your own script")
     sub.add_argument("file", type=Path, metavar="FILE", nargs="+", help="several are overlaid")
-    sub.add_options({**LOOKS, "out": _EXECUTION["out"]})
+    sub.add_options({**LOOKS, "out": EXECUTION["out"]})
     sub.add_overwrite()
     sub = add("rerun", "repeat the experiment of a manifest")
     sub.add_argument("manifest", type=Path, metavar="MANIFEST", help="the file, or its folder")
-    sub.add_options(_EXECUTION)
+    sub.add_options(EXECUTION)
     sub.add_overwrite()
     sub.add_no_report()
     sub = add("redraw", "make the tables, figures and report again from stored runs")
     sub.add_argument("manifest", type=Path, metavar="FOLDER", help="a folder of results")
-    sub.add_options({**LOOKS, "jobs": _EXECUTION["jobs"]})
+    sub.add_options({**LOOKS, "jobs": EXECUTION["jobs"]})
     return parser
 
 
@@ -101,68 +92,43 @@ def _given(table: options.Options, arguments: dict[str, Any]) -> dict[str, Any]:
     return values
 
 
-def _out(values: dict[str, Any], command: str) -> Path:
-    return Path(values["out"]).expanduser() if values.get("out") else store.first_free(command)
+def _present(report: Any, store: Store, page: bool, jobs: int) -> int:
+    if page:
+        # This changes matplotlib for the whole process, so the library leaves it to the command.
+        from ..figures import fonts
+        fonts.lighten()
+    print(pipeline.present(report, store, page, jobs))
+    print(f"\nReport: {store.report}" if page else f"\nTables: {store.folder}")
+    if page and store.figures.exists():
+        print(f"Figures: {store.figures}")
+    return 1 if report.failures else 0
 
 
-def _from_file(command: Command, path: Path) -> dict[str, Any]:
-    document = config.read(path)
-    if command.name != "evaluate" and "case" in document:
-        print(f"{path} is a case of an evaluation. Only `evaluate --cases` reads its [case] and "
-              "[quick] tables.", file=sys.stderr)
-        document = {key: value for key, value in document.items() if key not in ("case", "quick")}
-    if command.name == "compare" and "vary" in document:
-        raise UsageError(f"{path}: compare cannot use vary. Run it with sweep")
-    return options.parse_all({**command.options, **_EXECUTION}, document, str(path), path.parent)
-
-
-def _start(command: Command, values: dict[str, Any], arguments: dict[str, Any],
-           former: manifests.Manifest | None) -> int:
-    table = {**command.options, **_EXECUTION}
-    given = _given(table, arguments)
-    values = options.defaults(table) | values | given
-    for axis in values.get("vary", ()):
-        for name in given.keys() & axis.covers:
-            raise UsageError(f"--{name} would have no effect, because the sweep varies {axis.name} "
-                             f"over {','.join(axis.labels)}. Choose what varies with --vary")
-    how = pipeline.Execution(_out(values, command.name), arguments["overwrite"],
-                             values["jobs"] or runner.cores(), values["scheduler"],
-                             values["time-limit"], not arguments["no_report"])
-    return pipeline.run(command, {key: values[key] for key in command.options}, how, former)
-
-
-def _repeat(name: str, path: Path, arguments: dict[str, Any]) -> int:
-    """`rerun` and `redraw`."""
-    manifest = manifests.read(path)
-    if manifest["command"] not in COMMANDS:
-        raise UsageError(f"{path}: cannot {name} {manifest['command']!r}. "
-                         f"Accepted: results of {', '.join(COMMANDS)}")
-    command = COMMANDS[manifest["command"]]
-    folder = path if path.is_dir() else path.parent
-    manifests.check_files(manifest, folder)
-    values = options.parse_all(command.options, manifest["settings"], str(path), folder)
-    if name == "rerun":
-        for code in values.get("load", ()):
-            print(f"Notice: this runs the code that the folder holds, {folder / code.path}",
-                  file=sys.stderr)
-        return _start(command, values, arguments, manifest)
-    looks = _given(LOOKS, arguments)
-    for key in looks.keys() - command.options.keys():
-        raise UsageError(f"--{key} would have no effect on the results of {command.name}")
-    manifest["settings"] |= options.show_all(LOOKS, looks)
-    jobs = _given(_EXECUTION, arguments).get("jobs") or runner.cores()
-    return pipeline.redraw(command, options.defaults(command.options) | values | looks, manifest,
-                           folder, Wanted(True, jobs))
+def _start(command: Command, stored: dict[str, Any], arguments: dict[str, Any],
+           former: Manifest | None = None) -> int:
+    request = requests.combine(command, stored, _given({**command.options, **EXECUTION}, arguments))
+    with Store(request.out or first_free(command.name)) as store:
+        report = pipeline.run(request, store, arguments["overwrite"], None, former)
+        return _present(report, store, not arguments["no_report"], request.jobs)
 
 
 def _dispatch(arguments: dict[str, Any]) -> int:
     name = arguments["command"]
-    if name in ("rerun", "redraw"):
-        return _repeat(name, arguments["manifest"], arguments)
     if name in COMMANDS:
-        values = _from_file(COMMANDS[name], arguments["config"]) if arguments["config"] else {}
-        return _start(COMMANDS[name], values, arguments, None)
-    out = _out(_given(_EXECUTION, arguments), name)
+        file = arguments["config"]
+        return _start(COMMANDS[name], requests.from_file(COMMANDS[name], file) if file else {},
+                      arguments)
+    if name == "rerun":
+        command, stored, manifest, folder = requests.from_folder(arguments["manifest"])
+        for code in stored.get("load", ()):
+            print(f"Notice: this runs the code that the folder holds, {folder / code.path}",
+                  file=sys.stderr)
+        return _start(command, stored, arguments, manifest)
+    given = _given({**LOOKS, **EXECUTION}, arguments)
+    if name == "redraw":
+        return _present(*pipeline.reopen(arguments["manifest"], given), True,
+                        given.get("jobs") or runner.cores())
+    out = Path(given["out"]).expanduser() if given.get("out") else first_free(name)
     if name == "audit":
         from .audit import audit
         return audit(arguments["file"], arguments["at"], arguments["standard"], out,

@@ -61,7 +61,11 @@ def plot(files: Sequence[Path], looks: Settings, out: Path, overwrite: bool) -> 
     store = Store(out)
     store.claim(manifest, overwrite)
 
+    from ..figures import fonts, style
     from ..reports.plot import write
-    print(write(senders, drawn, bool(looks["labels"]) or len(files) > 1, warnings, manifest, store))
+    fonts.lighten()
+    with style.applied(looks):
+        print(write(senders, drawn, bool(looks["labels"]) or len(files) > 1, warnings, manifest,
+                    store))
     print(f"\nReport: {store.report}\nFigures: {store.figures}")
     return 0

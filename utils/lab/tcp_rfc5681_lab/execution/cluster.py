@@ -1,20 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Runs simulations on a Dask cluster. Inputs and outputs travel with the tasks."""
 
-import importlib
-import sys
+import contextlib
+import fcntl
+import importlib.util
+import logging
 import uuid
+from concurrent.futures import CancelledError
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from ..errors import LabError, UsageError
 from ..storage.output import Output
-from . import worker
-from .runner import Finished, Inputs, Runner, bin_folder
+from . import programs, worker
+from .runner import Finished, Inputs, Runner
 
 _ATTEMPTS = 3
 _LEAST_QUEUED = 64
+_PACKAGE = __name__.partition(".")[0]
 
 
 def _dask() -> Any:
@@ -30,26 +34,37 @@ def connect(address: str) -> Any:
     except (OSError, ValueError) as error:
         raise UsageError(f"--scheduler: cannot use {address!r}: {error}. Accepted: the address of "
                          "a running Dask scheduler, such as tcp://localhost:8786") from None
-    if not client.nthreads():
-        print(f"{address} has no workers yet; waiting for one", file=sys.stderr)
+    # Dask would answer a task that it cannot unpickle with a traceback, or not at all.
+    found = {address: client.run_on_scheduler(importlib.util.find_spec, _PACKAGE),
+             **client.run(importlib.util.find_spec, _PACKAGE)}
+    if lacking := [machine for machine, spec in found.items() if not spec]:
+        client.close()
+        raise UsageError(f"--scheduler: Python at {', '.join(lacking[:5])} cannot import "
+                         f"{_PACKAGE}. Install the lab for the scheduler and for each worker")
+    if len(found) == 1:
+        logging.getLogger(__name__).warning("%s has no workers yet; waiting for one", address)
     return client
 
 
 def run_on(client: Any, local: Runner, inputs: Inputs) -> Finished:
     """Yields each run as it ends. The scheduler repeats the runs of a worker that is lost."""
-    source = Path(worker.__file__).read_text(encoding="utf-8")
-    launcher, job = str(bin_folder() / "tcp-rfc5681-lab"), uuid.uuid4().hex
+    try:
+        yield from _run_on(client, local, inputs)
+    except (Exception, CancelledError) as error:  # Dask hands on whatever went wrong elsewhere.
+        if client.status != "running" or isinstance(error, (CancelledError, OSError)):
+            raise LabError(f"lost the Dask scheduler, or a connection to it: {error!r}") from None
+        raise LabError(f"the Dask cluster failed: {error!r}") from None
+
+
+def _run_on(client: Any, local: Runner, inputs: Inputs) -> Finished:
+    job = uuid.uuid4().hex
     pending = _dask().as_completed(loop=client.loop)
     waiting = iter(inputs)
     attempts: dict[Any, tuple[str, str, int]] = {}
 
     def submit(name: str, text: str, attempt: int) -> None:
-        # Dask pickles a function by its module's name, which neither the scheduler nor a worker
-        # can import. A built-in function with a string travels through every release of Dask.
-        arguments = launcher, job, local.code, text, local.time_limit
-        call = (f"(lambda module: exec({source!r}, module) "
-                f"or module['execute_remotely']{arguments!r})({{}})")
-        future = client.submit(eval, call, key=f"simulation-{uuid.uuid4().hex}")
+        future = client.submit(_execute, job, local.code, text, local.time_limit,
+                               key=f"simulation-{uuid.uuid4().hex}")
         attempts[future.key] = name, text, attempt
         pending.add(future)
 
@@ -61,13 +76,31 @@ def run_on(client: Any, local: Runner, inputs: Inputs) -> Finished:
     top_up()
     for future in pending:
         name, text, attempt = attempts.pop(future.key)
-        try:
-            status, stdout, stderr, captures = future.result()
-        except Exception as error:  # Dask hands on whatever went wrong on the other machine.
-            raise LabError(f"the Dask cluster failed: {error!r}") from None
+        status, stdout, stderr, captures = future.result()
         output = Output(status, stdout, stderr)
         if output.interrupted and attempt < _ATTEMPTS:
             submit(name, text, attempt + 1)
         else:
-            top_up()
             yield name, output, captures
+            top_up()
+
+
+def _execute(job: str, code: worker.Code, text: str, limit: float) -> worker.Result:
+    """Runs on a worker, with that machine's simulator."""
+    simulator, here = programs.simulator(), _dask().get_worker()
+    # The worker's own folder goes when the worker does. Its threads compile the code once.
+    folder = Path(here.local_directory, f"tcp-rfc5681-{job}")
+    folder.mkdir(parents=True, exist_ok=True)
+    with open(folder / "lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        libraries, said = worker.prepare(simulator, code, folder)
+    if libraries is None:
+        return 127, "", f"{said}\na Dask worker could not compile the code of --load", {}
+    key = here.get_current_task()
+
+    def abandoned() -> bool:
+        task = here.state.tasks.get(key)
+        return task is None or task.state == "cancelled"
+
+    with contextlib.closing(worker.Server(simulator, libraries)) as server:
+        return server.execute(text, limit, abandoned)

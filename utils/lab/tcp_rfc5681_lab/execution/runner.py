@@ -2,8 +2,8 @@
 """Runs simulations on the local cores."""
 
 import contextlib
+import logging
 import os
-import sys
 import tempfile
 import threading
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
@@ -15,15 +15,11 @@ from typing import Generator, Iterable, Iterator, Sequence
 from ..errors import UsageError
 from ..settings.files import Attachment, is_source
 from ..storage.output import Output
-from . import worker
+from . import programs, worker
 
 # Each run's name with its input; and with its output and its captures.
 Inputs = Iterable[tuple[str, str]]
 Finished = Generator[tuple[str, Output, dict[str, bytes]], None, None]
-
-
-def bin_folder() -> Path:
-    return Path(os.environ["TCP_RFC5681_LAB_BIN"])
 
 
 def cores() -> int:
@@ -69,9 +65,7 @@ class Runner:
 @contextlib.contextmanager
 def start(load: Sequence[Attachment], jobs: int, time_limit: float) -> Iterator[Runner]:
     """Compiles the user's code, which lasts as long as the block."""
-    simulator = os.environ["TCP_RFC5681_LAB_SCENARIO"]
-    if not os.access(simulator, os.X_OK):
-        raise UsageError(f"{simulator} is missing; build the target tcp-rfc5681-lab")
+    simulator = programs.simulator()
     code = ({name: data for each in load for name, data in each.stored.items()},
             [each.path for each in load if is_source(each.name)],
             [each.path for each in load if not is_source(each.name)])
@@ -79,7 +73,9 @@ def start(load: Sequence[Attachment], jobs: int, time_limit: float) -> Iterator[
         libraries, said = worker.prepare(simulator, code, Path(folder))
         for each in load:
             said = said.replace(f"{each.folder}/", "")
-        print(said, end="", file=sys.stderr)
         if libraries is None:
-            raise UsageError(f"--load: cannot compile {', '.join(each.name for each in load)}")
+            raise UsageError(f"--load: cannot compile {', '.join(each.name for each in load)}\n"
+                             + said.rstrip())
+        if said:
+            logging.getLogger(__name__).warning(said.rstrip())
         yield Runner(simulator, code, libraries, jobs, time_limit)

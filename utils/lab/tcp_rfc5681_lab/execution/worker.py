@@ -1,12 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Compiles a user's code and runs simulations.
-
-Dask workers get this file as text, so it may use nothing but Python's own library and types.
-"""
+"""Compiles a user's code and runs simulations."""
 
 import contextlib
-import fcntl
-import importlib
 import os
 import shutil
 import signal
@@ -155,29 +150,3 @@ class Server:
             return int(self._answers.readline())
         except (ConnectionError, ValueError):
             return None
-
-
-def execute_remotely(launcher: str, job: str, code: Code, text: str, limit: float) -> Result:
-    """Uses the lab on this machine's PATH, or else the one at the client's path."""
-    found = shutil.which("tcp-rfc5681-lab") or shutil.which(launcher)
-    asked = found and subprocess.run([found, "--simulator"], capture_output=True, text=True)
-    if not asked or asked.returncode != 0:
-        return 127, "", "this release of tcp-rfc5681-lab is not on the PATH of a Dask worker", {}
-    simulator = asked.stdout.removesuffix("\n")
-    worker = importlib.import_module("distributed").get_worker()
-    # The worker's own folder goes when the worker does. Its threads compile the code once.
-    folder = Path(worker.local_directory, f"tcp-rfc5681-{job}")
-    folder.mkdir(parents=True, exist_ok=True)
-    with open(folder / "lock", "w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        libraries, said = prepare(simulator, code, folder)
-    if libraries is None:
-        return 127, "", f"{said}\na Dask worker could not compile the code of --load", {}
-    key = worker.get_current_task()
-
-    def abandoned() -> bool:
-        task = worker.state.tasks.get(key)
-        return task is None or task.state == "cancelled"
-
-    with contextlib.closing(Server(simulator, libraries)) as server:
-        return server.execute(text, limit, abandoned)

@@ -36,21 +36,32 @@ class Comparison:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.axes: tuple[axes.Axis, ...] = settings.get("vary", ())
-        groups = _groups(settings)
+        groups = self._groups = _groups(settings)
         points = axes.points(settings)
-        seeds = range(settings["first-seed"], settings["first-seed"] + settings["seeds"])
-        if (count := len(points) * len(groups) * len(seeds)) > axes.MOST_RUNS:
+        if (count := len(points) * len(groups) * settings["seeds"]) > axes.MOST_RUNS:
             raise UsageError(f"that makes {count} runs. Accepted: up to {axes.MOST_RUNS}")
         self.points = [labels for labels, _ in points]
         self.scenarios = [[build.resolve(at_point, tcps) for tcps in groups.values()]
                           for _, at_point in points]
-        self.runs = {
-            "/".join([*(f"{key}={value}" for key, value in labels.items()), name, f"seed {seed}"]):
-            Run(point, scenario, seed, not self.axes and seed == seeds[0])
-            for point, labels in enumerate(self.points)
-            for name, scenario in zip(groups, self.scenarios[point]) for seed in seeds}
+        self.seeds = [settings["seeds"]] * len(points)
+        self.runs = self._list_runs()
         self.names = names([row for scenario in self.scenarios[0] for row in scenario.rows],
                            settings["labels"])
+
+    def runs_at(self, point: int, seeds: int) -> dict[str, Run]:
+        first, labels = self.settings["first-seed"], self.points[point].items()
+        return {"/".join([*(f"{key}={value}" for key, value in labels), name, f"seed {seed}"]):
+                Run(point, scenario, seed, not self.axes and seed == first)
+                for name, scenario in zip(self._groups, self.scenarios[point])
+                for seed in range(first, first + seeds)}
+
+    def set_seeds(self, point: int, seeds: int) -> None:
+        self.seeds[point] = seeds
+        self.runs = self._list_runs()
+
+    def _list_runs(self) -> dict[str, Run]:
+        return {name: run for point, seeds in enumerate(self.seeds)
+                for name, run in self.runs_at(point, seeds).items()}
 
     def scenario_of(self, point: int, tcp: str) -> Scenario:
         return next(scenario for scenario in self.scenarios[point] if tcp in scenario.rows)

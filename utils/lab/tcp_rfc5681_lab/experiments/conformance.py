@@ -36,6 +36,7 @@ class Run:
 
 class Conformance:
     def __init__(self, settings: Settings) -> None:
+        self.settings = settings
         self.tcps: tuple[Tcp, ...] = settings["tcp"]
         check_distinct(self.tcps)
         path = {**settings, "rate": units.RATE.parse("10Mbps"), "rtt": 0.1, "mss": 1000}

@@ -5,6 +5,7 @@ from typing import Any, Mapping, Protocol
 
 from ..execution.runner import Runner
 from ..scenario.model import Scenario
+from ..settings.options import Settings
 
 
 class Run(Protocol):
@@ -18,6 +19,9 @@ class Run(Protocol):
 
 
 class Experiment(Protocol):
+    @property
+    def settings(self) -> Settings: ...
+
     @property
     def runs(self) -> Mapping[str, Run]:
         """Stored folders find their runs by these names, so a name must never change."""

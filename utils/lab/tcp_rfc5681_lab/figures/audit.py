@@ -14,7 +14,7 @@ _KILO = 1000
 
 def flow(series: pandas.DataFrame, failures: Sequence[Json], start: float) -> Figure:
     """`series` has the auditor's columns. Time counts from `start`."""
-    figure = style.figure(7.5, 4.8)
+    figure = style.figure(4.8)
     sequence, flight = figure.subplots(2, sharex=True, height_ratios=[5, 2])
     time = series["time"] - start
     top = ((series["seq"] + series["length"]).fillna(series["ack"])) / _KILO

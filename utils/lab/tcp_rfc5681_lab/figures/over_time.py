@@ -9,17 +9,26 @@ import pandas
 from matplotlib.figure import Figure
 
 from ..analysis import series
-from ..analysis.results import Results
-from ..scenario.model import Scenario
-from ..storage.output import Output
+from ..analysis.measurements import Measurements
+from ..analysis.timelines import Timeline, Track
 from . import style
-from .style import Numbers
+from .style import Entries, Numbers
 
 _MOST_FLOWS = 8
 _MOST_OVERLAID = 3
 GOODPUT, RTT, _QUEUE = "Goodput (Mb/s)", "RTT (ms)", "Queue (packets)"
+SHARED_QUEUE = "the shared queue"
+# The label and scale of each column of series.csv and queues.csv.
+_LABELS = {"goodput_bps": (GOODPUT, 1e-6), "rtt_s": (RTT, 1e3), "cwnd_bytes": ("cwnd (kB)", 1e-3),
+           "ssthresh_bytes": ("ssthresh (kB)", 1e-3), "in_flight_bytes": ("In flight (kB)", 1e-3),
+           "pacing_bps": ("Pacing rate (Mb/s)", 1e-6), "queue_packets": (_QUEUE, 1),
+           "queue_delay_s": ("Queueing delay (ms)", 1e3), "drops": ("Drops", 1),
+           "throughput_bps": ("Throughput (Mb/s)", 1e-6)}
 # A sample should hold enough packets for its goodput to mean something.
 _MOST_GOODPUT_POINTS = 80
+
+# By name, a row of times and a row of values.
+Lines = Mapping[str, Numbers]
 
 
 @dataclass(frozen=True)
@@ -28,175 +37,220 @@ class Clock:
     end: float
     warmup_known: bool = True
 
-    def finish(self, axes: Any, label: str, curves: Sequence[Numbers]) -> None:
-        """Scales the panel to its curves, each with a row of times and a row of values."""
-        top = max((self._top(label, *curve) for curve in curves), default=0)
-        if self.warmup:
-            axes.axvspan(0, self.warmup, color="0.93", zorder=0)
-        axes.set(ylabel=label, xlim=(0, self.end), ylim=(0, 1.08 * top or 1))
+    @classmethod
+    def of(cls, timelines: Sequence[Timeline]) -> "Clock":
+        return cls(min(each.warmup for each in timelines), max(each.end for each in timelines))
 
-    def _top(self, label: str, times: Numbers, values: Numbers) -> float:
+    def finish(self, axes: Any, label: str, curves: Sequence[Numbers]) -> None:
+        """Scales the panel to its curves."""
+        ranges = [self._range(label, *curve) for curve in curves] + [(0, 0)]
+        low, top = min(low for low, _ in ranges), max(top for _, top in ranges)
+        if self.warmup:
+            axes.axvspan(0, self.warmup, color="0.5", alpha=0.14, lw=0, zorder=0)
+        axes.set(xlabel="Time (s)", ylabel=style.wrapped(label, 20), xlim=(0, self.end),
+                 ylim=(1.08 * low, 1.08 * top or 1))
+
+    def _range(self, label: str, times: Numbers, values: Numbers) -> tuple[float, float]:
         counted = (times >= self.warmup) & numpy.isfinite(values)
         if not counted.any():
-            return 0
+            return 0, 0
         times, values = times[counted], values[counted]
-        # A receiver reads much at once when a hole is filled, and slow start overshoots. Neither
-        # lasts long, so what the curve does for most of the time sets the scale.
+        # Slow start overshoots, and a filled hole may count much at once. Neither lasts long, so
+        # what the curve does for most of the time sets the scale.
         if label == GOODPUT or not self.warmup_known:
             steady = numpy.interp(numpy.linspace(times[0], times[-1], 500), times, values)
-            return min(values.max(), 1.2 * numpy.percentile(steady, 95) or values.max())
-        return values.max()
+            return 0, min(values.max(), 1.2 * numpy.percentile(steady, 95) or values.max())
+        return values.min(), values.max()
 
 
-def panels(curves: Mapping[str, Mapping[str, Numbers]], clock: Clock) -> Figure:
+def panel(axes: Any, label: str, lines: Lines, clock: Clock, names: Sequence[str]) -> Entries:
+    """A line's place among `names` decides its look."""
+    entries = {name: axes.plot(*curve, **style.line(names.index(name)))[0]
+               for name, curve in lines.items()}
+    clock.finish(axes, label, list(lines.values()))
+    return entries
+
+
+def panels(curves: Mapping[str, Lines], clock: Clock, first: Sequence[str] = ()) -> Figure:
     """A panel for each quantity, with a line for each name."""
-    figure = style.figure(7.5, 0.4 + 1.55 * len(curves))
+    figure = style.figure(0.4 + 1.5 * len(curves))
     rows = figure.subplots(len(curves), sharex=True, squeeze=False)[:, 0]
-    names = list(dict.fromkeys(name for lines in curves.values() for name in lines))
-    entries = {}
+    names = list(dict.fromkeys([*first, *(name for lines in curves.values() for name in lines)]))
+    entries: Entries = {}
     for axes, (label, lines) in zip(rows, curves.items()):
-        for name, curve in lines.items():
-            entries[name], = axes.plot(*curve, **style.line(names.index(name)))
-        clock.finish(axes, label, list(lines.values()))
-    rows[-1].set_xlabel("Time (s)")
+        entries |= panel(axes, label, lines, clock, names)
+    _one_time_axis(rows)
     figure.align_ylabels()
-    style.legend(figure, {name: entries[name] for name in names})
+    style.legend(figure, {name: entries[name] for name in names if name in entries})
     return figure
 
 
-def _clock(results: Results, point: int) -> Clock:
-    scenario = results.experiment.scenarios[point][0]
-    return Clock(scenario.warmup, scenario.duration)
+def _one_time_axis(column: Sequence[Any]) -> None:
+    for axes in column[:-1]:
+        axes.set_xlabel("")
 
 
-def _samples(output: Output, flows: Sequence[int]) -> Numbers:
-    """By flow, sample and field."""
-    return numpy.array([list(series.of_flow(output, flow)) for flow in flows])
+def sampled(measured: Measurements, point: int, seed: int | None = None) -> list[Timeline]:
+    """By default on the first seed. Release 1.0 took no samples."""
+    return [each for each in measured.timelines(point, seed or measured.first_seed)
+            if each.output.records("sample")]
 
 
-def _goodput(output: Output, flows: Sequence[int]) -> Numbers:
-    samples = _samples(output, flows)
-    times = numpy.append(0, samples[0, :, 0])
-    bits = numpy.append(0, (samples[:, :, 1].sum(axis=0) * numpy.diff(times)).cumsum())
-    step = -(-len(samples[0]) // _MOST_GOODPUT_POINTS)
+def columns(timelines: Sequence[Timeline]) -> list[str]:
+    """Those that `lines_of` can draw."""
+    queues = series.QueueSample._fields[1:] if timelines[0].bottleneck is not None else ()
+    return [*series.FlowSample._fields[1:], *queues]
+
+
+def label(column: str) -> str:
+    return _LABELS[column][0]
+
+
+def _by_time(timeline: Timeline, flows: Sequence[int], column: str) -> Any:
+    """A column's samples, grouped by their time."""
+    frame = pandas.DataFrame([sample for flow in flows
+                              for sample in series.of_flow(timeline.output, flow)],
+                             columns=series.FlowSample._fields)
+    return frame.groupby("time_s")[column]
+
+
+def _goodput(timeline: Timeline, flows: Sequence[int]) -> Numbers:
+    rates = _by_time(timeline, flows, "goodput_bps").sum()
+    times = numpy.append(0, rates.index)
+    bits = numpy.append(0, (rates.to_numpy() * numpy.diff(times)).cumsum())
+    step = max(1, -(-len(rates) // _MOST_GOODPUT_POINTS))
     edges = numpy.append(numpy.arange(0, max(1, len(times) - step), step), len(times) - 1)
     times, bits = times[edges], bits[edges]
     return numpy.array([(times[1:] + times[:-1]) / 2, numpy.diff(bits) / numpy.diff(times) / 1e6])
 
 
-def _rtt(output: Output, flows: Sequence[int]) -> Numbers:
-    samples = _samples(output, flows)
-    return numpy.array([samples[0, :, 0], 1e3 * pandas.DataFrame(samples[:, :, 2]).mean()])
-
-
-def _sampled(results: Results, point: int) -> list[tuple[str, Scenario, list[int], Output]]:
-    """Each TCP's name and flows on the first seed. Release 1.0 took no samples."""
-    return [(results.names[tcp], run.scenario, flows, output)
-            for run, output in results.first_seed(point) if output.records("sample")
-            for tcp, flows in run.scenario.rows.items()]
-
-
-def overall(results: Results, point: int = 0) -> Figure | None:
-    """Each TCP's goodput, its mean RTT, and the bottleneck's queue."""
-    curves: dict[str, dict[str, Numbers]] = {GOODPUT: {}, RTT: {}, _QUEUE: {}}
-    for name, scenario, flows, output in _sampled(results, point):
-        curves[GOODPUT][name] = _goodput(output, flows)
-        curves[RTT][name] = _rtt(output, flows)
-        curves[_QUEUE][name if len(scenario.rows) == 1 else "the shared queue"] = numpy.array(
-            list(series.of_queue(output, scenario.bottleneck))).T[:2]
-    if not curves[GOODPUT]:
+def _curve(timeline: Timeline, column: str) -> Numbers | None:
+    """Goodput is the sum over a TCP's flows, and the rest of a flow's state is their mean."""
+    if column == "goodput_bps":
+        return _goodput(timeline, timeline.own)
+    if column in series.FlowSample._fields:
+        means = _by_time(timeline, timeline.own, column).mean()
+        return numpy.array([means.index, _LABELS[column][1] * means])
+    if timeline.bottleneck is None:
         return None
-    apart = len(curves[_QUEUE]) > _MOST_OVERLAID
-    return (_grid if apart else panels)(curves, _clock(results, point))
+    return numpy.array([(sample.time_s, _LABELS[column][1] * getattr(sample, column))
+                        for sample in series.of_queue(timeline.output, timeline.bottleneck)]).T
 
 
-def _grid(curves: Mapping[str, Mapping[str, Numbers]], clock: Clock) -> Figure:
+def lines_of(measured: Measurements, timelines: Sequence[Timeline], column: str) -> Lines:
+    shared = measured.together and column not in series.FlowSample._fields
+    return {SHARED_QUEUE if shared else measured.names[each.tcp]: curve
+            for each in timelines if (curve := _curve(each, column)) is not None}
+
+
+def overall(measured: Measurements, point: int = 0) -> Figure | None:
+    """Each TCP's goodput, its mean RTT, and the bottleneck's queue."""
+    if not (timelines := sampled(measured, point)):
+        return None
+    curves = {label(column): lines for column in ("goodput_bps", "rtt_s", "queue_packets")
+              if (lines := lines_of(measured, timelines, column))}
+    apart = not measured.together and len(timelines) > _MOST_OVERLAID
+    found = curves, Clock.of(timelines), list(measured.names.values())
+    return _grid(*found) if apart and style.fitting(3, 2) == 3 else panels(*found)
+
+
+def _grid(curves: Mapping[str, Lines], clock: Clock, order: Sequence[str]) -> Figure:
     """A column for each quantity, and a row for each name."""
     names = list(curves[GOODPUT])
-    figure = style.figure(7.5, 0.4 + 1.25 * len(names))
+    figure = style.figure(0.4 + 1.25 * len(names))
     grid = figure.subplots(len(names), len(curves), sharex=True, sharey="col", squeeze=False)
-    for number, (row, name) in enumerate(zip(grid, names)):
+    for row, name in zip(grid, names):
         for axes, (label, lines) in zip(row, curves.items()):
-            axes.plot(*lines[name], color=style.series(number)["color"], lw=0.9)
+            axes.plot(*lines[name], **style.line(order.index(name)) | {"linestyle": "-"})
             clock.finish(axes, label, list(lines.values()))
-        _name(row[0], name)
-    for axes in grid[-1]:
-        axes.set_xlabel("Time (s)")
+        style.title(row[0], name)
+    for column in grid.T:
+        _one_time_axis(column)
     return figure
 
 
-def each_flow(results: Results, point: int = 0) -> Figure | None:
+def flow_lines(measured: Measurements, timelines: Sequence[Timeline]) -> Lines:
+    """The goodput of each flow of one simulation, which has a timeline for each of its TCPs."""
+    def name(timeline: Timeline, track: Track) -> str:
+        alike = [each for each in timeline.tracks
+                 if (each.cross, each.name) == (track.cross, track.name)]
+        own = f"{track.name} {alike.index(track) + 1}" if len(alike) > 1 else track.name
+        return f"{measured.names[timeline.tcp]}, {own}" if measured.together and not track.cross \
+            else own
+
+    flows = {track.index: (name(each, track), each) for each in timelines for track in each.tracks}
+    return {label: _goodput(each, [index]) for index, (label, each) in sorted(flows.items())}
+
+
+def each_flow(measured: Measurements, point: int = 0) -> Figure | None:
     """A panel for each simulation, with the goodput of each flow, if there are a few."""
-    runs = [(run.scenario, output) for run, output in results.first_seed(point)
-            if output.records("sample") and 1 < len(run.scenario.flows) <= _MOST_FLOWS]
+    timelines = sampled(measured, point)
+    runs = [run for run in ([timelines] if measured.together else [[each] for each in timelines])
+            if 1 < len({track.index for each in run for track in each.tracks}) <= _MOST_FLOWS]
     if not runs:
         return None
-    figure = style.figure(7.5, 0.4 + 1.6 * len(runs))
-    rows = figure.subplots(len(runs), sharex=True, sharey=True, squeeze=False)[:, 0]
-    entries: dict[str, Any] = {}
-    drawn = []
-    for axes, (scenario, output) in zip(rows, runs):
-        for index in range(len(scenario.flows)):
-            name = _flow_name(scenario, index, results.names)
-            drawn.append(_goodput(output, [index]))
-            look = style.line([*entries, name].index(name))
-            entries[name], = axes.plot(*drawn[-1], **look)
-        if len(scenario.rows) == 1:
-            _name(axes, results.names[next(iter(scenario.rows))])
-    for axes in rows:
-        _clock(results, point).finish(axes, GOODPUT, drawn)
-    rows[-1].set_xlabel("Time (s)")
+    found = [flow_lines(measured, run) for run in runs]
+    names = list(dict.fromkeys(name for lines in found for name in lines))
+    figure = style.figure(0.4 + 1.6 * len(runs))
+    rows = figure.subplots(len(runs), sharex=True, squeeze=False)[:, 0]
+    entries: Entries = {}
+    for axes, run, lines in zip(rows, runs, found):
+        entries |= panel(axes, GOODPUT, lines, Clock.of(timelines), names)
+        if not measured.together:
+            style.title(axes, measured.names[run[0].tcp])
+    _one_scale(rows)
+    _one_time_axis(rows)
     style.legend(figure, entries)
     return figure
 
 
-def _flow_name(scenario: Scenario, index: int, names: Mapping[str, str]) -> str:
-    flow = scenario.flows[index]
-    alike = [i for i, each in enumerate(scenario.flows)
-             if (each.row, each.name) == (flow.row, flow.name)]
-    name = f"{flow.name} {alike.index(index) + 1}" if len(alike) > 1 else flow.name
-    return f"{names[flow.row]}, {name}" if flow.row and len(scenario.rows) > 1 else name
+def _one_scale(column: Sequence[Any]) -> None:
+    top = max(axes.get_ylim()[1] for axes in column)
+    for axes in column:
+        axes.set_ylim(top=top)
 
 
-def _name(axes: Any, text: str) -> None:
-    axes.set_title(style.wrapped(text, 60), loc="left", fontweight="bold", fontsize=9, pad=3)
+def traced(measured: Measurements, point: int) -> list[Timeline]:
+    """Those whose first flow reported every change of its window."""
+    return [each for each in measured.timelines(point, measured.first_seed)
+            if each.own and each.output.records("window", each.own[0])]
 
 
-def windows(results: Results) -> Figure | None:
-    """A row for each TCP: the window of its first flow, beside the goodput of all its flows."""
-    found = [(tcp, run.scenario, flows, output) for run, output in results.first_seed(0)
-             for tcp, flows in run.scenario.rows.items() if output.records("window", flows[0])]
-    if not found:
+def window(axes: Any, timeline: Timeline) -> Entries:
+    """cwnd and ssthresh of a TCP's first flow."""
+    clock, mss = Clock.of([timeline]), timeline.segment_size
+    trace = numpy.array(timeline.output.records("window", timeline.own[0]), float) / [1, mss, mss]
+    time, cwnd, ssthresh = numpy.vstack([trace, [clock.end, *trace[-1, 1:]]]).T
+    if not timeline.output.records("sample"):
+        # Release 1.0 stored cwnd with its inflation, which never lasts long.
+        steady = numpy.interp(numpy.linspace(clock.warmup, clock.end, 500), time, cwnd)
+        cwnd[cwnd > 1.3 * numpy.percentile(steady, 90)] = numpy.nan
+    # ssthresh has no meaningful value before the first loss.
+    ssthresh[ssthresh > 10 * numpy.nanmax(cwnd)] = numpy.nan
+    entries = {"cwnd": axes.step(time, cwnd, where="post", **style.line(0))[0],
+               "ssthresh": axes.step(time, ssthresh, where="post", **style.line(1))[0]}
+    clock.finish(axes, "Segments", [numpy.array([time, cwnd])])
+    return entries | ({"warm-up": axes.patches[-1]} if clock.warmup else {})
+
+
+def windows(measured: Measurements) -> Figure | None:
+    """A row for each TCP: the window of its first flow, and if there is room all its goodput."""
+    if not (timelines := traced(measured, 0)):
         return None
-    clock, sampled = _clock(results, 0), bool(found[0][3].records("sample"))
-    figure = style.figure(7.5, 0.4 + 1.15 * len(found))
-    grid = figure.subplots(len(found), 1 + sampled, sharex=True, sharey="col", squeeze=False)
-    curves: tuple[list[Numbers], list[Numbers]] = [], []
-    entries = {}
-    for row, (tcp, scenario, flows, output) in zip(grid, found):
-        mss = scenario.segment_size(scenario.flows[flows[0]].tcp)
-        trace = numpy.array(output.records("window", flows[0]), dtype=float) / [1, mss, mss]
-        time, cwnd, ssthresh = numpy.vstack([trace, [clock.end, *trace[-1, 1:]]]).T
-        if not sampled:
-            # Release 1.0 stored cwnd with its inflation, which never lasts long.
-            steady = numpy.interp(numpy.linspace(clock.warmup, clock.end, 500), time, cwnd)
-            cwnd[cwnd > 1.3 * numpy.percentile(steady, 90)] = numpy.nan
-        # ssthresh has no meaningful value before the first loss.
-        ssthresh[ssthresh > 10 * numpy.nanmax(cwnd)] = numpy.nan
-        entries["cwnd"], = row[0].step(time, cwnd, where="post", color=style.BLUE, lw=1)
-        entries["ssthresh"], = row[0].step(time, ssthresh, "--", where="post", lw=0.9,
-                                           color=style.VERMILION)
-        curves[0].append(numpy.array([time, cwnd]))
-        _name(row[0], results.names[tcp])
-        if sampled:
-            curves[1].append(_goodput(output, flows))
-            entries["goodput"], = row[1].plot(*curves[1][-1], color=style.GREEN, lw=1)
-    for column, label, lines in zip(grid.T, ("Segments", GOODPUT), curves):
-        for axes in column:
-            clock.finish(axes, label, lines)
-            axes.set_ylabel("Mb/s" if label == GOODPUT else label)
-        column[-1].set_xlabel("Time (s)")
-    if clock.warmup:
-        entries["warm-up"] = grid[0, 0].patches[0]
+    columns = style.fitting(1 + bool(timelines[0].output.records("sample")), 2.5)
+    figure = style.figure(0.4 + 1.15 * len(timelines))
+    grid = figure.subplots(len(timelines), columns, sharex=True, squeeze=False)
+    entries: Entries = {}
+    for (first, *others), timeline in zip(grid, timelines):
+        entries |= window(first, timeline)
+        style.title(first, measured.names[timeline.tcp], columns)
+        for axes in others:
+            curve = _goodput(timeline, timeline.own)
+            entries["goodput"], = axes.plot(*curve, **style.line(0) | {"color": style.GREEN})
+            Clock.of(timelines).finish(axes, GOODPUT, [curve])
+            axes.set_ylabel("Mb/s")
+    for column in grid.T:
+        _one_scale(column)
+        _one_time_axis(column)
     style.legend(figure, entries)
     return figure

@@ -21,7 +21,7 @@ _MARKS: dict[str, dict[str, Any]] = {
     "sent": {"marker": "s", "ms": 1.4, "color": style.BLUE},
     "resent": {"marker": "o", "ms": 5, "mfc": "none", "color": "black"},
     "dropped": {"marker": "x", "ms": 6, "mew": 1.5, "color": style.VERMILION},
-    "duplicate ACK": {"marker": "|", "ms": 6, "mew": 0.9, "color": style.COLOURS[3]},
+    "duplicate ACK": {"marker": "|", "ms": 6, "mew": 0.9, "color": style.PURPLE},
     "held back": {"marker": ">", "ms": 5, "color": style.GREEN},
 }
 _LINES: dict[str, dict[str, Any]] = {
@@ -34,36 +34,47 @@ _MOST_LABELS = 16
 
 def single(story: Story, title: str) -> Figure:
     """One connection, with a label on each event."""
-    figure = style.figure(7.5, 6.4)
+    figure = style.figure(5.9)
     labels, window, sequence = figure.subplots(3, sharex=True, height_ratios=[1.15, 2, 2])
     _draw(window, sequence, story)
     _label(labels, window, story)
     window.set_ylabel("Window (segments)")
     sequence.set(xlabel="Time (s)", ylabel="Segment number", xlim=(0, 1.02 * story.end))
-    labels.set_title(style.plain(title), loc="left", fontweight="bold")
-    _legend(figure, [story], 5)
+    style.title(labels, title)
+    _legend(figure, [story])
     return figure
 
 
 def grid(stories: Sequence[Sequence[Story | None]], cases: Sequence[str],
          tcps: Sequence[str]) -> Figure:
-    """A row for each case and a column for each TCP. The plots of a row share their scales."""
-    figure = style.figure(max(7.5, 2.2 * len(tcps)), 0.6 + 2.9 * len(cases))
-    panels = figure.subplots(2 * len(cases), len(tcps), sharey="row", squeeze=False,
-                             height_ratios=[2, 3] * len(cases))
-    for row, case in enumerate(cases):
-        end = max((story.end for story in stories[row] if story), default=1)
-        for column, tcp in enumerate(tcps):
-            window, sequence = panels[2 * row:2 * row + 2, column]
-            if story := stories[row][column]:
+    """The TCPs of a case stand side by side as far as they fit, and share their scales."""
+    columns = style.fitting(len(tcps), 1.45)
+    lines = math.ceil(len(tcps) / columns)
+    rows = lines * len(cases)
+    figure = style.figure(0.3 + 2.9 * rows)
+    panels = figure.subplots(2 * rows, columns, squeeze=False, height_ratios=[2, 3] * rows)
+    for number, case in enumerate(cases):
+        end = max((story.end for story in stories[number] if story), default=1)
+        own = panels[2 * lines * number:][:2 * lines]
+        pairs = list(zip(own[::2].flat, own[1::2].flat))
+        for place, (pair, tcp, story) in enumerate(zip(pairs, tcps, stories[number])):
+            window, sequence = pair
+            for axes, first, label in zip(pair, pairs[0], ("Window\n(segments)", "Segment number")):
+                if place:
+                    axes.sharey(first)
+                axes.set(xlim=(0, 1.02 * end), ylabel="" if place % columns else label)
+                axes.tick_params(labelleft=not place % columns, labelbottom=axes is sequence)
+            if story:
                 _draw(window, sequence, story)
-            window.set_title(style.plain(f"{tcp}\n{case.lower()}"), fontsize=9, fontweight="bold")
-            window.set_xlim(0, 1.02 * end)
-            window.tick_params(labelbottom=False)
-            sequence.set(xlabel="Time (s)", xlim=(0, 1.02 * end))
-        for axes, label in zip(panels[2 * row:, 0], ("Window\n(segments)", "Segment number")):
-            axes.set(ylabel=label, ylim=(0, None))
-    _legend(figure, [story for row in stories for story in row if story], 5)
+            length = style.letters(0.75 * style.width() / columns)
+            window.set_title("\n".join(style.wrapped(each, length) for each in (tcp, case.lower())),
+                             fontweight="bold")
+            sequence.set_xlabel("Time (s)")
+        for axes in pairs[0]:
+            axes.set_ylim(0, None)
+        for unused in (axes for pair in pairs[len(tcps):] for axes in pair):
+            unused.remove()
+    _legend(figure, [story for row in stories for story in row if story])
     return figure
 
 
@@ -96,8 +107,9 @@ def _marks(story: Story) -> dict[str, list[tuple[float, float]]]:
 def _label(strip: Any, window: Any, story: Story) -> None:
     """Writes each event in a strip above the plot, spread out, with a line to its moment."""
     strip.axis("off")
-    events = story.landmarks()[:_MOST_LABELS]
-    step = story.end / (_MOST_LABELS + 2)
+    room = style.fitting(_MOST_LABELS, 0.4)
+    events = story.landmarks()[:room]
+    step = story.end / (room + 1)
     places: list[float] = []
     for event in events:
         places.append(max(event.time, places[-1] + step if places else 0))
@@ -105,20 +117,17 @@ def _label(strip: Any, window: Any, story: Story) -> None:
         places[i] = min(places[i], places[i + 1] - step if i + 1 < len(places) else story.end)
     for event, place in zip(events, places):
         text = f"{event.cause}\n[{event.clause}]" if event.clause else event.cause
-        strip.text(place, 0.17, text, rotation=90, ha="center", va="bottom", fontsize=7)
+        strip.text(place, 0.17, text, rotation=90, ha="center", va="bottom", fontsize="small")
         strip.plot([place, event.time], [0.14, -0.08], color="0.4", lw=0.6, clip_on=False)
         window.axvline(event.time, color="0.4", lw=0.5, linestyle=":")
         window.plot(event.time, event.cwnd, "o", ms=3, color="black")
     strip.set_ylim(0, 1)
 
 
-def _legend(figure: Figure, stories: Sequence[Story], columns: int) -> None:
+def _legend(figure: Figure, stories: Sequence[Story]) -> None:
     present = {name for story in stories for name, marks in _marks(story).items() if marks}
-    handles = [Patch(label=name, edgecolor="0.6", **look) for name, look in _SHADES.items()]
-    handles += [Line2D([], [], label=name, **look) for name, look in _LINES.items()]
-    handles += [Line2D([], [], label=name, linestyle="none", **look)
-                for name, look in _MARKS.items() if name in present]
-    bottom = 0.1 + 0.19 * math.ceil(len(handles) / columns)
-    share = bottom / figure.get_figheight()
-    figure.get_layout_engine().set(rect=(0, share, 1, 1 - share))
-    figure.legend(handles=handles, loc="lower center", ncol=columns, borderaxespad=0.1)
+    entries = {name: Patch(edgecolor="0.6", **look) for name, look in _SHADES.items()}
+    entries |= {name: Line2D([], [], **look) for name, look in _LINES.items()}
+    entries |= {name: Line2D([], [], linestyle="none", **look)
+                for name, look in _MARKS.items() if name in present}
+    style.legend(figure, entries, below=True)

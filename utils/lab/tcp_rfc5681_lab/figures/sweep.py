@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The figures of a sweep."""
 
-import math
 from typing import Any
 
 import numpy
@@ -9,8 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
 from ..analysis import models
+from ..analysis.measurements import Measurements
 from ..analysis.measures import SENDING_RATE, Measure
-from ..analysis.results import Results
 from ..scenario.model import Scenario
 from ..settings import units
 from ..settings.axes import Axis
@@ -20,52 +19,56 @@ _TITLES = {"loss": "Loss probability", "reorder": "Reordering probability", "rtt
            "rate": "Bottleneck rate", "queue": "Queue limit", "mss": "Segment size (bytes)",
            "flows": "Flows of each TCP", "reverse": "Reverse flows", "aqm": "Queue discipline"}
 _MODELS = {"Mathis": {"color": "black", "lw": 0.9}, "Padhye": {"color": "0.7", "lw": 3}}
+_NO_MODEL = "model does not apply"
 _MOST_PANELS = 40
 
 
-def has_models(axis: Axis, scenario: Scenario) -> bool:
-    return (axis.name == "loss" and sum(loss > 0 for loss in axis.values) > 1
-            and not scenario.settings["flow"] and len(scenario.links) == 1
-            and all(scenario.flows[index].workload == "bulk" for index in scenario.measured))
+def curve(axes: Any, measured: Measurements, measure: Measure, index: int) -> style.Entries:
+    """The measure against the first option, at the second option's value of that index."""
+    first = measured.axes[0]
+    stride = len(measured.points) // len(first.values)
+    x, ordered = _lay_out(axes, first)
+    order = numpy.argsort(x)
+    entries = {}
+    for number, (tcp, name) in enumerate(measured.names.items()):
+        found = [measured.estimate(stride * place + index, tcp, measure) for place in order]
+        if not any(each.exists for each in found):
+            continue
+        mean, low, high = numpy.array([(each.mean, each.low, each.high) for each in found]).T
+        look = style.series(number) | ({} if ordered else {"linestyle": "none"})
+        shift = 0 if ordered else 0.08 * (number - (len(measured.names) - 1) / 2)
+        entries[name] = axes.errorbar(x[order] + shift, mean,
+                                      numpy.nan_to_num([mean - low, high - mean]), capsize=2.5,
+                                      **look)
+    axes.set_ylabel(measure.label)
+    if measure is SENDING_RATE and (scenario := measured.modelled(index)):
+        entries |= _overlay(axes, first, scenario)
+    return entries
 
 
-def curves(results: Results, measure: Measure) -> Figure:
-    """The measure against the first option, with a panel for each value of the second."""
-    first, *second = results.experiment.axes
-    stride = len(second[0].values) if second else 1
-    count = min(stride, _MOST_PANELS)
-    columns = min(count, 2)
-    rows = math.ceil(count / columns)
-    figure = style.figure(7.5 if second else 5.5, 0.4 + 3 * rows)
-    panels = list(figure.subplots(rows, columns, sharey=True, squeeze=False).flat)
-    entries: dict[str, Any] = {}
-    overlays: dict[str, Any] = {}
-    for index, axes in enumerate(panels[:count]):
-        x, ordered = _lay_out(axes, first)
-        order = numpy.argsort(x)
-        for number, (tcp, name) in enumerate(results.names.items()):
-            found = [results.estimate(stride * place + index, tcp, measure) for place in order]
-            if not any(each.exists for each in found):
-                continue
-            mean, low, high = numpy.array([(each.mean, each.low, each.high) for each in found]).T
-            look = style.series(number) | ({} if ordered else {"linestyle": "none"})
-            shift = 0 if ordered else 0.08 * (number - (len(results.names) - 1) / 2)
-            entries[name] = axes.errorbar(x[order] + shift, mean,
-                                          numpy.nan_to_num([mean - low, high - mean]),
-                                          capsize=2.5, **look)
-        scenario = results.experiment.scenarios[index][0]
-        if measure is SENDING_RATE and has_models(first, scenario):
-            overlays = _overlay(axes, first, scenario)
-        if second:
-            axes.set_title(style.wrapped(f"{second[0].name} = {second[0].labels[index]}", 45))
-        axes.set_ylabel(measure.label if index % columns == 0 else "")
-    for unused in panels[count:]:
-        unused.remove()
-    if overlays and panels[0].dataLim.y0 > 0:
-        _log_y(panels[0])
+def scale_y(axes: Any, entries: style.Entries) -> None:
+    """Once all the panels that share this axis are drawn."""
+    if _NO_MODEL in entries and axes.dataLim.y0 > 0:
+        _log_y(axes)
     else:
-        panels[0].set_ylim(0, 1.04 * panels[0].get_ylim()[1])
-    style.legend(figure, entries | overlays)
+        axes.set_ylim(0, 1.04 * axes.get_ylim()[1])
+
+
+def curves(measured: Measurements, measure: Measure) -> Figure:
+    """A panel for each value of the second option."""
+    second = measured.axes[1:]
+    count = min(len(second[0].values), _MOST_PANELS) if second else 1
+    columns = style.fitting(min(count, 2), 3)
+    figure, panels = style.sheet(count, columns, min(3.2, 0.75 * style.width()), sharey=True)
+    entries: style.Entries = {}
+    for index, axes in enumerate(panels):
+        entries |= curve(axes, measured, measure, index)
+        if second:
+            style.title(axes, f"{second[0].name} = {second[0].labels[index]}", columns)
+        if index % columns:
+            axes.set_ylabel("")
+    scale_y(panels[0], entries)
+    style.legend(figure, entries)
     return figure
 
 
@@ -95,15 +98,15 @@ def _lay_out(axes: Any, axis: Axis) -> tuple[style.Numbers, bool]:
     scale = numbers(axis)
     if not scale:
         axes.set_xticks(range(len(axis.values)), [style.wrapped(each, 12) for each in axis.labels])
-        axes.set(xlabel=title, xlim=(-0.5, len(axis.values) - 0.5))
+        axes.set(xlabel=style.plain(title), xlim=(-0.5, len(axis.values) - 0.5))
         return numpy.arange(len(axis.values), dtype=float), False
     x, unit = scale
     if min(x) > 0 and max(x) / min(x) >= 10:
         axes.set_xscale("log")
         axes.xaxis.set_minor_locator(NullLocator())
-        if len(x) <= 10:
+        if len(x) <= min(10, 2 * axes.figure.get_figwidth()):
             axes.set_xticks(x, [f"{value:g}" for value in x])
-    axes.set_xlabel(f"{title} ({unit})" if unit else title)
+    axes.set_xlabel(style.plain(f"{title} ({unit})" if unit else title))
     return numpy.array(x), True
 
 
@@ -128,4 +131,4 @@ def _overlay(axes: Any, axis: Axis, scenario: Scenario) -> dict[str, Any]:
         handles[f"{name} model"], = axes.plot(100 * losses, numpy.where(applies, y, numpy.nan),
                                               zorder=1.5, **look)
         dotted, = axes.plot(100 * losses, y, ":", color="0.4", lw=0.9, zorder=1)
-    return handles | {"model does not apply": dotted}
+    return handles | {_NO_MODEL: dotted}

@@ -1,61 +1,109 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The tables, figures and report of a comparison or a sweep."""
+"""The tables, figures and page of a comparison or a sweep, whatever ran it."""
 
 import textwrap
-from functools import partial
+from abc import abstractmethod
+from functools import cached_property, partial
 from typing import Any, Callable, Iterator, Mapping, Sequence
 
 from ..analysis import baselines, cautions, measures
+from ..analysis.frames import Part
+from ..analysis.measurements import Measurements
 from ..analysis.measures import Measure
 from ..analysis.results import Results
 from ..execution import parallel
 from ..experiments.comparison import Comparison
-from ..figures import compare, over_time, style, sweep
 from ..scenario import words
-from ..storage.manifest import Manifest, name_versions
-from ..storage.output import Output
+from ..storage.manifest import name_versions
 from ..storage.store import Store
-from . import data, page, tables
+from . import data, page as pages, tables
+from .report import E, Study
 from .tables import Table
 
 CUT_INTERVALS = "An interval in brackets stops at what is possible."
 _MOST_DETAILED_ROWS = 200
 
 
-def write(experiment: Comparison, outputs: Mapping[str, Output], manifest: Manifest,
-          store: Store, wanted: page.Wanted) -> str:
-    results = Results(experiment, outputs)
-    write_data = partial(data.write, [data.Part(results, [
-        dict(map(data.cell, experiment.axes, point.values())) for point in experiment.points])],
-        store)
-    shown = measures.shown([each for point in experiment.scenarios for each in point])
-    summary = _estimates(results, shown)
-    seeds = experiment.settings["seeds"]
-    caption = (f"Means of {seeds} seed{'s' * (seeds > 1)} with 95% intervals; "
-               f"{name_versions(manifest['versions'])}.")
-    if any("[" in cell for row in summary.rows for cell in row[summary.labels:]):
-        caption += f" {CUT_INTERVALS}"
-    scenario = describe(experiment)
-    warnings, notes = cautions.about(results, manifest["effective"], manifest["versions"]["ns-3"])
-    store.write("table.tex", summary.latex(
-        "\n".join([scenario, caption, *(f"Warning: {text}" for text in warnings)])))
-    tcps = {name: manifest["effective"][0]["tcps"][tcp] for tcp, name in results.names.items()}
-    notes = [*baselines.about_stock(tcps), *notes]
-    if wanted.page:
-        drawings = dict((_sweep_figures if experiment.axes else _figures)(results, shown, store))
-        tasks: list[Callable[[], Any]] = [*drawings, write_data,
-                                          partial(_differences, results, shown)]
-        *drawn, _, differences = parallel.each(tasks, wanted.jobs)
-        page.write(store, "comparison", manifest=manifest, names=list(tcps), scenario=scenario,
-                   caption=caption, summary=summary, details=list(_details(results)),
-                   warnings=warnings, notes=notes, differences=differences,
-                   together=len(experiment.scenarios[0][0].rows) > 1, baselines=side_by_side(tcps),
-                   figures=[each for each in zip(drawn, drawings.values()) if each[0]])
-    else:
-        write_data()
-    return "\n".join([textwrap.fill(scenario, 100, break_on_hyphens=False), "", summary.text(), "",
-                      textwrap.fill(caption, 100, break_on_hyphens=False),
-                      *page.remarks(warnings, notes)])
+class ComparisonReport(Study[E]):
+    @property
+    @abstractmethod
+    def measured(self) -> Measurements: ...
+
+    @property
+    @abstractmethod
+    def shown(self) -> Sequence[Measure]:
+        """The measures of the table and the figures."""
+
+    @abstractmethod
+    def setup(self) -> str:
+        """What was run, in sentences."""
+
+    @abstractmethod
+    def tcps(self) -> Mapping[str, baselines.Described]:
+        """The settings in effect for each TCP, by its name in the tables."""
+
+    @cached_property
+    def parts(self) -> Sequence[Part]:
+        return [Part.of(self.measured)]
+
+    @cached_property
+    def _summary(self) -> tuple[Table, str]:
+        table = _estimates(self.measured, self.shown)
+        seeds = int(self.manifest["settings"]["seeds"])
+        caption = (f"Means of {seeds} seed{'s' * (seeds > 1)} with 95% intervals; "
+                   f"{name_versions(self.manifest['versions'])}.")
+        if any("[" in cell for row in table.rows for cell in row[table.labels:]):
+            caption += f" {CUT_INTERVALS}"
+        return table, caption
+
+    def text(self) -> str:
+        summary, caption = self._summary
+        setup, caption = (textwrap.fill(each, 100, break_on_hyphens=False)
+                          for each in (self.setup(), caption))
+        return "\n".join([setup, "", summary.text(), "", caption, *pages.remarks(*self.remarks)])
+
+    def write(self, store: Store, page: bool, jobs: int) -> str:
+        measured, (summary, caption), (warnings, notes) = self.measured, self._summary, self.remarks
+        store.write("table.tex", summary.latex(
+            "\n".join([self.setup(), caption, *(f"Warning: {text}" for text in warnings)])))
+        if not page:
+            data.write(self.parts, store)
+            return self.text()
+        from ..figures import sheets
+        drawings = dict(sheets.of(measured, self.shown, store))
+        tasks: list[Callable[[], Any]] = [*drawings, partial(data.write, self.parts, store),
+                                          partial(_differences, measured, self.shown)]
+        *drawn, _, differences = parallel.each(tasks, jobs)
+        pages.write(store, "comparison", manifest=self.manifest, scenario=self.setup(),
+                    names=list(measured.names.values()), caption=caption, summary=summary,
+                    details=list(_details(measured)), warnings=warnings, notes=notes,
+                    differences=differences, together=measured.together,
+                    baselines=side_by_side(self.tcps()),
+                    figures=[each for each in zip(drawn, drawings.values()) if each[0]])
+        return self.text()
+
+
+class ScenarioReport(ComparisonReport[Comparison]):
+    @cached_property
+    def measured(self) -> Results:
+        return Results(self.experiment, self.outputs)
+
+    @cached_property
+    def shown(self) -> Sequence[Measure]:
+        return measures.shown([each for point in self.experiment.scenarios for each in point])
+
+    def setup(self) -> str:
+        return describe(self.experiment)
+
+    def tcps(self) -> Mapping[str, baselines.Described]:
+        return {name: self.manifest["effective"][0]["tcps"][tcp]
+                for tcp, name in self.experiment.names.items()}
+
+    @cached_property
+    def remarks(self) -> tuple[list[str], list[str]]:
+        warnings, notes = cautions.about(self.measured, self.manifest["effective"],
+                                         self.manifest["versions"]["ns-3"])
+        return warnings, [*baselines.about_stock(self.tcps()), *notes]
 
 
 def describe(experiment: Comparison) -> str:
@@ -73,80 +121,39 @@ def side_by_side(tcps: Mapping[str, Any]) -> Table:
     return Table(head, [[name, *row.values()] for name, row in rows.items()], len(head))
 
 
-def _estimates(results: Results, shown: Sequence[Measure], column: str = "",
+def _estimates(measured: Measurements, shown: Sequence[Measure], column: str = "",
                subjects: Sequence[str] = ("",)) -> Table:
-    points = results.experiment.points
     return tables.of_estimates(
-        [*points[0], "TCP", *[column] * bool(column), *(each.label for each in shown)],
+        [*measured.points[0], "TCP", *[column] * bool(column), *(each.label for each in shown)],
         [([*labels.values(), name, *[of] * bool(column)],
-          [results.estimate(point, tcp, each, of) for each in shown])
-         for point, labels in enumerate(points) for tcp, name in results.names.items()
+          [measured.estimate(point, tcp, each, of) for each in shown])
+         for point, labels in enumerate(measured.points) for tcp, name in measured.names.items()
          for of in subjects])
 
 
-def _differences(results: Results, shown: Sequence[Measure]) -> Table:
-    points, (first, *others) = results.experiment.points, results.names
+def _differences(measured: Measurements, shown: Sequence[Measure]) -> Table:
+    first, *others = measured.names
     return tables.of_estimates(
-        [*points[0], "TCP", *(each.label for each in shown)],
-        [([*labels.values(), results.names[tcp]],
-          [results.difference(point, tcp, first, each) for each in shown])
-         for point, labels in enumerate(points) for tcp in others])
+        [*measured.points[0], "TCP", *(each.label for each in shown)],
+        [([*labels.values(), measured.names[tcp]],
+          [measured.difference(point, tcp, first, each) for each in shown])
+         for point, labels in enumerate(measured.points) for tcp in others])
 
 
-def _details(results: Results) -> Iterator[tuple[str, Table]]:
+def _details(measured: Measurements) -> Iterator[tuple[str, Table]]:
     """Tables by name of flows and by link, where there are several and they fit on a page."""
     of_groups = (measures.GOODPUT, measures.MEAN_RTT, measures.COMPLETION, measures.UNFINISHED,
                  measures.DATAGRAM_DELAY, measures.DATAGRAM_LOSS)
     of_links = (measures.UTILISATION, measures.QUEUE_DELAY, measures.QUEUE_DELAY_P95,
                 measures.DROP_RATE)
-    for title, column, frame, wanted in (("By name of flows", "Flows", results.groups, of_groups),
-                                         ("By link", "Link", results.links, of_links)):
+    for title, column, frame, wanted in (("By name of flows", "Flows", measured.groups, of_groups),
+                                         ("By link", "Link", measured.links, of_links)):
         names = list(frame["name"].unique())
-        rows = len(names) * len(results.names) * len(results.experiment.points)
+        rows = len(names) * len(measured.names) * len(measured.points)
         if len(names) > 1 and rows <= _MOST_DETAILED_ROWS:
             transfers = frame.get(measures.COMPLETION.column, frame["seed"]).notna().any()
             shown = [each for each in wanted if frame[each.column].notna().any()
                      and (transfers or each is not measures.UNFINISHED)]
-            table = _estimates(results, shown, column, names)
+            table = _estimates(measured, shown, column, names)
             yield title, Table(table.head, [row for row in table.rows
                                             if set(row[table.labels:]) != {"n/a"}], table.labels)
-
-
-def _sweep_figures(results: Results, shown: Sequence[Measure],
-                   store: Store) -> Iterator[tuple[style.Drawing, str]]:
-    experiment = results.experiment
-    for measure in shown:
-        yield (style.later(partial(sweep.curves, results, measure), measure.name, store),
-               f"{measure.title}: means with 95% intervals.")
-    rate = measures.SENDING_RATE
-    if (sweep.has_models(experiment.axes[0], experiment.scenarios[0][0])
-            and results.runs[rate.column].notna().any()):
-        yield (style.later(partial(sweep.curves, results, rate), rate.name, store),
-               "The sending rate, which counts retransmissions too, beside two models of it. They "
-               "are of Reno, growing one segment a round trip, with a timeout of 1 s. Both apply "
-               "only while loss keeps the queue empty, with no other traffic or reordering, and "
-               "Mathis only while timeouts take under a fifth of the time.")
-
-
-def _figures(results: Results, shown: Sequence[Measure],
-             store: Store) -> Iterator[tuple[style.Drawing, str]]:
-    several = len(results.flows) and results.flows["flow"].max() > 1
-    draw: Any
-    for name, draw, caption in (
-            ("summary", partial(compare.estimates, shown=shown),
-             "Means with 95% intervals. The ticks below each are the single runs."),
-            ("cwnd", over_time.windows,
-             "On the first seed: cwnd and ssthresh of each TCP's first flow, without the inflation "
-             "of fast recovery, and the goodput of all its flows."),
-            ("over_time", over_time.overall,
-             "On the first seed: each TCP's goodput and smoothed RTT, and the bottleneck's queue. "
-             "The warm-up is shaded."),
-            ("flows_over_time", over_time.each_flow,
-             "On the first seed: the goodput of each flow."),
-            ("flows", compare.flows if several else None,
-             "The goodput of each flow between its start and its stop."),
-            ("distributions", compare.distributions if results.distributions else None,
-             "Distributions over all seeds. Completion times leave out unfinished transfers.")):
-        if draw:
-            yield (style.later(partial(draw, results), name, store, name in ("summary", "cwnd")),
-                   caption)

@@ -4,7 +4,6 @@
 import re
 from dataclasses import astuple
 from functools import partial
-from typing import Mapping
 
 import pandas
 
@@ -14,10 +13,11 @@ from ..execution import parallel
 from ..experiments.explain import Explain
 from ..figures import story as figures, style
 from ..scenario import words
-from ..storage.manifest import Manifest
+from ..settings.options import Settings
 from ..storage.output import Output
 from ..storage.store import Store
-from . import page, tables
+from . import page as pages, tables
+from .report import Report
 from .tables import Table
 
 _EVENT_COLUMNS = ["case", "tcp", "time_s", "cause", "clause", "cwnd_segments", "ssthresh_segments",
@@ -40,41 +40,45 @@ def _outcome(story: Story | None, output: Output) -> list[str]:
             "gave up" if story.totals["aborted"] else f"{story.end:.3f}"]
 
 
-def write(experiment: Explain, outputs: Mapping[str, Output], manifest: Manifest,
-          store: Store, wanted: page.Wanted) -> str:
-    stories, outcomes, sections = [], [], []
-    drawings = []
-    events: list[tuple[object, ...]] = []
-    for number, (name, run) in enumerate(experiment.runs.items(), 1):
-        output, label = outputs[name], experiment.names[run.tcp.label]
-        story = Story(output, run.scenario.segment_size(run.tcp)) if output.ok else None
-        stories.append(story)
-        outcomes.append([run.case.title, label, *_outcome(story, output)])
-        if story:
-            title = f"{label}: {run.case.title.lower()}"
-            file = f"{number:02}-" + re.sub(r"\W+", "-", title, flags=re.ASCII)[:80]
-            sentences = narration.sentences(story)
-            sections.append((title, _events(story, sentences)))
-            drawings.append(style.later(partial(figures.single, story, title), file, store))
-            events += [(run.case.title, run.tcp.label, *astuple(event), sentence)
-                       for event, sentence in zip(story.events, sentences)]
+def _scenario(s: Settings) -> str:
+    return (f"One connection sends {s['segments']} segments of {s['mss']} bytes over a path of "
+            f"{words.rate(s['rate'])} with a round trip of {words.time(s['rtt'])}. The "
+            f"receiver acknowledges {'every second' if s['delayed-ack'] else 'each'} segment, "
+            "and nothing is lost but what each case names. Sizes are in segments.")
 
-    tcps = list(experiment.names.values())
-    rows = [stories[start:start + len(tcps)] for start in range(0, len(stories), len(tcps))]
-    table = Table(["Case", "TCP", "Segments resent", "Timeouts", "Last ACK (s)"], outcomes, 3)
-    store.write("events.csv", tables.csv(pandas.DataFrame(events, columns=_EVENT_COLUMNS)))
-    store.write("table.tex", table.latex("Scripted events"))
-    if not wanted.page:
+
+class ExplainReport(Report[Explain]):
+    def write(self, store: Store, page: bool, jobs: int) -> str:
+        experiment, outputs, manifest = self.experiment, self.outputs, self.manifest
+        stories, outcomes, sections = [], [], []
+        drawings = []
+        events: list[tuple[object, ...]] = []
+        for number, (name, run) in enumerate(experiment.runs.items(), 1):
+            output, label = outputs[name], experiment.names[run.tcp.label]
+            story = Story(output, run.scenario.segment_size(run.tcp)) if output.ok else None
+            stories.append(story)
+            outcomes.append([run.case.title, label, *_outcome(story, output)])
+            if story:
+                title = f"{label}: {run.case.title.lower()}"
+                file = f"{number:02}-" + re.sub(r"\W+", "-", title, flags=re.ASCII)[:80]
+                sentences = narration.sentences(story)
+                sections.append((title, _events(story, sentences)))
+                drawings.append(style.later(partial(figures.single, story, title), file, store))
+                events += [(run.case.title, run.tcp.label, *astuple(event), sentence)
+                           for event, sentence in zip(story.events, sentences)]
+
+        tcps = list(experiment.names.values())
+        rows = [stories[start:start + len(tcps)] for start in range(0, len(stories), len(tcps))]
+        table = Table(["Case", "TCP", "Segments resent", "Timeouts", "Last ACK (s)"], outcomes, 3)
+        store.write("events.csv", tables.csv(pandas.DataFrame(events, columns=_EVENT_COLUMNS)))
+        store.write("table.tex", table.latex("Scripted events"))
+        if not page:
+            return table.text()
+
+        grid = partial(figures.grid, rows, [case.title for case in experiment.cases], tcps)
+        overview, *drawn = parallel.each(
+            [style.later(grid, "overview", store, png=True), *drawings], jobs)
+        pages.write(store, "explain", manifest=manifest, outcomes=table,
+                    scenario=_scenario(experiment.settings), sections=zip(sections, drawn),
+                    overview=overview)
         return table.text()
-
-    grid = partial(figures.grid, rows, [case.title for case in experiment.cases], tcps)
-    overview, *drawn = parallel.each([style.later(grid, "overview", store, png=True), *drawings],
-                                     wanted.jobs)
-    s = experiment.settings
-    scenario = (f"One connection sends {s['segments']} segments of {s['mss']} bytes over a path of "
-                f"{words.rate(s['rate'])} with a round trip of {words.time(s['rtt'])}. The "
-                f"receiver acknowledges {'every second' if s['delayed-ack'] else 'each'} segment, "
-                "and nothing is lost but what each case names. Sizes are in segments.")
-    page.write(store, "explain", manifest=manifest, outcomes=table, scenario=scenario,
-               sections=zip(sections, drawn), overview=overview)
-    return table.text()

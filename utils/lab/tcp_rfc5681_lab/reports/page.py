@@ -3,21 +3,12 @@
 
 import base64
 import textwrap
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Iterable
 
 import jinja2
 
 from ..storage.store import Store
-
-
-@dataclass(frozen=True)
-class Wanted:
-    """How to present results. None of it changes a number."""
-
-    page: bool  # with its figures; the tables are always written
-    jobs: int
 
 
 def _image(svg: bytes) -> str:

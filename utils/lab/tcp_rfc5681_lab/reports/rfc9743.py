@@ -6,7 +6,7 @@ from typing import Collection
 TITLES = {
     "5.1.1": "Congestion collapse", "5.1.2": "Bufferbloat", "5.1.3": "High packet loss",
     "5.1.4": "Fairness among its own flows", "5.1.5": "Short flows",
-    "5.2.1": "Beside Reno and CUBIC", "5.2.2": "Beside real-time traffic",
+    "5.2.1": "Beside other TCPs", "5.2.2": "Beside real-time traffic",
     "5.2.3": "Beside short and long flows", "5.3.1": "Congestion control principles",
     "5.3.2": "Incremental deployment", "6.1": "Tail-drop queues", "6.2": "Tunnels",
     "6.3": "Wired paths", "6.4": "Wireless paths", "7.1": "Active queue management",
@@ -26,8 +26,7 @@ _NOT_AT_ALL = {
 _IN_PART = {
     "5.1.1": "The socket backs its retransmission timer off for any algorithm, so the blackout "
              "tests the two together.",
-    "5.2.1": "No built-in case competes with QUIC, or with a deployed algorithm that is no "
-             "standard, such as BBR.",
+    "5.2.1": "No built-in case competes with QUIC.",
     "5.2.2": "The real-time flow has a constant rate. No real-time congestion control, such as "
              "GCC, NADA or SCReAM, is modelled.",
     "6.4": "Loss, rate and delay vary as on a radio link, but no Wi-Fi or cellular MAC is "

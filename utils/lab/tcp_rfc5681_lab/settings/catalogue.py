@@ -3,6 +3,7 @@
 
 from . import units
 from .files import CodeKind
+from .looks import OF_FIGURES
 from .options import Option, Tables, table
 from .tcps import AttributeKind, DisciplineKind, RivalKind, TcpKind
 from .traces import RateTraceKind, SizesKind
@@ -103,6 +104,7 @@ FLOW_KEYS = table(
 LOOKS = table(
     Option("labels", ListOf(units.Name(), True), "none", "what tables and figures call the TCPs"),
     Option("title", units.Text(), "", "heading of the report"),
+    *OF_FIGURES.values(),
 )
 CODE = table(
     Option("load", CodeKind(), "none", "your own algorithm, as a .cc file or a shared library"),

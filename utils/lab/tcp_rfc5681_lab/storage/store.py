@@ -10,7 +10,7 @@ import re
 import shutil
 import zlib
 from pathlib import Path
-from typing import Iterable, Iterator, Mapping
+from typing import Iterable, Iterator, Mapping, Protocol
 
 from ..errors import LabError, UsageError
 from ..settings import renamed
@@ -53,11 +53,42 @@ def _owned(manifest: Manifest) -> list[str]:
     return [*names, manifests.NAME]
 
 
+def _run_file(run: str) -> str:
+    return f"{_RAW}/{file_name(run)}.json.gz"
+
+
+class Files(Protocol):
+    """Where runs are kept: a folder, or memory."""
+
+    def read(self, name: str) -> bytes: ...
+
+    def write(self, name: str, data: bytes) -> None: ...
+
+
+class Memory(dict[str, bytes]):
+    def read(self, name: str) -> bytes:
+        return self[name]
+
+    def write(self, name: str, data: bytes) -> None:
+        self[name] = data
+
+
 class Store:
+    """As a context manager, it gives up its claim at the end of the block."""
+
     def __init__(self, folder: Path) -> None:
+        self._held: int | None = None
         self.folder = folder
         self.report = folder / _REPORT
         self.figures = folder / "figures"
+
+    def __enter__(self) -> "Store":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._held is not None:
+            os.close(self._held)
+            self._held = None
 
     def claim(self, manifest: Manifest, overwrite: bool) -> None:
         """Takes the folder for an experiment. An unfinished copy of the same one is kept."""
@@ -71,7 +102,9 @@ class Store:
             raise UsageError(f"{foreign[0]} is in the way, and is not the lab's to replace. "
                              "Choose another --out")
         if ours and not overwrite:
-            if not self.report.exists() and former == manifest:
+            # An evaluation lists more runs as it adds seeds.
+            if not self.report.exists() and former and (former | {"runs": []}
+                                                        == manifest | {"runs": []}):
                 return
             if former and not self.report.exists() and former["versions"] != manifest["versions"]:
                 raise UsageError(f"{self.folder} holds runs of another release, which cannot be "
@@ -84,6 +117,9 @@ class Store:
                 shutil.rmtree(old)
             else:
                 old.unlink()
+        self.write_manifest(manifest)
+
+    def write_manifest(self, manifest: Manifest) -> None:
         self.write(manifests.NAME, json.dumps(manifest, indent=2) + "\n")
 
     def keep_settings(self, manifest: Manifest) -> None:
@@ -103,6 +139,9 @@ class Store:
                                  f"made: {name} was {repr(value)[:200]}. Undo that, or rerun it "
                                  "into another folder")
 
+    def read(self, name: str) -> bytes:
+        return (self.folder / name).read_bytes()
+
     def write(self, name: str, data: bytes | str | Iterable[str]) -> None:
         """Writes a file whole or not at all."""
         path = self.folder / name
@@ -119,20 +158,14 @@ class Store:
             if os.path.lexists(partial):
                 partial.unlink()
 
-    def save_run(self, name: str, output: Output, captures: Mapping[str, bytes]) -> None:
-        for capture, data in captures.items():
-            self.write(f"{CAPTURES}/{file_name(name)}/{Path(capture).name}", data)
-        text = json.dumps([output.status, output.stdout, output.stderr])
-        self.write(f"{_RAW}/{file_name(name)}.json.gz", gzip.compress(text.encode(), 6, mtime=0))
-
     def _present(self, names: Iterable[str]) -> list[Path]:
         return [self.folder / name for name in names if os.path.lexists(self.folder / name)]
 
     def _lock(self) -> None:
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
-            # The descriptor stays open, and the lock held, until the process ends.
-            fcntl.flock(os.open(self.folder, os.O_RDONLY), fcntl.LOCK_EX | fcntl.LOCK_NB)
+            self._held = os.open(self.folder, os.O_RDONLY)
+            fcntl.flock(self._held, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise UsageError(f"another tcp-rfc5681-lab is writing to {self.folder}") from None
         except OSError as error:
@@ -144,21 +177,20 @@ class Store:
 class Runs(Mapping[str, Output]):
     """The runs that a manifest lists, by name. Each is read when it is asked for."""
 
-    def __init__(self, store: Store, manifest: Manifest) -> None:
+    def __init__(self, files: Files, manifest: Manifest) -> None:
+        self._files = files
         self._old = manifest["format"] == 1
         try:
             names = format1.run_names(manifest) if self._old else manifest["runs"]
-            self._paths = {renamed.text(name): store.folder / _RAW / (
-                f"{number:05}.json.gz" if self._old else f"{file_name(name)}.json.gz")
+            self._paths = {
+                renamed.text(name): f"{_RAW}/{number:05}.json.gz" if self._old else _run_file(name)
                 for number, name in enumerate(names)}
         except (KeyError, TypeError, ValueError, AttributeError):
-            raise UsageError(f"the manifest in {store.folder} does not say which runs it has") \
-                from None
+            raise UsageError("the folder's manifest does not say which runs it has") from None
 
     def __getitem__(self, name: str) -> Output:
         try:
-            with gzip.open(self._paths[name]) as file:
-                output = Output(*json.load(file))
+            output = Output(*json.loads(gzip.decompress(self._files.read(self._paths[name]))))
         except (OSError, EOFError, ValueError, TypeError, zlib.error):
             raise KeyError(name) from None
         return format1.upgrade(output) if self._old else output
@@ -172,6 +204,19 @@ class Runs(Mapping[str, Output]):
     def missing(self) -> list[str]:
         return [name for name in self._paths if name not in self]
 
-    def to_run(self) -> list[str]:
-        """A run that was cut short may do better on another machine, or with another limit."""
-        return [name for name in self._paths if not (kept := self.get(name)) or kept.hung]
+    def to_run(self, names: Iterable[str]) -> list[str]:
+        """Lists these runs, and returns those that are not done. One that was cut short may do
+        better on another machine, or with another limit."""
+        wanted = {name: _run_file(name) for name in names}
+        self._paths |= wanted
+        return [name for name in wanted if not (kept := self.get(name)) or kept.hung]
+
+    def save(self, name: str, output: Output, captures: Mapping[str, bytes]) -> None:
+        for capture, data in captures.items():
+            self._files.write(f"{CAPTURES}/{file_name(name)}/{Path(capture).name}", data)
+        text = json.dumps([output.status, output.stdout, output.stderr])
+        self._files.write(self._paths[name], gzip.compress(text.encode(), 6, mtime=0))
+
+    def detach(self) -> None:
+        """Reads the runs into memory, so that nothing which happens to the folder changes them."""
+        self._files = Memory({path: self._files.read(path) for path in self._paths.values()})
