@@ -63,7 +63,8 @@ class Lab:
 
     def results(self, **values):
         """Of a comparison, by default one short run."""
-        quick = {"tcp": "rfc5681-sack", "rate": "2Mbps", "mss": 1000, "seeds": 1, **values}
+        quick = {"tcp": "rfc5681-sack", "rate": "2Mbps", "mss": 1000, "seeds": 1, "duration": 20,
+                 **values}
         experiment = Comparison(self.settings(**quick))
         return Results(experiment, self.outputs(experiment))
 

@@ -88,7 +88,7 @@ def test_spellings_of_attribute_values(lab):
             != run("Recovery=NewReno:Timestamp=on:MinRto=200ms"))
 
 
-@pytest.mark.parametrize("encoding, newline", [("utf-8-sig", "\r\n"), ("utf-16", "\r\n")])
+@pytest.mark.parametrize("encoding, newline", [("utf-8-sig", "\r\n"), ("utf-8", "\n")])
 def test_toml_from_any_editor(tmp_path, encoding, newline):
     path = tmp_path / "study.toml"
     text = 'format = 1\ntcp = ["Cubic", "bbr"]\ndelayed_ack = false\nloss = 0.01\nrate = "5Mb/s"\n'

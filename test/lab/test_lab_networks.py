@@ -133,13 +133,31 @@ def test_lost_acks_cost_no_data(lab):
 
 
 def test_a_link_follows_its_trace_and_repeats_it(lab, tmp_path):
-    """300 packets in the first second of every two, and 50 in the other."""
+    """300 lines in the first second of every two, and 50 in the other."""
     times = [*(10 * (n // 3 + 1) for n in range(300)), *range(1020, 2001, 20)]
     (tmp_path / "t.txt").write_text("\n".join(map(str, times)))
     run = lab.measure(rate_trace=str(tmp_path / "t.txt"), queue="300p", buffer="100kB", warmup=4,
                       duration=12)
-    assert run["goodput_bps"] == approx(175 * 8000, rel=0.01) and run["utilisation"] > 0.99
-    assert (goodput(run, 8.1, 9), goodput(run, 9.1, 10)) == approx((2.4e6, 4e5), rel=0.03)
+    line = 8 * 1504 * PAYLOAD
+    assert run["goodput_bps"] == approx(175 * line, rel=0.01) and run["utilisation"] > 0.99
+    assert (goodput(run, 8.1, 9), goodput(run, 9.1, 10)) == approx((300 * line, 50 * line),
+                                                                   rel=0.03)
+
+
+@pytest.mark.parametrize("mss", [448, 1448, 8948])
+def test_a_trace_has_one_rate_for_any_segment_size(lab, tmp_path, mss):
+    (tmp_path / "t.txt").write_text("1\n")
+    run = lab.measure(rate_trace=str(tmp_path / "t.txt"), mss=mss, buffer="150kB", queue="400p",
+                      duration=8)
+    assert run["goodput_bps"] == approx(8000 * 1504 * mss / (mss + 54), rel=0.003)
+
+
+def test_a_packet_leaves_a_trace_with_its_last_byte(lab, tmp_path):
+    """Each datagram needs four lines, of which the first comes within 1 ms."""
+    (tmp_path / "t.txt").write_text("1\n")
+    udp = {"name": "probe", "workload": "udp", "rate": "470kbps", "size": "5kB"}
+    run = lab.measure(rate_trace=str(tmp_path / "t.txt"), flow=[udp, TINY])
+    assert run["of"]["probe"]["datagram_delay_s"] == approx(0.02 + 0.0035, abs=3e-4)
 
 
 def test_sizes_are_drawn_from_the_file(lab, tmp_path):

@@ -57,7 +57,7 @@ def test_the_lab_and_a_plain_script_deliver_the_same(lab, tmp_path, tcp, aqm, li
     run, = Comparison(lab.settings(
         tcp=tcp, seeds=1, duration="5s", jitter=0, pcap="on", buffer="400kB", queue=limit,
         aqm=":".join([aqm, *(f"{key}={value}" for key, value in attributes.items())]),
-        ecn="on" if ecn else "off", access_rate="17Mbps",
+        ecn="on" if ecn else "off", access_rate="17Mbps", phase_delay="off",
         link=[{"from": f"r{n}", "to": f"r{n + 1}", "rate": "2Mbps", "delay": "5ms"}
               for n in range(hops)],
         flow=[{"from": f"r{a}", "to": f"r{b}", "start": f"{start}us",

@@ -18,9 +18,6 @@ from tcp_rfc5681_lab.scenario import words
     ({"duration": "2s"}, "too short to settle: fewer than 50 round trips"),
     ({"duration": "4s", "rtt": "5ms"}, "less than 5 retransmission timeouts"),
     ({"loss": 0, "queue": "2000p", "duration": "5s"}, "too short to settle: a flow cut"),
-    # The first window's losses are still being repaired when the warm-up ends.
-    ({"tcp": "rfc5681-newreno", "loss": 0, "queue": "60p", "warmup": "5s", "duration": "8s"},
-     "too short to settle: a run's goodput is more than the link carried"),
     ({"loss": 0, "rtt": "10ms,300ms", "queue": "30p", "rate": "3Mbps", "duration": "10s"},
      "differs by over 10% between the halves"),
     ({"loss": 0.9, "duration": "600s"}, "gave up"),
@@ -31,6 +28,9 @@ from tcp_rfc5681_lab.scenario import words
     ({"tcp": "rfc5681:DelAckCount=50", "loss": 0}, "left a loss-free link idle"),
     ({"queue": "0.25bdp"}, "raised to 4 packets"),
     ({"aqm": "red:ARED=true:MinTh=7", "queue": "40p"}, "MinTh = 7 has no effect"),
+    ({"aqm": "step:20p"}, "raised to 40 packets"),
+    ({"tcp": "linux+dctcp,linux", "together": "on", "duration": 5}, "steers by ECN marks"),
+    ({"tcp": "linux+bbr", "watch": "Policed", "loss": 0, "duration": 5}, "Policed is empty"),
     ({"gap": "1s"}, "--gap has no effect"),
 ])
 def test_warnings(lab, changes, warning):

@@ -52,7 +52,8 @@ def settings_of(folder, row, stock=False, **more):
     aqm, _, step = row.get("aqm", "droptail").replace("_", "").partition(":")
     values = {"rate": row["mbps"] + "Mbps", "queue": row["queue"] + "p", "flow": flows,
               "aqm": f"codel:Target=1s:Interval=1s:CeThreshold={step}" if step else aqm,
-              "ecn": "on" if "ecn" in row else "off", "seeds": row["seeds"]}
+              "ecn": "on" if "ecn" in row else "off", "seeds": row["seeds"],
+              "phase-delay": "0s"}
     for column, option, unit in (
             ("loss", "loss", ""), ("reorder", "reorder", ""), ("reorder_ms", "reorder-delay", "ms"),
             ("variation_ms", "delay-variation", "ms"), ("duration_s", "duration", "s"),

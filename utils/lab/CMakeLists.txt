@@ -25,7 +25,9 @@ endif()
 # What `--load` compiles with, a word to a line: the compiler, and the flags of the simulator.
 function(write_compiler output)
   set(words ${CMAKE_CXX_COMPILER} -std=c++$<TARGET_PROPERTY:tcp-rfc5681-scenario,CXX_STANDARD> -O2
-            -shared -fPIC "$<$<PLATFORM_ID:Darwin>:-Wl,-undefined,dynamic_lookup>")
+            -shared -fPIC -includetcp-rfc5681-readable-source.h -I.
+            "$<$<PLATFORM_ID:Darwin>:-Wl,-undefined,dynamic_lookup>")
+  configure_file(scenario/readable-source.h ${output}/tcp-rfc5681-readable-source.h COPYONLY)
   list(JOIN words "\n" text)
   set(definitions "$<TARGET_PROPERTY:tcp-rfc5681-scenario,COMPILE_DEFINITIONS>")
   file(GENERATE OUTPUT ${output}/compiler.txt
@@ -60,7 +62,8 @@ write_compiler(${binary} "$<TARGET_PROPERTY:tcp-rfc5681-scenario,INCLUDE_DIRECTO
 set(home libexec/tcp-rfc5681)
 # A relative folder starts from the simulator's.
 write_compiler(${binary}/installed ../../${CMAKE_INSTALL_INCLUDEDIR} ${ns3_include_dir})
-install(FILES ${binary}/installed/compiler.txt DESTINATION ${home})
+install(FILES ${binary}/installed/compiler.txt ${binary}/installed/tcp-rfc5681-readable-source.h
+        DESTINATION ${home})
 install(TARGETS tcp-rfc5681-scenario RUNTIME DESTINATION ${home})
 
 if(SKBUILD)

@@ -18,10 +18,11 @@ class Barrier
 {
   public:
     /// Rounds are printed under the number of the first flow to join.
-    Barrier(std::size_t flow, Time gap, Time warmup)
+    Barrier(std::size_t flow, Time gap, Time warmup, Time end)
         : m_flow(flow),
           m_gap(std::move(gap)),
-          m_warmup(std::move(warmup))
+          m_warmup(std::move(warmup)),
+          m_end(std::move(end))
     {
     }
 
@@ -37,7 +38,7 @@ class Barrier
         {
             return;
         }
-        if (m_began && *m_began >= m_warmup)
+        if (m_began && *m_began >= m_warmup && *m_began < m_end)
         {
             Print("round", m_flow, (Simulator::Now() - *m_began).GetSeconds());
         }
@@ -58,6 +59,7 @@ class Barrier
     std::size_t m_flow;
     Time m_gap;
     Time m_warmup;
+    Time m_end;
     std::vector<Callback<void>> m_members;
     std::size_t m_arrived{0};
     std::optional<Time> m_began;

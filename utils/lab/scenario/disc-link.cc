@@ -99,7 +99,8 @@ SetQuantum(Ptr<QueueDisc> disc, uint32_t bytes)
 
 DiscLink::DiscLink(const Record& link, std::size_t number, Ticks warmup)
     : Link(link, number, warmup),
-      m_fullPacket(link.Count("packet"))
+      m_fullPacket(link.Count("packet")),
+      m_opportunity(static_cast<int64_t>(link.Count("opportunity")))
 {
     const int64_t stream = QUEUE_STREAM + static_cast<int64_t>(number);
     AssignStream<RedQueueDisc>(m_disc, stream);
@@ -183,15 +184,27 @@ void
 DiscLink::OnDequeue(Ptr<QueueDiscItem> item)
 {
     const auto& own = static_cast<const Item&>(*item);
-    const Ticks now = Simulator::Now().GetTimeStep();
     m_gate->Stop();
     m_sending = true;
     m_credit -= own.frame->size;
     own.frame->tos = own.GetHeader().GetTos();
+    if (!m_trace.empty() && m_credit < 0)
+    {
+        m_partlySent = own.frame;
+        m_partlySentArrival = own.arrival;
+    }
+    else
+    {
+        Send(*own.frame, own.arrival);
+    }
+}
+
+void
+DiscLink::Send(Frame& frame, Ticks arrival)
+{
+    const Ticks now = Simulator::Now().GetTimeStep();
     Settle(now);
-    Simulator::Schedule(Time(Transmit(*own.frame, own.arrival, now, now) - now),
-                        &DiscLink::OnIdle,
-                        this);
+    Simulator::Schedule(Time(Transmit(frame, arrival, now, now) - now), &DiscLink::OnIdle, this);
 }
 
 void
@@ -206,7 +219,7 @@ DiscLink::OnIdle()
     if (!m_trace.empty() && !m_sending)
     {
         m_gate->Stop();
-        m_credit = std::min<int64_t>(m_credit, 0);
+        m_credit = 0;
     }
 }
 
@@ -220,12 +233,16 @@ DiscLink::OnOpportunity()
     const double now = timeOf(m_opportunities);
     for (; timeOf(m_opportunities) == now; ++m_opportunities)
     {
-        m_credit += m_fullPacket;
+        m_credit += m_opportunity;
     }
     Simulator::Schedule(MilliSeconds(static_cast<int64_t>(timeOf(m_opportunities) - now)),
                         &DiscLink::OnOpportunity,
                         this);
-    if (!m_sending)
+    if (m_partlySent && m_credit >= 0)
+    {
+        Send(*std::exchange(m_partlySent, nullptr), m_partlySentArrival);
+    }
+    else if (!m_sending)
     {
         OnIdle();
     }

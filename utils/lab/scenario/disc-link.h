@@ -25,12 +25,14 @@ class DiscLink : public Link, public Destination
     uint32_t CatchUp(Ticks now) override;
 
     /**
-     * Lets packets leave only at these milliseconds, a full packet's bytes at each. The list
-     * repeats, with its last entry as the period. What is not used at once is lost.
+     * Lets packets leave only at these milliseconds, so many bytes at each. The list repeats,
+     * with its last entry as the period. As in Mahimahi, what is not used at once is lost, and a
+     * packet leaves with its last byte.
      */
     void FollowTrace(std::vector<double> milliseconds);
 
     void OnDequeue(Ptr<QueueDiscItem> item);
+    void Send(Frame& frame, Ticks arrival);
     void OnIdle();
     void OnOpportunity();
     void OnDrop(Ptr<const QueueDiscItem> item);
@@ -42,8 +44,11 @@ class DiscLink : public Link, public Destination
     bool m_sending{false};
 
     std::vector<double> m_trace;
+    int64_t m_opportunity;       //!< In bytes.
     uint64_t m_opportunities{0}; //!< Those that have passed, over all repeats.
-    int64_t m_credit{0};         //!< Bytes that may leave now. A large packet leaves a debt.
+    int64_t m_credit{0};         //!< Bytes that may leave now.
+    Ptr<Frame> m_partlySent;
+    Ticks m_partlySentArrival{0};
 };
 
 } // namespace ns3::rfc5681::lab

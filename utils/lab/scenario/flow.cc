@@ -6,8 +6,6 @@
 
 #include "ns3/simulator.h"
 
-#include <utility>
-
 namespace ns3::rfc5681::lab
 {
 
@@ -24,10 +22,8 @@ Flow::Flow(const Record& run, const Record& flow, std::size_t index, Network& ne
       m_stop(flow.Text("stop").empty() ? Time::Max() : flow.Duration("stop")),
       m_forward(network.MakeWay(flow, false)),
       m_back(network.MakeWay(flow, true)),
-      m_network(network),
-      m_halfway(Seconds((run.Number("warmup") + run.Number("duration")) / 2)),
-      m_overlapBegin(run.Duration("overlap_begin")),
-      m_overlapEnd(run.Duration("overlap_end"))
+      m_deliveries(run),
+      m_network(network)
 {
 }
 
@@ -77,14 +73,30 @@ Flow::PrintSettings()
 void
 Flow::Finish()
 {
-    Print("total", m_index, "delivered", m_delivered);
-    Print("total", m_index, "delivered_by_halfway", m_deliveredByHalfway);
-    Print("total", m_index, "delivered_in_overlap", m_deliveredInOverlap);
+    m_deliveries.PrintTotals(m_index);
     if (m_atSender)
     {
         m_atSender->Close();
         m_atReceiver->Close();
+        m_atSender.reset();
+        m_atReceiver.reset();
+        for (Hosts& hosts : m_hosts)
+        {
+            hosts.sender.SetCapture(nullptr);
+            hosts.receiver.SetCapture(nullptr);
+        }
     }
+}
+
+bool
+Flow::IsAwaited() const
+{
+    return false;
+}
+
+void
+Flow::PrintUnfinished() const
+{
 }
 
 Time
@@ -99,30 +111,6 @@ bool
 Flow::HasStopped() const
 {
     return Simulator::Now() >= m_stop;
-}
-
-void
-Flow::CountDelivered(uint64_t bytes)
-{
-    const Time now = Simulator::Now();
-    m_deliveredInSample += bytes;
-    if (now >= m_warmup)
-    {
-        m_delivered += bytes;
-        m_deliveredByHalfway += now < m_halfway ? bytes : 0;
-        m_deliveredInOverlap += now >= m_overlapBegin && now < m_overlapEnd ? bytes : 0;
-    }
-}
-
-void
-Flow::PrintSampleWith(const Time& rtt, uint32_t cwnd)
-{
-    Print("sample",
-          m_index,
-          Simulator::Now().GetSeconds(),
-          std::exchange(m_deliveredInSample, 0),
-          HasStopped() ? 0 : rtt.GetMicroSeconds(),
-          HasStopped() ? 0 : cwnd);
 }
 
 } // namespace ns3::rfc5681::lab

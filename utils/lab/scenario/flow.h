@@ -4,6 +4,7 @@
 #define TCP_RFC5681_LAB_FLOW_H
 
 #include "capture.h"
+#include "deliveries.h"
 #include "host.h"
 #include "network.h"
 #include "records.h"
@@ -37,6 +38,12 @@ class Flow
     /// Prints the totals and closes the captures.
     virtual void Finish();
 
+    /// Whether a transfer that began before Finish() has yet to end.
+    virtual bool IsAwaited() const;
+
+    /// Prints what became of those.
+    virtual void PrintUnfinished() const;
+
   protected:
     static constexpr uint16_t PORT = 5000;
 
@@ -54,10 +61,6 @@ class Flow
     /// The start that was asked for, plus the flow's share of the jitter.
     Time DrawStart() const;
     bool HasStopped() const;
-    void CountDelivered(uint64_t bytes);
-
-    /// An RTT or a window of zero stands for none.
-    void PrintSampleWith(const Time& rtt, uint32_t cwnd);
 
     const Record m_record;
     const std::size_t m_index;
@@ -65,19 +68,13 @@ class Flow
     const Time m_stop;
     Way m_forward;
     Way m_back;
+    Deliveries m_deliveries;
 
   private:
     void CaptureAt(Hosts& hosts);
 
     Network& m_network;
     std::list<Hosts> m_hosts;
-    Time m_halfway;
-    Time m_overlapBegin; //!< From here
-    Time m_overlapEnd;   //!< to here, all flows are running.
-    uint64_t m_delivered{0};
-    uint64_t m_deliveredByHalfway{0};
-    uint64_t m_deliveredInOverlap{0};
-    uint64_t m_deliveredInSample{0};
     std::optional<Capture> m_atSender;
     std::optional<Capture> m_atReceiver;
 };

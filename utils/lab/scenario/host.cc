@@ -176,6 +176,10 @@ Host::Receive(Frame& frame, Ticks now)
     {
         meter->OnReceive(frame, now);
     }
+    else if (Meter* senders = m_peer->MeterOf(frame.sourcePort))
+    {
+        senders->OnArrival(frame, now);
+    }
     if (m_showToIp || frame.protocol == ICMP)
     {
         ReceiveThroughIp(frame);

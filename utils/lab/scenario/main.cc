@@ -17,6 +17,7 @@
 #include "ns3/string.h"
 #include "ns3/tcp-rfc5681-audit-helper.h"
 
+#include <algorithm>
 #include <dlfcn.h>
 #include <iostream>
 #include <memory>
@@ -107,6 +108,7 @@ class Simulation
         Simulator::Run();
 
         Finish();
+        AwaitTransfers();
         if (audit)
         {
             PrintVerdicts(auditor.GetReport());
@@ -121,7 +123,7 @@ class Simulation
             return nullptr;
         }
         const Time warmup = m_run.Duration("warmup");
-        const Barrier first(m_flows.size(), flow.Duration("gap"), warmup);
+        const Barrier first(m_flows.size(), flow.Duration("gap"), warmup, m_duration);
         return &m_barriers.emplace(flow.Text("barrier"), first).first->second;
     }
 
@@ -175,6 +177,25 @@ class Simulation
             {
                 flow->PrintSettings();
             }
+        }
+    }
+
+    /// All traffic goes on meanwhile, or the slowest transfers would get an empty network.
+    void AwaitTransfers()
+    {
+        constexpr int STEPS = 1000;
+        const Time step = m_run.Duration("grace") / STEPS;
+        const auto isAwaited = [](const auto& flow) { return flow->IsAwaited(); };
+        for (int i = 0; i < STEPS && step.IsStrictlyPositive() &&
+                        std::any_of(m_flows.begin(), m_flows.end(), isAwaited);
+             ++i)
+        {
+            Simulator::Stop(step);
+            Simulator::Run();
+        }
+        for (const auto& flow : m_flows)
+        {
+            flow->PrintUnfinished();
         }
     }
 

@@ -2,6 +2,8 @@
 
 #include "meter.h"
 
+#include "insides.h"
+
 #include "ns3/simulator.h"
 #include "ns3/tcp-header.h"
 #include "ns3/trace-source-accessor.h"
@@ -23,7 +25,52 @@ GetCount(Ptr<Socket> socket, const std::string& attribute)
     return value.Get();
 }
 
+uint64_t
+PacingRate(const SenderTotals& senders)
+{
+    return senders.latest != nullptr ? senders.latest->PacingRate() : 0;
+}
+
 } // namespace
+
+void
+PrintSample(std::size_t flow, uint64_t delivered, SenderTotals* senders)
+{
+    const double now = Simulator::Now().GetSeconds();
+    if (senders == nullptr)
+    {
+        Print("sample", flow, now, delivered, 0, 0);
+        return;
+    }
+    uint64_t inFlight = 0;
+    for (const Meter* meter : senders->meters)
+    {
+        inFlight += meter->Pipe();
+    }
+    const uint64_t pacing = PacingRate(*senders);
+    senders->paced = senders->paced || pacing > 0;
+    Print("sample",
+          flow,
+          now,
+          delivered,
+          senders->rtt.GetMicroSeconds(),
+          senders->cwnd,
+          senders->ssthresh,
+          inFlight,
+          pacing);
+}
+
+void
+PrintTotals(std::size_t flow, const SenderTotals& senders)
+{
+    Print("total", flow, "segments", senders.segments);
+    Print("total", flow, "sent", senders.bytes);
+    Print("total", flow, "retransmissions", senders.retransmissions);
+    Print("total", flow, "timeouts", senders.timeouts);
+    Print("total", flow, "reductions", senders.reductions);
+    Print("total", flow, "buffer_limited", Time(senders.bufferLimited).GetSeconds());
+    Print("total", flow, "paced", senders.paced || PacingRate(senders) > 0);
+}
 
 SocketKind::SocketKind(Ptr<Socket> sample)
     : window(sample),
@@ -40,7 +87,7 @@ SocketKind::SocketKind(Ptr<Socket> sample)
 Meter&
 Meter::Attach(Ptr<Socket> socket, const SocketKind& kind, SenderTotals& totals)
 {
-    const auto meter = Create<Meter>(kind, totals);
+    const auto meter = Create<Meter>(socket, kind, totals);
     const auto listen = [&](const char* name, auto method) {
         const Ptr<const TraceSourceAccessor>& source = kind.sources.at(name);
         return source &&
@@ -55,16 +102,23 @@ Meter::Attach(Ptr<Socket> socket, const SocketKind& kind, SenderTotals& totals)
     return *meter;
 }
 
-Meter::Meter(const SocketKind& kind, SenderTotals& totals)
+Meter::Meter(Ptr<Socket> socket, const SocketKind& kind, SenderTotals& totals)
     : m_totals(totals),
       m_window(kind.window),
       m_segmentSize(kind.segmentSize),
-      m_sendBuffer(kind.sendBuffer)
+      m_sendBuffer(kind.sendBuffer),
+      m_state(Insides::StateOf(socket)),
+      m_place(totals.meters.insert(totals.meters.end(), this))
 {
 }
 
 Meter::~Meter()
 {
+    m_totals.meters.erase(m_place);
+    if (m_totals.latest == this)
+    {
+        m_totals.latest = nullptr;
+    }
     if (onGone)
     {
         onGone();
@@ -77,6 +131,30 @@ Meter::Flight() const
     return std::max<int64_t>(m_highest - m_unacknowledged, 0);
 }
 
+uint32_t
+Meter::Pipe() const
+{
+    // A stock socket leaves its count as it is when it has nothing more to send.
+    return Flight() == 0 ? 0 : m_state->m_bytesInFlight.Get();
+}
+
+uint64_t
+Meter::PacingRate() const
+{
+    // This module's socket also paces unasked, once its algorithm has given a rate.
+    const DataRate rate = m_state->m_pacingRate.Get();
+    m_hadRate = m_hadRate || (m_reportsTimeouts && rate != m_state->m_maxPacingRate);
+    return m_state->m_pacing || m_hadRate ? std::min(rate, m_state->m_maxPacingRate).GetBitRate()
+                                          : 0;
+}
+
+void
+Meter::ShowWindow()
+{
+    m_totals.cwnd = m_window.WithoutInflation();
+    m_totals.ssthresh = m_window.ssthresh;
+}
+
 void
 Meter::OnDecision(const TcpRfc5681Decision& decision)
 {
@@ -87,14 +165,14 @@ void
 Meter::OnCwnd(uint32_t /*before*/, uint32_t cwnd)
 {
     m_window.cwnd = cwnd;
-    m_totals.cwnd = m_window.WithoutInflation();
+    ShowWindow();
 }
 
 void
 Meter::OnSsthresh(uint32_t /*before*/, uint32_t ssthresh)
 {
     m_window.ssthresh = ssthresh;
-    m_totals.cwnd = m_window.WithoutInflation();
+    ShowWindow();
 }
 
 void
@@ -119,6 +197,7 @@ Meter::OnSend(const TcpFields& frame, Ticks now)
     AddBufferLimitedTime(now);
     const SequenceNumber32 end = first + static_cast<int32_t>(frame.payload);
     const uint64_t one = IsMeasured(now) ? 1 : 0;
+    m_totals.latest = this;
     m_totals.segments += one;
     m_totals.bytes += one * frame.payload;
     m_totals.retransmissions += first < m_highest ? one : 0;
@@ -151,7 +230,7 @@ Meter::OnState(TcpSocketState::TcpCongState_t before, TcpSocketState::TcpCongSta
 {
     const Ticks now = Simulator::Now().GetTimeStep();
     m_window.state = state;
-    m_totals.cwnd = m_window.WithoutInflation();
+    ShowWindow();
     // An ACK can end a fast recovery that interrupted CA_LOSS. That is no new timeout.
     m_lossJustBegan = state == TcpSocketState::CA_LOSS && now != m_lastArrival;
     // Tahoe's fast retransmit enters CA_LOSS on an ACK, and is a cut all the same.

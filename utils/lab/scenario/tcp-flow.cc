@@ -2,14 +2,17 @@
 
 #include "tcp-flow.h"
 
+#include "insides.h"
 #include "streams.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-l4-protocol.h"
+#include "ns3/tcp-rfc5681-algorithm.h"
 
 #include <algorithm>
 #include <cmath>
+#include <sstream>
 
 namespace ns3::rfc5681::lab
 {
@@ -54,10 +57,17 @@ TcpFlow::TcpFlow(const Record& run,
       m_shares(flow.Numbers("shares")),
       m_tcp(TcpChoice::Of(flow))
 {
+    m_totals.deliveries = &m_deliveries;
     m_totals.from = m_warmup.GetTimeStep();
     m_totals.until = (m_workload == BULK ? m_stop : Time::Max()).GetTimeStep();
     // A bulk sender that only stopped writing would go on for many round trips from its buffer.
     m_forward.UnplugAt(m_totals.until);
+    m_forward.DelayAtRandom(flow.Duration("phase_delay").GetTimeStep(), run.Count("seed"), index);
+    std::istringstream watched(run.Text("watch"));
+    for (std::string name; std::getline(watched, name, ',');)
+    {
+        m_watches.emplace_back(index, name);
+    }
     if (m_workload == SHORT)
     {
         m_arrivals = CreateStream(index, ARRIVALS);
@@ -118,13 +128,31 @@ TcpFlow::EndsWithRoom()
 void
 TcpFlow::PrintSettings()
 {
-    m_tcp.PrintSettings("flow " + std::to_string(m_index));
+    const std::string owner = "flow " + std::to_string(m_index);
+    m_tcp.PrintSettings(owner);
+    const Ptr<Socket> socket = m_ends.front().listener;
+    const Ptr<TcpCongestionOps> algorithm = Insides::AlgorithmOf(socket);
+    Watch::PrintSources(owner, algorithm->GetInstanceTypeId());
+    const auto own = DynamicCast<TcpRfc5681Algorithm>(algorithm);
+    Print("each_mark",
+          owner,
+          own ? own->GetNeeds().eachMark
+              : Insides::StateOf(socket)->m_ecnMode == TcpSocketState::DctcpEcn);
 }
 
 void
 TcpFlow::PrintSample()
 {
-    PrintSampleWith(m_totals.rtt, m_totals.cwnd);
+    if (HasStopped())
+    {
+        lab::PrintSample(m_index, m_deliveries.TakeSample(), nullptr);
+        return;
+    }
+    lab::PrintSample(m_index, m_deliveries.TakeSample(), &m_totals);
+    for (const Watch& watch : m_watches)
+    {
+        watch.PrintSample();
+    }
 }
 
 void
@@ -134,17 +162,24 @@ TcpFlow::Finish()
     {
         m_timeline->Finish();
     }
-    const bool neverAsked = m_workload == REQUEST && m_lasting && m_transfers == 0;
-    Print("total", m_index, "segments", m_totals.segments);
-    Print("total", m_index, "sent", m_totals.bytes);
-    Print("total", m_index, "retransmissions", m_totals.retransmissions);
-    Print("total", m_index, "timeouts", m_totals.timeouts);
-    Print("total", m_index, "reductions", m_totals.reductions);
-    Print("total", m_index, "buffer_limited", Time(m_totals.bufferLimited).GetSeconds());
+    m_finished = true;
+    m_neverAsked = m_workload == REQUEST && m_lasting && m_transfers == 0;
+    PrintTotals(m_index, m_totals);
     Print("total", m_index, "begun", m_begun);
-    Print("total", m_index, "pending", m_transfers - m_ended + (neverAsked ? 1 : 0));
     Print("total", m_index, "aborted", m_aborted);
     Flow::Finish();
+}
+
+bool
+TcpFlow::IsAwaited() const
+{
+    return m_pending > 0;
+}
+
+void
+TcpFlow::PrintUnfinished() const
+{
+    Print("total", m_index, "pending", m_pending + (m_neverAsked ? 1 : 0));
 }
 
 void
@@ -167,7 +202,11 @@ TcpFlow::Open()
     Meter& meter = Meter::Attach(sender, *m_kind, m_totals);
     ends.hosts->sender.AddMeter(connection->port, meter);
     connection->meter = &meter;
-    if (!m_timeline && !m_record.Text("trace").empty())
+    for (Watch& watch : m_watches)
+    {
+        watch.Follow(Insides::AlgorithmOf(sender));
+    }
+    if (!m_timeline && !m_finished && !m_record.Text("trace").empty())
     {
         m_timeline.emplace(sender, m_index, m_record.Text("trace") == "all");
     }
@@ -240,7 +279,9 @@ TcpFlow::BeginTransfer(Connection& connection)
     connection.awaited = DrawSize();
     connection.unwritten = m_workload == REQUEST ? 0 : connection.awaited;
     connection.began = Simulator::Now();
+    connection.counts = !m_finished;
     ++m_transfers;
+    m_pending += connection.counts ? 1 : 0;
     m_begun += connection.began >= m_warmup ? 1 : 0;
 }
 
@@ -265,8 +306,8 @@ TcpFlow::BeginNext()
 void
 TcpFlow::EndTransfer(const Connection& connection)
 {
-    ++m_ended;
-    if (connection.began >= m_warmup)
+    m_pending -= connection.counts ? 1 : 0;
+    if (connection.counts && connection.began >= m_warmup)
     {
         Print("completion", m_index, (Simulator::Now() - connection.began).GetSeconds());
     }
@@ -364,7 +405,6 @@ void
 TcpFlow::Connection::OnData(Ptr<Socket> receiver)
 {
     const uint64_t bytes = Drain(receiver);
-    flow->CountDelivered(bytes);
     awaited -= bytes;
     if (bytes > 0 && awaited == 0)
     {

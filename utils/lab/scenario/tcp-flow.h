@@ -9,6 +9,7 @@
 #include "meter.h"
 #include "tcp-choice.h"
 #include "timeline.h"
+#include "watch.h"
 
 #include <optional>
 
@@ -29,6 +30,8 @@ class TcpFlow : public Flow
     void PrintSettings() override;
     void PrintSample() override;
     void Finish() override;
+    bool IsAwaited() const override;
+    void PrintUnfinished() const override;
 
   private:
     enum Workload
@@ -51,6 +54,7 @@ class TcpFlow : public Flow
         uint64_t unwritten{0};
         uint64_t awaited{0}; //!< Bytes of the present transfer that have yet to arrive.
         Time began;
+        bool counts{false}; //!< Whether that transfer began before the end of the run.
 
         void OnConnect(Ptr<Socket> sender);
         void OnRoom(Ptr<Socket> sender, uint32_t room);
@@ -100,11 +104,15 @@ class TcpFlow : public Flow
     Ptr<Socket> m_lastingReceiver;
     std::optional<Timeline> m_timeline;
 
+    std::list<Watch> m_watches;
+
     SenderTotals m_totals;
     uint64_t m_transfers{0}; //!< Begun at any time.
-    uint64_t m_ended{0};
-    uint64_t m_begun{0}; //!< After the warm-up.
+    uint64_t m_pending{0};   //!< Of those that count.
+    uint64_t m_begun{0};     //!< After the warm-up.
     uint64_t m_aborted{0};
+    bool m_finished{false};
+    bool m_neverAsked{false};
 };
 
 } // namespace ns3::rfc5681::lab

@@ -33,6 +33,13 @@ Timeline::Timeline(Ptr<Socket> socket, std::size_t flow, bool detail)
 void
 Timeline::Finish()
 {
+    PrintChange();
+    m_finished = true;
+}
+
+void
+Timeline::PrintChange()
+{
     const uint32_t cwnd = m_detail ? m_window.cwnd : m_window.WithoutInflation();
     const double change = std::abs(static_cast<double>(cwnd) - m_printedCwnd);
     const double tolerance = m_detail ? 0 : 0.02 * m_printedCwnd;
@@ -48,9 +55,9 @@ Timeline::Finish()
 void
 Timeline::BeginChange()
 {
-    if (Simulator::Now() != m_changed)
+    if (!m_finished && Simulator::Now() != m_changed)
     {
-        Finish();
+        PrintChange();
         m_changed = Simulator::Now();
     }
 }

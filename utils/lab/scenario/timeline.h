@@ -21,7 +21,7 @@ class Timeline
     /// Without detail, cwnd has no inflation, and a change of less than 2% is left out.
     Timeline(Ptr<Socket> socket, std::size_t flow, bool detail);
 
-    /// Prints the last change.
+    /// Prints the last change, and none after it.
     void Finish();
 
   private:
@@ -32,9 +32,11 @@ class Timeline
     void OnReceive(Ptr<const Packet>, const TcpHeader& header, Ptr<const TcpSocketBase>);
     void OnDecision(const TcpRfc5681Decision& decision);
     void BeginChange();
+    void PrintChange();
 
     std::size_t m_flow;
     bool m_detail;
+    bool m_finished{false};
     SequenceNumber32 m_firstByte;
     Time m_changed;
     Window m_window;

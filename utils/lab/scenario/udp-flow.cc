@@ -2,6 +2,8 @@
 
 #include "udp-flow.h"
 
+#include "meter.h"
+
 #include "ns3/inet-socket-address.h"
 #include "ns3/simulator.h"
 #include "ns3/udp-l4-protocol.h"
@@ -31,7 +33,7 @@ UdpFlow::UdpFlow(const Record& run, const Record& flow, std::size_t index, Netwo
 void
 UdpFlow::PrintSample()
 {
-    PrintSampleWith(Time(), 0);
+    lab::PrintSample(m_index, m_deliveries.TakeSample(), nullptr);
 }
 
 void
@@ -77,7 +79,7 @@ UdpFlow::OnData(Ptr<Socket> socket)
 {
     while (const Ptr<Packet> packet = socket->Recv())
     {
-        CountDelivered(packet->GetSize());
+        m_deliveries.Add(packet->GetSize(), Simulator::Now().GetTimeStep());
         Stamp stamp{};
         packet->CopyData(reinterpret_cast<uint8_t*>(&stamp), sizeof(stamp));
         if (stamp.number > 0)

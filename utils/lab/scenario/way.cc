@@ -37,6 +37,14 @@ Way::UnplugAt(Ticks time)
 }
 
 void
+Way::DelayAtRandom(Ticks most, uint64_t seed, uint64_t flow)
+{
+    m_delayPerDraw = static_cast<double>(most) / std::minstd_rand::max();
+    std::seed_seq seeds{seed, flow};
+    m_random.seed(seeds);
+}
+
+void
 Way::Send(Frame& frame, Ticks now)
 {
     const Ticks sent = m_entry.Send(frame.size, m_entry.Start(now));
@@ -54,6 +62,12 @@ void
 Way::Enter(Frame& frame, Ticks sent, Ticks now)
 {
     frame.way = this;
+    if (m_delayPerDraw > 0)
+    {
+        const auto delay = static_cast<Ticks>(m_delayPerDraw * static_cast<double>(m_random()));
+        // A tick apart, since ties at a queue may be broken either way.
+        sent = m_lastEntry = std::max(m_lastEntry + 1, sent + delay);
+    }
     if (const Ticks arrival = sent + m_entryDelay; arrival < m_unplugged)
     {
         Forward(frame, arrival, now);

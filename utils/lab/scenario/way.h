@@ -6,6 +6,7 @@
 #include "frame.h"
 
 #include <limits>
+#include <random>
 #include <vector>
 
 namespace ns3::rfc5681::lab
@@ -34,6 +35,9 @@ class Way
     /// From then on, the first router drops what the host sends.
     void UnplugAt(Ticks time);
 
+    /// Holds each frame for up to that long before the first router, and keeps their order.
+    void DelayAtRandom(Ticks most, uint64_t seed, uint64_t flow);
+
     /// Takes a frame from its host.
     void Send(Frame& frame, Ticks now);
 
@@ -47,6 +51,9 @@ class Way
     Transmitter m_entry;
     Ticks m_entryDelay;
     Ticks m_unplugged{std::numeric_limits<Ticks>::max()};
+    double m_delayPerDraw{0};
+    Ticks m_lastEntry{0};
+    std::minstd_rand m_random; //!< Far cheaper for each frame than one of ns-3's streams.
     Faults* m_entryFaults{nullptr};
     std::vector<Link*> m_links;
     Faults* m_exitFaults{nullptr};

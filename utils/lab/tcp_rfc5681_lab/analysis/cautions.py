@@ -1,23 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reasons not to take a result at face value."""
 
+import math
 from typing import Any, Iterator, Mapping, Sequence
 
 import pandas
 
 from ..scenario.model import Flow, Scenario
-from . import baselines, measures
+from ..scenario.words import time
+from ..settings.former import is_former
+from . import baselines, measures, series
 from .measures import GOODPUT, QUEUE_DELAY, UTILISATION
-from .results import Results
+from .results import STARVED_BELOW, Results
 
-# These steer by delay or rate, so having met no loss says nothing of whether they have settled.
-_WITHOUT_LOSS = ("ns3::TcpBbr", "ns3::TcpBbrV1", "ns3::TcpBbrV3", "ns3::TcpVegas", "ns3::TcpLedbat",
-                 "ns3::TcpYeah", "ns3::TcpLinuxVegas", "ns3::TcpLinuxYeah")
 # IPv4, TCP with no options, and the link's header.
 _LEAST_HEADER_BYTES = 20 + 20 + 2
 # One Reno flow uses three quarters of a link even with no queue at all.
 _IDLE_BELOW = 0.6
-_STARVED_BELOW = 0.05
 _FEW_TIMEOUTS = 5
 _MOST_PLACES = 12
 
@@ -123,10 +122,30 @@ class _Replications:
                    "nothing. Add a random element, such as --loss or more flows.")
         for reason in self._unsettled():
             yield f"The run was too short to settle: {reason}. Raise --duration and --warmup."
-        # Each flow may rightly be in the middle of a transfer when the run ends.
-        if good[measures.UNFINISHED.column].sum() > max(0.05 * good["completed"].sum(),
-                                                        len(good) * len(self.own)):
+        yield from self._unfinished()
+        yield from self._unused()
+
+    def _unfinished(self) -> Iterator[str]:
+        good, grace = self.good, self.scenario.grace
+        unfinished = good[measures.UNFINISHED.column].sum()
+        if grace and unfinished:
+            yield (f"Some transfers did not finish even {time(grace)} after the run, and "
+                   "completion times leave those out. Raise --grace, or lower the load.")
+        # With no grace, each flow may rightly be in the middle of a transfer.
+        elif unfinished > max(0.05 * good["completed"].sum(), len(good) * len(self.own)):
             yield "Over 5% of the transfers did not finish, and completion times leave those out."
+
+    def _unused(self) -> Iterator[str]:
+        if self.good["paced"].max() == 0:
+            for name in self.described.get("if_paced", ()):
+                yield f"{name} had no effect, because the TCP never paced."
+        results = self.results
+        timelines = results.timelines(self.point, results.first_seed) if results.watch else ()
+        for timeline in (each for each in timelines if each.tcp == self.tcp):
+            for name, samples in series.watched(timeline.output, timeline.own[0]).items():
+                if all(math.isnan(value) for _, value in samples):
+                    yield (f"The column {name} is empty for a flow: ns-3 tells the value of a "
+                           "trace source only when it changes, and this one never did.")
 
     def _idle(self) -> Iterator[str]:
         scenario = self.scenario
@@ -152,19 +171,13 @@ class _Replications:
             yield (f"Starved flows: up to {silent.groupby(flows['seed']).sum().max()} of "
                    f"{len(self.own)} in a run delivered nothing"
                    + (", and no completion time counts them." if timed else "."))
-        # Against the bulk flows on the same links, whichever TCP they have.
         for name, group in scenario.groups(self.tcp).items():
             flow = scenario.flows[group[0]]
-            if flow.workload != "bulk" or flow.loss:
-                continue
+            seeds = self.results.starved(self.point, self.tcp, name)
             lowest = self.results.values(self.point, self.tcp, measures.LOWEST_GOODPUT, name)
-            shares = pandas.concat([
-                self.results.values(self.point, self.tcp, UTILISATION, scenario.direction_name(d))
-                * scenario.mean_rate(d) / len(scenario.crossing[d]) for d in flow.path], axis=1)
-            if ((lowest < _STARVED_BELOW * shares.min(axis=1).reindex(lowest.index))
-                    & ((lowest > 0) | (not flow.row))).any():
+            if seeds and (lowest[seeds].any() or not flow.row):
                 yield (f"Starved flows: a flow{'' if flow.row else f' of “{name}”'} got under "
-                       f"{_STARVED_BELOW:.0%} of an equal share of its bottleneck.")
+                       f"{STARVED_BELOW:.0%} of an equal share of its bottleneck.")
 
     def _unsettled(self) -> Iterator[str]:
         scenario, good = self.scenario, self.good
@@ -173,20 +186,21 @@ class _Replications:
         if scenario.span < _FEW_TIMEOUTS * baselines.minimum_rto(self.described):
             yield (f"it measured less than {_FEW_TIMEOUTS} retransmission timeouts, so a flow that "
                    "meets one hardly counts")
-        # Data that waited behind a hole when the warm-up ended is read, and counts, afterwards.
+        # Releases 1.0 and 1.1 counted data when it was read, even if it arrived in the warm-up.
         size = scenario.segment_size(self.own[0].tcp)
         carried = good[UTILISATION.column] * scenario.mean_rate(scenario.bottleneck)
         if all(scenario.bottleneck in flow.path for flow in self.own) and (
-                good[GOODPUT.column] > 1.02 * carried * size / (size + _LEAST_HEADER_BYTES)).any():
+                good[GOODPUT.column] > 1.02 * carried * size / (size + _LEAST_HEADER_BYTES)
+        ).any() and is_former(next(self.results.timelines(self.point)).output.versions):
             yield ("a run's goodput is more than the link carried, because data from the warm-up "
                    "was read late")
         if any(flow.workload != "bulk" for flow in self.own):
             if good["completed"].mean() < 10:
                 yield "fewer than 10 transfers were measured"
         elif not scenario.changes:
-            needs_no_loss = self.limited or self.described["algorithm"] in _WITHOUT_LOSS
-            if good["reductions"].mean() < 2 * len(self.own) and not needs_no_loss:
-                yield "a flow cut its window less than twice, so no whole cycle was measured"
+            if 2 * good["climbing"].mean() >= len(self.own):
+                yield ("a flow cut its window less than twice and was still raising it, so no "
+                       "whole cycle was measured")
             # The total can be steady while flows of one round trip still gain on the others.
             columns = [GOODPUT.column, "first_half_goodput_bps"]
             sums = self.flows.groupby("flow_rtt_s")[columns].sum()

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The tables that users get, as CSV files or as data frames. Every number is in SI units."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, Callable, Iterator, Mapping, Sequence
 
@@ -21,8 +22,6 @@ OF_RUNS: dict[str, Callable[[Measurements], pandas.DataFrame]] = {
     "differences": lambda each: intervals.differences(each.runs)}
 OVER_TIME = ("series", "queues")
 CROSS = "cross "
-# The columns of series.csv that stand before the flow's name.
-_BEFORE_NAME = 4
 
 Row = list[Any]
 
@@ -69,19 +68,30 @@ def _named(frame: pandas.DataFrame, part: Part) -> pandas.DataFrame:
 
 def over_time(parts: Sequence[Part], name: str) -> tuple[Row, Iterator[tuple[Row, list[Row]]]]:
     """The columns; and a run at a time, the cells that start each of its rows, and the rest."""
-    fields = series.FlowSample._fields
-    columns, rows_of = {
-        "series": (["flow", *fields[:_BEFORE_NAME], "name", *fields[_BEFORE_NAME:]], _flow_rows),
-        "queues": (["link", *series.QueueSample._fields], _queue_rows)}[name]
+    watch = list(dict.fromkeys(each for part in parts for each in part.measured.watch))
+    of_flows = ["flow", *series.FlowSample._fields, "name", *series.SenderSample._fields]
+    taken = ["tcp", "seed", *parts[0].cells[0], *of_flows]
+    of_flows += [f"watched_{each}" if each in taken else each for each in watch]
+    columns = of_flows if name == "series" else ["link", *series.QueueSample._fields]
+
+    def rows_of(timeline: Timeline) -> list[Row]:
+        return _flow_rows(watch, timeline) if name == "series" else _queue_rows(timeline)
+
     return (["tcp", *parts[0].cells[0], "seed", *columns],
             (([timeline.tcp, *part.cells[timeline.point].values(), timeline.seed],
               rows_of(timeline)) for part in parts for timeline in part.measured.timelines()))
 
 
-def _flow_rows(timeline: Timeline) -> list[Row]:
-    return [[f"{CROSS}{track.number}" if track.cross else track.number, *sample[:_BEFORE_NAME],
-             track.name, *sample[_BEFORE_NAME:]]
-            for track in timeline.tracks for sample in series.of_flow(timeline.output, track.index)]
+def _flow_rows(watch: Sequence[str], timeline: Timeline) -> list[Row]:
+    output, rows = timeline.output, []
+    for track in timeline.tracks:
+        watched = series.watched(output, track.index)
+        by_time = [dict(watched.get(name, ())) for name in watch]
+        rows += [[f"{CROSS}{track.number}" if track.cross else track.number, *sample, track.name,
+                  *more, *(each.get(sample.time_s, math.nan) for each in by_time)]
+                 for sample, more in zip(series.of_flow(output, track.index),
+                                         series.of_sender(output, track.index))]
+    return rows
 
 
 def _queue_rows(timeline: Timeline) -> list[Row]:

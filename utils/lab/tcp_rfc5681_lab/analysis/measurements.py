@@ -40,6 +40,7 @@ class Measurements(ABC):
         self.points = points  # the label of each varied value
         self.first_seed = first_seed
         self.together = together  # whether the TCPs competed
+        self.watch: Sequence[str] = ()  # the trace sources that were watched
         self.found: dict[str, list[dict[str, Any]]] = defaultdict(list)
         self._distributions: dict[int, dict[Measure, dict[str, Distribution]]] = {}
         self._indexes: dict[str, Any] = {}

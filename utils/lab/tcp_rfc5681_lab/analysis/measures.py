@@ -67,7 +67,7 @@ _LATER = (SENDING_RATE, LOWEST_GOODPUT, MEAN_RTT, RETRANSMITTED, UNFINISHED, ROU
 OF_RUNS = _FIRST + _LATER
 COLUMNS = [*(measure.column for measure in _FIRST), "completed", "unfinished", "aborted",
            "segments", "reductions", "buffer_limited", "first_half_goodput_bps", "error",
-           *(measure.column for measure in _LATER)]
+           *(measure.column for measure in _LATER), "climbing", "paced"]
 OF_LINKS = (UTILISATION, QUEUE_DELAY, QUEUE_DELAY_P95, QUEUE_DELAY_MAX, DROP_RATE, QUEUE_DROPS,
             ECN_MARKS)
 OF_DATAGRAMS = (DATAGRAM_DELAY, DATAGRAM_DELAY_P95, DATAGRAM_LOSS)
@@ -142,7 +142,8 @@ def of_flows(output: Output, scenario: Scenario, flows: Sequence[int]) -> dict[s
         sent = total("segments") * scenario.segment_size(scenario.flows[flows[0]].tcp)
     active = [8 * each["delivered"] / time for each, flow in zip(totals, flows)
               if (time := active_time(scenario, scenario.flows[flow]))]
-    rtts = [int(rtt) / 1e6 for flow in flows for time, _, rtt, _ in output.records("sample", flow)
+    rtts = [int(rtt) / 1e6 for flow in flows
+            for time, _, rtt, *_ in output.records("sample", flow)
             if rtt != "0" and float(time) > scenario.warmup]
     delays = Distribution.of_bins(row for flow in flows for row in output.records("delays", flow))
     return {
@@ -168,7 +169,23 @@ def of_flows(output: Output, scenario: Scenario, flows: Sequence[int]) -> dict[s
         "reductions": total("reductions"),
         "buffer_limited": max(each.get("buffer_limited", 0) for each in totals) / scenario.span,
         "first_half_goodput_bps": 16 * total("delivered_by_halfway") / scenario.span,
+        "climbing": sum(_climbs(output, scenario, flow) for flow in flows),
+        "paced": total("paced"),
     }
+
+
+def _climbs(output: Output, scenario: Scenario, flow: int) -> bool:
+    """Whether its window rose through most of the measured time, and so was not yet in a cycle."""
+    windows = [int(row[3]) for row in output.records("sample", flow)
+               if float(row[0]) >= scenario.warmup]
+    if len(windows) < 3 or output.totals("total", flow).get("reductions", 0) >= 2:
+        return False
+    tenths = numpy.array(windows)[numpy.linspace(0, len(windows) - 1, min(len(windows), 11),
+                                                 dtype=int)]
+    steps = numpy.diff(tenths)
+    # A cut can spoil two steps. A window that is large grows too slowly to show in every one.
+    return bool((steps < 0).sum() <= 2 < (steps > 0).sum() - 2 * (steps < 0).sum()
+                and steps[steps > 0].sum() > 0.05 * tenths.mean())
 
 
 def of_link(output: Output, scenario: Scenario, direction: int) -> dict[str, float]:

@@ -26,6 +26,7 @@ class Results(Measurements):
                          experiment.settings["first-seed"],
                          together=len(experiment.scenarios[0][0].rows) > 1)
         self.experiment = experiment
+        self.watch = list(dict.fromkeys(experiment.settings["watch"]))
         self._outputs, self._prefix = outputs, prefix
         self.remarks: dict[str, None] = {}
         for run, output in self.outputs():

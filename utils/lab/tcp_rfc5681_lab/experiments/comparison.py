@@ -41,7 +41,7 @@ class Comparison:
         if (count := len(points) * len(groups) * settings["seeds"]) > axes.MOST_RUNS:
             raise UsageError(f"that makes {count} runs. Accepted: up to {axes.MOST_RUNS}")
         self.points = [labels for labels, _ in points]
-        self.scenarios = [[build.resolve(at_point, tcps) for tcps in groups.values()]
+        self.scenarios = [build.resolve_each(at_point, list(groups.values()))
                           for _, at_point in points]
         self.seeds = [settings["seeds"]] * len(points)
         self.runs = self._list_runs()

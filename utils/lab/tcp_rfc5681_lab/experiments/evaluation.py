@@ -12,6 +12,7 @@ from ..settings import options, units
 from ..settings.axes import MOST_RUNS
 from ..settings.cases import OF_LINKS, Case, CasesKind, SectionKind
 from ..settings.catalogue import CODE, LOOKS, SCENARIO
+from ..settings.disciplines import DROP_TAIL
 from ..settings.looks import OF_FIGURES
 from ..settings.options import Option, Settings
 from ..settings.tcps import SameSocket, Tcp, TcpKind, check_distinct
@@ -129,7 +130,9 @@ class Evaluation:
     def settings_of(self, case: Case) -> dict[str, Any]:
         """What the case sets, after the evaluation's own options."""
         s = self.settings
-        own = {**case.settings, **(case.quick if s["quick"] else {})}
+        # A candidate meets the same queue as the baselines, even if it is DCTCP.
+        own: dict[str, Any] = {"aqm": DROP_TAIL, **case.settings,
+                               **(case.quick if s["quick"] else {})}
         if s["set"]:
             own["set"] = (*own.get("set", ()), *s["set"])
         return own | {key: s[key] for key in ("seeds", "load", "pcap") if s[key]} | {

@@ -3,7 +3,8 @@
 contradict each other, and notes those that have no effect."""
 
 import math
-from collections import ChainMap
+from collections import ChainMap, Counter
+from dataclasses import replace
 from functools import cache
 from typing import Any, Iterator, Mapping, Sequence
 
@@ -11,17 +12,22 @@ from ..errors import UsageError
 from ..settings import options
 from ..settings.catalogue import (MOST_FLOWS, OF_EVERY_FLOW, OF_EVERY_LINK, OF_EVERY_TCP_FLOW,
                                   OF_THE_FIRST_LINK, SCENARIO, SHORTHAND)
+from ..settings.disciplines import DROP_TAIL
 from ..settings.options import Settings
+from ..settings.sizes import Sizes, UnitKind
 from ..settings.tcps import SameSocket, Tcp
 from ..settings.units import DELAY_OR_ZERO, SIZE, SPAN, SPAN_OR_ZERO, absolute
-from . import links, topologies
+from . import links, timing, topologies
 from .model import Flow, Link, Scenario
 from .routes import Routes
 from .topologies import Table
 
 _MOST_CAPTURED_FLOWS = 200
 _MOST_SAMPLES = 2_000_000
-_INHERITED = (*OF_EVERY_LINK, *OF_THE_FIRST_LINK, *OF_EVERY_FLOW, *OF_EVERY_TCP_FLOW, *SHORTHAND)
+_INHERITED = (*OF_EVERY_LINK, *OF_THE_FIRST_LINK, *OF_EVERY_FLOW, *OF_EVERY_TCP_FLOW, *SHORTHAND,
+              "opportunity")
+# These ask for nothing, and manifests have them where no user set them.
+_PLAIN = {"aqm": DROP_TAIL, "size-unit": 1, "opportunity": None}
 _ONLY_UDP = ("rate", "on", "off")
 _NOT_UDP = ("tcp", *(key for key in OF_EVERY_TCP_FLOW if key not in ("workload", "size")))
 
@@ -64,15 +70,31 @@ def _is_under_test(flow: Table) -> bool:
 
 def resolve(settings: Settings, tcps: Sequence[Tcp]) -> Scenario:
     """The scenario in which these TCPs are under test together."""
-    return _Builder(settings, tcps).scenario()
+    return resolve_each(settings, [tcps])[0]
+
+
+def resolve_each(settings: Settings, groups: Sequence[Sequence[Tcp]]) -> list[Scenario]:
+    """A scenario for each group of TCPs. All have the same duration and warm-up."""
+    warnings = []
+    if settings["duration"] is None:
+        endless = {**settings, "duration": SPAN.highest}
+        found = timing.derive([_Builder(endless, tcps).network() for tcps in groups],
+                              settings["buffer"], settings["warmup"])
+        settings = {**settings, "duration": found.duration, "warmup": found.warmup}
+        if found.wanted > found.duration:
+            warnings.append(
+                f"This scenario needs about {found.wanted:g} s to settle, and an automatic "
+                f"duration stops at {found.duration:g} s here. For a longer run, give --duration.")
+    return [_Builder(settings, tcps, warnings).scenario() for tcps in groups]
 
 
 class _Builder:
-    def __init__(self, settings: Settings, tcps: Sequence[Tcp]) -> None:
+    def __init__(self, settings: Settings, tcps: Sequence[Tcp],
+                 warnings: Sequence[str] = ()) -> None:
         self.settings = settings
         self.s: Any = _Watched(settings)
         self.tcps = tcps
-        self.warnings: list[str] = []
+        self.warnings = list(warnings)
         self.from_file = bool(settings["link"] or settings["flow"])
         self.link_tables, self.flow_tables = (
             self._from_file() if self.from_file else topologies.expand(self.s, tcps))
@@ -81,13 +103,17 @@ class _Builder:
                                        if number > 0}, self.s)
             for number, table in enumerate(self.link_tables)]
 
-    def scenario(self) -> Scenario:
-        s = self.s
+    def network(self) -> timing.Network:
         self._check_size()
         routes = Routes(self.link_tables)
         flows = tuple(flow for table in self.flow_tables
                       for flow in self._flows(table, routes.of(table)))
-        built = tuple(self._link(number, flows) for number in range(len(self.link_tables)))
+        return [self._link(number, flows) for number in range(len(self.link_tables))], flows
+
+    def scenario(self) -> Scenario:
+        s = self.s
+        built, flows = self.network()
+        flows = self._with_phase_delay(built, flows)
         send_buffer = self._send_buffer(built, flows)
         warmup, jitter = self._start(flows)
         self._note_unused(built)
@@ -97,9 +123,9 @@ class _Builder:
                               for name in ("loss", "reorder") if s[name]]
         # The receiver gets twice as much because stock ns-3 can crash when the peer's window fills
         # in recovery.
-        return Scenario(self.settings, built, flows, s["buffer"] or send_buffer,
+        return Scenario(self.settings, tuple(built), flows, s["buffer"] or send_buffer,
                         s["buffer"] or 2 * send_buffer, warmup, jitter, self._sample(len(flows)),
-                        tuple(self.warnings))
+                        tuple(self.warnings), s["duration"] if s["grace"] is None else s["grace"])
 
     def _from_file(self) -> tuple[list[Table], list[Table]]:
         if not self.s["flow"]:
@@ -166,7 +192,7 @@ class _Builder:
         own: Any = _Watched(table)
         values = ChainMap[str, Any](own, s)
         where = f"flow {table['name']!r}: " if self.from_file else "--"
-        rates = [links.forward_rate(self.link_values[d // 2], s["rate"], s["mss"]) for d in path]
+        rates = [links.forward_rate(self.link_values[d // 2], s) for d in path]
         peak = max([*rates, *(absolute(value, rate) for direction, rate in zip(path, rates)
                               for _, value in self.link_values[direction // 2]["rate-steps"])])
         access = links.checked_rate(values["access-rate"], peak, f"{where}access-rate")
@@ -207,12 +233,36 @@ class _Builder:
                    "ack_loss": values["ack-loss"], "reorder": values["reorder"]}
         if workload == "bulk":
             return traffic
-        sizes = None if "size" in table and "sizes" not in table else values["sizes"]
+        sizes = None if "size" in table and "sizes" not in table else self._sizes(values)
         size = 0 if sizes else values["size"]
         offered = workload == "short" and ("offered" in table or "gap" not in table) \
             and values["offered"]
         gap = 8 * (sizes.mean if sizes else size) / (offered * rate) if offered else values["gap"]
         return {**traffic, "size": size, "sizes": sizes, "gap": gap}
+
+    def _sizes(self, values: Any) -> Sizes | None:
+        if not (sizes := values["sizes"]):
+            return None
+        given = values["size-unit"]
+        if given and sizes.unit not in (1, given):
+            self.warnings.append(f"{sizes.name} counts in {UnitKind().show(sizes.unit)} by its "
+                                 f"header, and is read with --size-unit {UnitKind().show(given)}.")
+        return sizes.in_bytes(given, self.s["mss"])
+
+    def _with_phase_delay(self, built: Sequence[Link], flows: Sequence[Flow]) -> tuple[Flow, ...]:
+        """Without it, the exact round trips decide whose packet meets a full queue."""
+        crossing = Counter(direction for flow in flows for direction in flow.path)
+
+        def packet_time(direction: int) -> float:
+            link = built[direction // 2]
+            return 8 * link.packet / (link.return_rate if direction % 2 else link.rate)
+
+        def delay(flow: Flow) -> float:
+            if self.s["phase-delay"] is not None:
+                return self.s["phase-delay"]
+            return max((packet_time(each) for each in flow.path if crossing[each] > 1), default=0)
+
+        return tuple(replace(flow, phase_delay=delay(flow)) if flow.tcp else flow for flow in flows)
 
     def _rtts(self, table: Table, path: tuple[int, ...], where: str) -> Sequence[float]:
         stated = [self._stated_delay(direction // 2) for direction in path]
@@ -238,8 +288,7 @@ class _Builder:
             part = 1 if values["rtt-steps"] else 2
             delay = min(self._spare_delay(*each) / part
                         for each in {(flow.rtt, flow.path) for flow in crossing})
-        return links.build(table, values, self.s, delay, [flow.rtt for flow in crossing],
-                           self.warnings)
+        return links.build(table, values, self.s, delay, crossing, self.tcps, self.warnings)
 
     def _spare_delay(self, rtt: float, path: tuple[int, ...]) -> float:
         stated = [self._stated_delay(direction // 2) for direction in path]
@@ -302,4 +351,5 @@ class _Builder:
         if all(isinstance(table.get("rate"), int) for table in self.link_tables):
             self.s.read.discard("rate")
         self.warnings += [f"--{name} has no effect in this scenario." for name in _INHERITED
-                          if name not in self.s.read and self.settings[name] != _defaults()[name]]
+                          if name not in self.s.read and self.settings[name] != _defaults()[name]
+                          and self.settings[name] != _PLAIN.get(name, _defaults()[name])]

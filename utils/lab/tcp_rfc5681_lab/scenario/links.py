@@ -1,22 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Works out a link from its table and the flows that cross it."""
 
-import math
 from typing import Any, Sequence
 
 from ..errors import UsageError
+from ..settings.tcps import Tcp
 from ..settings.units import DELAY_OR_ZERO, RATE, SPAN_OR_ZERO, absolute
-from .model import HEADER_BYTES, Link, Pairs
+from . import queues
+from .model import HEADER_BYTES, Flow, Link, Pairs
 from .topologies import Table
 
-# A queue that is given in bandwidth-delay products holds at least so many packets.
-LEAST_QUEUE = 4
 
-
-def forward_rate(values: Any, base_rate: int, mss: int) -> int:
+def forward_rate(values: Any, s: Any) -> int:
     if trace := values["rate-trace"]:
-        return max(1, round(8 * (mss + HEADER_BYTES) * trace.packets_per_second))
-    return checked_rate(values["rate"], base_rate, "rate")
+        return max(1, round(8 * _opportunity(s) * trace.packets_per_second))
+    return checked_rate(values["rate"], s["rate"], "rate")
+
+
+def _opportunity(s: Any) -> int:
+    return s["opportunity"] or s["mss"] + HEADER_BYTES
 
 
 def checked_rate(value: Any, base: float, what: str) -> int:
@@ -26,50 +28,43 @@ def checked_rate(value: Any, base: float, what: str) -> int:
     return rate
 
 
-def build(table: Table, values: Any, s: Any, delay: float, rtts: Sequence[float],
-          warnings: list[str]) -> Link:
-    """`values` has the table's keys over those that it inherits, and `s` the settings."""
+def build(table: Table, values: Any, s: Any, delay: float, flows: Sequence[Flow],
+          tcps: Sequence[Tcp], warnings: list[str]) -> Link:
+    """`values` has the table's keys over those that it inherits, and `s` the settings.
+    `flows` cross the link, and `tcps` are under test."""
+    rtts = [flow.rtt for flow in flows]
     where = f"link {table['name']!r}: " if s["link"] else "--"
     packet = s["mss"] + HEADER_BYTES
-    rate = forward_rate(values, s["rate"], s["mss"])
+    rate = forward_rate(values, s)
     if values["rate-trace"] and values["rate-steps"]:
         raise UsageError(f"{where}rate-steps: a link that follows a rate-trace cannot have steps")
     if values["rate-trace"] and values["return-rate"] is None:
         return_rate = checked_rate(values["rate"], s["rate"], f"{where}rate")
     else:
         return_rate = checked_rate(values["return-rate"] or rate, rate, f"{where}return-rate")
-    queue, unit = _queue(values, rate / 8 * max(rtts) / packet, packet, where, warnings)
-    if values["ecn"] and values["aqm"].name == "droptail" and ("ecn" in table or not s["link"]):
+    rate_steps = tuple((time, checked_rate(value, rate, f"{where}rate-steps"))
+                       for time, value in values["rate-steps"])
+    bdp = rate / 8 * max(rtts) / packet
+    aqm = queues.discipline(queues.own(values, "aqm", s, tcps, where), flows)
+    asked = queues.own(values, "queue", s, tcps, where)
+    queue, unit = queues.limit(asked, aqm, bdp, packet, where, warnings)
+    if aqm.name == "step":
+        packets = queue / (packet if unit == "B" else 1)
+        # A trace may pause, so that a packet can wait for any time.
+        slowest = 0 if values["rate-trace"] else min([rate, *(each for _, each in rate_steps)])
+        aqm = queues.with_threshold(aqm, packets, bdp, rate / 8 / packet)
+        queue = queues.above_step(packets, asked, aqm, packet, slowest / 8 / packet, where,
+                                  warnings) or queue
+    if values["ecn"] and aqm.name == "droptail" and ("ecn" in table or not s["link"]):
         warnings.append("A drop-tail queue marks nothing, so --ecn has no effect. Choose an --aqm.")
     for key in "rate-steps", "rtt-steps", "delay-steps", "outages":
         _check_times(values.get(key, ()), key, s["duration"], where)
     return Link(
         table["name"], (table["from"], table["to"]), rate, return_rate, delay, min(rtts), packet,
-        queue, unit, values["aqm"], values["ecn"], table.get("loss", 0), *_bursts(values, where),
-        absolute(values["delay-variation"], min(rtts)),
-        tuple((time, checked_rate(value, rate, f"{where}rate-steps"))
-              for time, value in values["rate-steps"]),
-        _delay_steps(values, delay, min(rtts), where), values["outages"], values["rate-trace"])
-
-
-def _queue(values: Any, bdp: float, packet: int, where: str,
-           warnings: list[str]) -> tuple[int, str]:
-    limit, aqm = values["queue"], values["aqm"]
-    if "MaxSize" in dict(aqm.attributes):
-        raise UsageError(f"{where}aqm: cannot use 'MaxSize'. Give the limit with {where}queue")
-    if limit.unit == "bdp":
-        if limit.amount * bdp <= LEAST_QUEUE - 1:
-            place = "this path" if where == "--" else where.removesuffix(": ")
-            warnings.append(f"A queue of {limit.amount:g}bdp is very short on {place}, and was "
-                            f"raised to {LEAST_QUEUE} packets. For fewer, give --queue in packets.")
-        return min(max(math.ceil(limit.amount * bdp), LEAST_QUEUE), 10**7), "p"
-    if limit.unit == "B" and aqm.name.startswith("fq"):
-        raise UsageError(f"{where}queue: cannot use '{limit.amount}B' with {aqm.name}. "
-                         "Accepted: packets")
-    if limit.unit == "B" and limit.amount < packet:
-        raise UsageError(f"{where}queue: cannot use '{limit.amount}B'. Accepted: at least one "
-                         f"packet, {packet}B")
-    return limit.amount, limit.unit
+        queue, unit, aqm, values["ecn"] or aqm.name == "step", table.get("loss", 0),
+        *_bursts(values, where), absolute(values["delay-variation"], min(rtts)), rate_steps,
+        _delay_steps(values, delay, min(rtts), where), values["outages"], values["rate-trace"],
+        _opportunity(s) if values["rate-trace"] else 0)
 
 
 def _bursts(values: Any, where: str) -> tuple[float, float, float]:

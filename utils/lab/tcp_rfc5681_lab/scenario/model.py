@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Mapping
 
+from ..settings.disciplines import Discipline
 from ..settings.options import Settings
-from ..settings.tcps import Discipline, Tcp
-from ..settings.traces import RateTrace, Sizes
+from ..settings.sizes import Sizes
+from ..settings.tcps import Tcp
+from ..settings.traces import RateTrace
 
 # IPv4, TCP with timestamps, and the link's header.
 HEADER_BYTES = 20 + 32 + 2
@@ -40,6 +42,7 @@ class Link:
     delay_steps: Pairs = ()
     outages: Pairs = ()
     trace: RateTrace | None = None
+    opportunity: int = 0  # the bytes of each of its lines
 
     @property
     def queue_bytes(self) -> int:
@@ -66,7 +69,7 @@ class Link:
                 return self.return_rate * (last - first)
             if self.trace:
                 packets = self.trace.packets_before(last) - self.trace.packets_before(first)
-                return 8 * self.packet * packets
+                return 8 * self.opportunity * packets
             steps = [(0, self.rate), *self.rate_steps]
             untils = [time for time, _ in self.rate_steps] + [last]
             return sum(rate * max(0, min(last, until) - max(first, since))
@@ -94,6 +97,7 @@ class Flow:
     ack_loss: float = 0
     reorder: float = 0
     reorder_delay: float = 0
+    phase_delay: float = 0
     rate: float = 0
     on: float = 0
     off: float = 0
@@ -114,6 +118,7 @@ class Scenario:
     jitter: float
     sample: float
     warnings: tuple[str, ...] = ()
+    grace: float = 0
 
     @property
     def duration(self) -> float:

@@ -4,6 +4,7 @@
 from typing import Iterable
 
 from ..errors import UsageError
+from ..settings.units import QueueLimit
 from .model import Fields, Flow, Link, Pairs, Scenario
 
 # A run has hung when simulated time stands still for so many seconds, plus the time to build it.
@@ -20,6 +21,7 @@ def text(scenario: Scenario, seed: int, **more: object) -> str:
     run: Fields = {
         "seed": seed, "warmup": scenario.warmup, "duration": scenario.duration,
         "sample": scenario.sample, "overlap_begin": begin, "overlap_end": end,
+        "grace": scenario.grace, "watch": ",".join(dict.fromkeys(s["watch"])),
         "pcap": int(s["pcap"]), "patience": _PATIENCE + len(scenario.flows) // 20, **more}
     routers = list(dict.fromkeys(end for link in scenario.links for end in link.ends))
     return "".join([_record("run", run, ()),
@@ -49,6 +51,7 @@ def _link(scenario: Scenario, number: int, routers: list[str]) -> str:
         "burst_enter": bad / (1 - bad) / link.burst_length, "burst_leave": 1 / link.burst_length,
         "burst_density": link.burst_density, "rate_steps": _pairs(link.rate_steps),
         "delay_steps": _pairs(link.delay_steps), "outages": _pairs(link.outages),
+        "opportunity": link.opportunity,
         "trace": spaced(link.trace.until(scenario.duration)) if link.trace else ""}
     return _record("link", fields, [*_queue_attributes(link).items(), *scenario.settings["set"],
                                     *link.aqm.attributes])
@@ -65,6 +68,10 @@ def _queue_attributes(link: Link) -> Fields:
                        "?LinkBandwidth": f"{link.rate}bps",
                        "?LinkDelay": f"{link.shortest_rtt / 2:.9f}s",
                        "?UseHardDrop": str(not link.ecn).lower()}
+    if isinstance(step := link.aqm.threshold, QueueLimit):
+        attributes["?MarkAbove"] = f"{step.amount}{step.unit}"
+    elif step:
+        attributes["?MarkAfter"] = f"{step:.9f}s"
     return attributes
 
 
@@ -81,7 +88,7 @@ def _flow(scenario: Scenario, flow: Flow) -> str:
         return _record("flow", fields | {"rate": flow.rate, "on": flow.on, "off": flow.off}, ())
     fields |= {"stock": int(flow.tcp.stock), "algorithm": flow.tcp.algorithm, "gap": flow.gap,
                "loss": flow.loss, "ack_loss": flow.ack_loss, "reorder": flow.reorder,
-               "late_by": flow.reorder_delay}
+               "late_by": flow.reorder_delay, "phase_delay": flow.phase_delay}
     if flow.sizes:
         fields |= {"sizes": spaced(flow.sizes.sizes), "shares": spaced(flow.sizes.shares)}
     if flow.workload == "incast":

@@ -12,7 +12,8 @@ from .build import resolve
 from .model import Fields, Scenario
 
 # The simulation has nothing left to do long before this duration.
-_QUIET = {"queue": "100000p", "buffer": "16MB", "warmup": "0", "jitter": "0", "duration": "10000s"}
+_QUIET = {"queue": "100000p", "buffer": "16MB", "warmup": "0", "jitter": "0", "duration": "10000s",
+          "aqm": "droptail", "grace": "0"}
 
 
 def quiet_path(settings: Settings, tcp: Tcp) -> Scenario:

@@ -3,6 +3,7 @@
 
 from typing import Iterable, Mapping, Sequence
 
+from ..settings.units import QueueLimit
 from .model import Flow, Link, Scenario
 
 _MOST_LISTED = 6
@@ -40,7 +41,8 @@ def describe(scenarios: Sequence[Scenario], names: Mapping[str, str]) -> str:
     """One point of an experiment. It has a scenario for each TCP, unless they run together."""
     first = scenarios[0]
     several = len(first.links) > 1
-    sentences = [_link(link, several) for link in first.links[:_MOST_LISTED]]
+    sentences = [_link(number, scenarios, names)
+                 for number in range(len(first.links))[:_MOST_LISTED]]
     if len(first.links) > _MOST_LISTED:
         sentences.append(f"There are {len(first.links) - _MOST_LISTED} more links.")
     if len(scenarios) > 1:
@@ -66,22 +68,49 @@ def describe(scenarios: Sequence[Scenario], names: Mapping[str, str]) -> str:
         of = "" if not flows[0].tcp else f" Its TCP is {flows[0].tcp.label}." if len(tcps) == 1 \
             else " Its TCP follows the one under test."
         sentences.append(f"The cross traffic “{name}” is {_flows(first, flows, False)}.{of}")
+    if delays := sorted({flow.phase_delay for each in scenarios for flow in each.flows} - {0}):
+        whose = "each TCP data packet" if first.settings["phase-delay"] else \
+            "each data packet of a TCP flow that competes"
+        sentences.append(f"Against phase effects, {whose} is held at random for up to "
+                         f"{' or '.join(time(float(f'{each:.3g}')) for each in delays)}, without "
+                         "reordering.")
     sentences.append(f"A run lasts {time(first.duration)}"
                      + (f", and is measured after {time(first.warmup)}." if first.warmup else "."))
+    if first.grace and any(flow.tcp and flow.workload != "bulk" for flow in first.flows):
+        sentences.append(f"Transfers that have begun by then get up to {time(first.grace)} more.")
     if several:
         sentences.append("Utilisation and queueing delay are those of "
                          f"“{first.direction_name(first.bottleneck)}”.")
     return " ".join(sentences)
 
 
-def _link(link: Link, named: bool) -> str:
+def _queue(link: Link) -> str:
+    limit = f"{link.queue} packets" if link.queue_unit == "p" else size(link.queue)
+    if isinstance(step := link.aqm.threshold, QueueLimit):
+        length = f"{step.amount} packets" if step.unit == "p" else size(step.amount)
+        return f"a queue of {limit} that marks with ECN above {length}"
+    if step:
+        return f"a queue of {limit} that marks with ECN after a wait of {time(step)}"
+    kind = "drop-tail" if link.aqm.name == "droptail" else link.aqm.name
+    settings = f" ({', '.join(map('='.join, link.aqm.attributes))})" * bool(link.aqm.attributes)
+    return f"a {kind} queue{settings} of {limit}{', with ECN' * link.ecn}"
+
+
+def _link(number: int, scenarios: Sequence[Scenario], names: Mapping[str, str]) -> str:
+    link, named = scenarios[0].links[number], len(scenarios[0].links) > 1
+    users: dict[str, list[str]] = {}
+    for each in scenarios:
+        users.setdefault(_queue(each.links[number]), []).extend(names.get(row, row)
+                                                                for row in each.rows)
     speed = f"follows the trace {link.trace.name} at a mean of {rate(link.rate)}" if link.trace \
         else f"sends {rate(link.rate)}"
     back = f" ({rate(link.return_rate)} in return)" * (link.return_rate != link.rate)
-    limit = f"{link.queue} packets" if link.queue_unit == "p" else size(link.queue)
-    kind = "drop-tail" if link.aqm.name == "droptail" else link.aqm.name
     subject = f"Link “{link.name}”" if named else "The bottleneck"
-    text = f"{subject} {speed}{back} and has a {kind} queue of {limit}{', with ECN' * link.ecn}."
+    if len(users) == 1:
+        text = f"{subject} {speed}{back} and has {_queue(link)}."
+    else:
+        text = f"{subject} {speed}{back}." + "".join(f" For {listed(labels)} it has {queue}."
+                                                     for queue, labels in users.items())
     events = [f"loses {share(link.loss)} of its packets"] if link.loss else []
     if link.burst_loss:
         events.append(f"loses {share(link.burst_loss)} of its packets in bursts with a mean length "
@@ -103,7 +132,8 @@ def _link(link: Link, named: bool) -> str:
 
 def _flows(scenario: Scenario, flows: Sequence[Flow], named: bool = True) -> str:
     flow, count = flows[0], len(flows)
-    sizes = f"sizes from {flow.sizes.name}" if flow.sizes else size(flow.size)
+    sizes = size(flow.size) if not flow.sizes else \
+        f"sizes from {flow.sizes.name} with a mean of {size(float(f'{flow.sizes.mean:.3g}'))}"
     plural = "s" * (count > 1)
     offered = flow.gap and 8 * count * (flow.sizes.mean if flow.sizes else flow.size) / flow.gap
     text = {

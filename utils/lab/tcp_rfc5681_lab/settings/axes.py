@@ -30,7 +30,8 @@ class PathKind:
         return f"{units.RATE.show(rate)} {units.DELAY.show(rtt)} {units.QueueKind().show(queue)}"
 
 
-_FIXED = ("tcp", "together", "seeds", "first-seed", "sample", "pcap", "link", "flow", *CODE, *LOOKS)
+_FIXED = ("tcp", "together", "seeds", "first-seed", "sample", "watch", "pcap", "link", "flow",
+          *CODE, *LOOKS)
 _VARIABLE = {name: option for name, option in SCENARIO.items() if name not in _FIXED}
 _VARIABLE["path"] = Option("path", PathKind(), "", "")
 

@@ -2,12 +2,14 @@
 """Every option that describes a scenario, and the keys of a scenario file's links and flows."""
 
 from . import units
+from .disciplines import DisciplineKind
 from .files import CodeKind
 from .looks import OF_FIGURES
 from .options import Option, Tables, table
-from .tcps import AttributeKind, DisciplineKind, RivalKind, TcpKind
-from .traces import RateTraceKind, SizesKind
-from .units import ListOf, OrAuto, OrTimes, count
+from .sizes import SizesKind, UnitKind
+from .tcps import AttributeKind, RivalKind, TcpKind
+from .traces import RateTraceKind
+from .units import ListOf, OrAuto, OrOff, OrTimes, PerTcp, count
 
 MOST_LINKS = 100
 MOST_FLOWS = 10_000
@@ -20,9 +22,10 @@ _WORKLOADS = ("bulk", "short", "request", "incast")
 OF_EVERY_LINK = table(
     Option("rate", units.RATE, "10Mbps", "rate of the bottleneck"),
     Option("return-rate", OrAuto(_RATE), "auto", "its rate in the other direction, if it differs"),
-    Option("queue", units.QueueKind(), "1bdp", "limit of its queue"),
-    Option("aqm", DisciplineKind(), "droptail",
-           "its discipline: droptail, red, codel, fqcodel, pie and so on, or a TypeId"),
+    Option("queue", PerTcp(units.QueueKind()), "1bdp", "limit of its queue, or one for each TCP"),
+    Option("aqm", PerTcp(OrAuto(DisciplineKind())), "auto",
+           "its discipline, or one for each TCP: droptail, step:20p, red, codel, fqcodel, pie and "
+           "so on, or a TypeId; auto is droptail, or step for a DCTCP that is alone"),
     Option("ecn", units.Switch(), "off", "let the discipline mark packets"),
 )
 OF_THE_FIRST_LINK = table(
@@ -54,6 +57,8 @@ OF_EVERY_TCP_FLOW = table(
            "bulk, short (a connection for each transfer), request (and response) or incast"),
     Option("size", units.SIZE, "100kB", "size of a short flow or a response"),
     Option("sizes", SizesKind(), "none", "a file with the distribution of those sizes"),
+    Option("size-unit", OrAuto(UnitKind()), "auto",
+           "what that file counts: B, kB, packets or a size; auto reads its header"),
     Option("gap", units.SPAN, "500ms",
            "mean time between short flows, or idle time after a response"),
     Option("offered", OrAuto(units.SHARE, "none"), "none",
@@ -121,15 +126,25 @@ SCENARIO = table(
     Option("mss", units.SEGMENT, "1448", "payload of a full segment, in bytes"),
     Option("delayed-ack", units.Switch(), "on", "acknowledge every second segment"),
     Option("buffer", OrAuto(units.SIZE), "auto", "socket buffers; auto sizes them from the path"),
-    Option("duration", units.SPAN, "20s", "simulated time, warm-up included"),
+    Option("opportunity", OrAuto(units.SEGMENT, "packet"), "1504",
+           "bytes that each line of a rate trace lets out"),
+    Option("phase-delay", OrAuto(OrOff(units.DELAY_OR_ZERO)), "auto",
+           "hold each data packet for up to this long at random, against phase effects; auto is "
+           "one packet time where flows compete"),
+    Option("duration", OrAuto(units.SPAN), "auto",
+           "simulated time, warm-up included; auto follows from the path, from 20s to an hour"),
     Option("warmup", OrAuto(units.SPAN_OR_ZERO), "auto",
-           "time before measuring; auto is a quarter of the duration"),
+           "time before measuring; auto follows from the path, or is a quarter of --duration"),
+    Option("grace", OrAuto(OrOff(units.SPAN_OR_ZERO)), "auto",
+           "time after the run in which transfers may still finish; auto is the duration"),
     Option("jitter", OrAuto(units.SPAN_OR_ZERO), "auto",
            "flows start up to this much late, at random; auto is half the warm-up, 1s at most"),
     Option("seeds", count(1, 10000), "5", "replications"),
     Option("first-seed", count(1, 10**9), "1", "ns-3 run number of the first replication"),
     Option("sample", OrAuto(units.SPAN), "auto",
            "interval of series.csv; auto gives about 200 samples"),
+    Option("watch", ListOf(units.Name(), True), "none",
+           "trace sources of the algorithms, to add to series.csv"),
     Option("pcap", units.Switch(), "off", "capture the headers at each sender and receiver"),
     *LOOKS.values(),
     Option("link", Tables(LINK_KEYS, MOST_LINKS), "", ""),

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reads and writes the TOML of study files, scenario files and evaluation cases."""
 
-import json
-import re
 import sys
 from pathlib import Path
 from typing import Any, Mapping
+
+import tomli_w
 
 from ..errors import UsageError
 from . import renamed
@@ -34,7 +34,7 @@ def read(path: Path) -> dict[str, Any]:
             import tomli as tomllib
         except ImportError:
             raise UsageError("TOML files need Python 3.11, or the package tomli") from None
-    text = decode(read_bytes(path, MEGABYTE))
+    text = decode(read_bytes(path, MEGABYTE), path)
     # The parser's time grows with the square of a dotted key's length.
     for number, line in enumerate(text.split("\n"), 1):
         if len(line) > _LONGEST_LINE and not line.lstrip().startswith("#"):
@@ -56,19 +56,4 @@ def read(path: Path) -> dict[str, Any]:
 
 
 def write(document: Mapping[str, Any]) -> str:
-    """The TOML of texts, tables and arrays of tables."""
-    def key(name: str) -> str:
-        return name if re.fullmatch(r"[\w-]+", name, re.ASCII) else json.dumps(name)
-
-    def section(values: Mapping[str, Any], prefix: str) -> list[str]:
-        lines = [f"{key(name)} = {json.dumps(value, ensure_ascii=False)}"
-                 for name, value in values.items() if isinstance(value, str)]
-        for name, value in values.items():
-            path = prefix + key(name)
-            if isinstance(value, dict):
-                lines += ["", f"[{path}]", *section(value, f"{path}.")]
-            for item in value if isinstance(value, list) else ():
-                lines += ["", f"[[{path}]]", *section(item, f"{path}.")]
-        return lines
-
-    return "\n".join([f"format = {FORMAT}", *section(document, ""), ""])
+    return tomli_w.dumps({"format": FORMAT, **document})

@@ -1,15 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The TCPs and queue disciplines that can be named, each with attribute overrides."""
+"""The TCPs that can be named, each with attribute overrides."""
 
 import re
 from dataclasses import dataclass
-from difflib import get_close_matches
 from typing import Sequence
 
 from ..errors import UsageError
+from .names import TYPE_ID, Attributes, bare, join, split, unknown
 from .units import BadValue
-
-Attributes = tuple[tuple[str, str], ...]
 
 RENO = "ns3::TcpRfc5681"
 
@@ -35,34 +33,6 @@ _SOUND = {"bbr": "ns3::TcpBbrV1", "bbr3": "ns3::TcpBbrV3", "cubic": "ns3::TcpRfc
     name.lower(): f"ns3::TcpLinux{name}"
     for name in ("Bic", "HighSpeed", "Htcp", "Hybla", "Illinois", "Scalable", "Vegas", "Veno",
                  "Westwood", "Yeah")}
-_DISCIPLINES = {"droptail": "ns3::FifoQueueDisc"} | {
-    name.lower(): f"ns3::{name}QueueDisc"
-    for name in ("Red", "CoDel", "FqCoDel", "Pie", "FqPie", "Cobalt", "FqCobalt")}
-_TYPE_ID = r"(?:\w+::)+\w+"
-
-
-def _split(text: str) -> tuple[str, Attributes]:
-    name, *fields = (part.strip() for part in re.split(r"(?<!:):(?!:)", text))
-    overrides = []
-    for field in fields:
-        match = re.fullmatch(r"(\w+)\s*=\s*([!-~]+)", field, re.ASCII)
-        if not match:
-            raise ValueError
-        overrides.append((match[1], match[2]))
-    return name, tuple(overrides)
-
-
-def _join(name: str, overrides: Attributes) -> str:
-    return name + "".join(f":{key}={value}" for key, value in overrides)
-
-
-def _bare(name: str) -> str:
-    return re.sub(r"[-_\s]", "", name).lower()
-
-
-def _unknown(name: str, known: list[str]) -> BadValue:
-    return BadValue(hint="".join(f"Did you mean {close}?"
-                                 for close in get_close_matches(name.lower()[:100], known, 1)))
 
 
 @dataclass(frozen=True)
@@ -110,7 +80,7 @@ class TcpKind:
                 ":Attribute=value")
 
     def parse(self, text: str) -> Tcp:
-        name, overrides = _split(text)
+        name, overrides = split(text)
         name = "linux+bbr3" if name.lower() == "bbr3" else name
         first, plus, second = (part.strip() for part in name.partition("+"))
         socket = first.lower().replace("_", "-")
@@ -118,27 +88,27 @@ class TcpKind:
             if plus:
                 raise BadValue(hint=f"Before a + stands one of {', '.join(_MODULE)}.")
             algorithm, type_id = self._algorithm(name, [*_MODULE, *_ALIASES, "bbr3"])
-            return Tcp(_join(algorithm, overrides), "", type_id, overrides)
+            return Tcp(join(algorithm, overrides), "", type_id, overrides)
         algorithm, type_id = "", ""
         if plus and second.lower() in ("reno", "rfc5681"):
             algorithm, type_id = second.lower(), RENO
         elif plus and second.lower() in ("tahoe", "sack", "rack"):
             raise BadValue(hint=f"After a + stands an algorithm, and {second} is a recovery. Did "
                                 f"you mean {socket}:Recovery={second.capitalize()}?")
-        elif plus and _bare(second) in _SOUND and not second.startswith("Tcp"):
-            algorithm, type_id = _bare(second), _SOUND[_bare(second)]
+        elif plus and bare(second) in _SOUND and not second.startswith("Tcp"):
+            algorithm, type_id = bare(second), _SOUND[bare(second)]
         elif plus:
             algorithm, type_id = self._algorithm(second, ["reno", "bbr3"])
-        return Tcp(_join(socket + plus + algorithm, overrides), socket, type_id, overrides)
+        return Tcp(join(socket + plus + algorithm, overrides), socket, type_id, overrides)
 
     @staticmethod
     def _algorithm(name: str, others: list[str]) -> tuple[str, str]:
-        if re.fullmatch(rf"{_TYPE_ID}|Tcp\w+", name, re.ASCII):
+        if re.fullmatch(rf"{TYPE_ID}|Tcp\w+", name, re.ASCII):
             type_id = name if "::" in name else f"ns3::{name}"
             return type_id, type_id
-        if _bare(name) not in ALGORITHMS:
-            raise _unknown(name, [*others, *ALGORITHMS])
-        return _bare(name), ALGORITHMS[_bare(name)]
+        if bare(name) not in ALGORITHMS:
+            raise unknown(name, [*others, *ALGORITHMS])
+        return bare(name), ALGORITHMS[bare(name)]
 
     def show(self, value: Tcp) -> str:
         return value.label
@@ -157,9 +127,9 @@ class SameSocket:
                 return other
             return TcpKind().parse(f"{other.label}:Recovery={tcp.recovery}")
         # On a stock socket TcpRfc5681 would change the initial window too.
-        name, overrides = _split(self.algorithm)
-        return TcpKind().parse(_join("linuxreno" if name in ("reno", "rfc5681") else name,
-                                     overrides))
+        name, overrides = split(self.algorithm)
+        return TcpKind().parse(join("linuxreno" if name in ("reno", "rfc5681") else name,
+                                    overrides))
 
 
 class RivalKind:
@@ -174,38 +144,12 @@ class RivalKind:
         return value.label if isinstance(value, Tcp) else f"+{value.algorithm}"
 
 
-@dataclass(frozen=True)
-class Discipline:
-    name: str
-    type_id: str
-    attributes: Attributes
-
-
-class DisciplineKind:
-    accepted = (", ".join(_DISCIPLINES) + ", or the TypeId of any queue disc; each may be followed "
-                "by :Attribute=value")
-
-    def parse(self, text: str) -> Discipline:
-        name, overrides = _split(text)
-        if re.fullmatch(rf"{_TYPE_ID}|\w+QueueDisc", name, re.ASCII):
-            type_id = name if "::" in name else f"ns3::{name}"
-            short = {known: short for short, known in _DISCIPLINES.items()}
-            return Discipline(short.get(type_id, type_id), type_id, overrides)
-        name = {"fifo": "droptail", "taildrop": "droptail"}.get(_bare(name), _bare(name))
-        if name not in _DISCIPLINES:
-            raise _unknown(name, list(_DISCIPLINES))
-        return Discipline(name, _DISCIPLINES[name], overrides)
-
-    def show(self, value: Discipline) -> str:
-        return _join(value.name, value.attributes)
-
-
 class AttributeKind:
     accepted = "an attribute with its TypeId and a value, such as ns3::TcpCubic::Beta=0.8"
     _ELSEWHERE = {"SegmentSize": "--mss", "MaxSize": "--queue", "SocketType": "--tcp"}
 
     def parse(self, text: str) -> tuple[str, str]:
-        match = re.fullmatch(rf"\s*({_TYPE_ID})::(\w+)\s*=\s*([!-~]+)\s*", text, re.ASCII)
+        match = re.fullmatch(rf"\s*({TYPE_ID})::(\w+)\s*=\s*([!-~]+)\s*", text, re.ASCII)
         if not match:
             raise ValueError
         if match[2] in self._ELSEWHERE:

@@ -175,6 +175,23 @@ class OrAuto(Generic[T]):
 
 
 @dataclass(frozen=True)
+class OrOff:
+    """A quantity whose zero may be written as off."""
+
+    kind: Quantity
+
+    @property
+    def accepted(self) -> str:
+        return f"{self.kind.accepted}, or off"
+
+    def parse(self, text: str) -> float:
+        return 0 if text.strip().lower() in ("off", "none", "false") else self.kind.parse(text)
+
+    def show(self, value: float) -> str:
+        return self.kind.show(value)
+
+
+@dataclass(frozen=True)
 class Times:
     """So many times the rate or the round trip, so that one scenario suits many paths."""
 
@@ -225,6 +242,23 @@ class ListOf(Generic[T]):
 
     def show(self, value: tuple[T, ...]) -> str:
         return ",".join(map(self.kind.show, value)) or "none"
+
+
+@dataclass(frozen=True)
+class PerTcp(Generic[T]):
+    """One value for all TCPs, or a tuple with one for each."""
+
+    kind: Kind[T]
+
+    @property
+    def accepted(self) -> str:
+        return f"{self.kind.accepted}; or one for each TCP, with commas between"
+
+    def parse(self, text: str) -> T | tuple[T, ...]:
+        return ListOf(self.kind).parse(text) if "," in text else self.kind.parse(text)
+
+    def show(self, value: T | tuple[T, ...]) -> str:
+        return ListOf(self.kind).show(value) if isinstance(value, tuple) else self.kind.show(value)
 
 
 class Text:
@@ -284,4 +318,6 @@ class Name:
 
 def innermost(kind: Kind[Any]) -> Kind[Any]:
     """The kind of a single value, without the lists and the alternatives around it."""
-    return innermost(kind.kind) if isinstance(kind, (OrAuto, OrTimes, ListOf)) else kind
+    if isinstance(kind, (OrAuto, OrOff, OrTimes, ListOf, PerTcp)):
+        return innermost(kind.kind)
+    return kind

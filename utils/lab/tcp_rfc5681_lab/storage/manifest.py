@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Mapping
 
 from ..errors import UsageError
-from ..settings import renamed
+from ..settings import former, renamed
 from ..settings.config import check_depth
 from ..settings.files import MEGABYTE, check_format, decode, read_bytes
 
@@ -19,7 +19,7 @@ Manifest = dict[str, Any]
 def read(path: Path) -> Manifest:
     path = path / NAME if path.is_dir() else path
     try:
-        manifest = json.loads(decode(read_bytes(path, 1000 * MEGABYTE)))
+        manifest = json.loads(decode(read_bytes(path, 1000 * MEGABYTE), path))
     except (ValueError, RecursionError) as error:
         raise UsageError(f"{path} is not a manifest: {error}") from None
     if not isinstance(manifest, dict) or "format" not in manifest:
@@ -30,6 +30,7 @@ def read(path: Path) -> Manifest:
     for key, kind in {"command": str, "versions": dict, "settings": dict}.items():
         if not isinstance(manifest.get(key), kind):
             raise UsageError(f"{path} is not a manifest: it has no {key}")
+    manifest["settings"] = former.settings(manifest["settings"], manifest)
     return renamed.document(manifest)
 
 

@@ -14,6 +14,7 @@ from typing import Iterable, Iterator, Mapping, Protocol
 
 from ..errors import LabError, UsageError
 from ..settings import renamed
+from ..settings.former import settings as as_former
 from ..settings.catalogue import LOOKS
 from ..settings.files import INPUTS
 from . import format1, manifest as manifests
@@ -133,7 +134,7 @@ class Store:
             used = renamed.document(json.loads((self.folder / _RUN_SETTINGS).read_bytes()))
         except (FileNotFoundError, ValueError):
             return
-        for name, value in used.items():
+        for name, value in as_former(used, manifest).items():
             if name not in LOOKS and manifest["settings"].get(name) != value:
                 raise UsageError(f"the manifest in {self.folder} has changed since its runs were "
                                  f"made: {name} was {repr(value)[:200]}. Undo that, or rerun it "
