@@ -34,6 +34,9 @@ def assert_same_tables(lab, old, new, only=None):
         assert len(before) == len(after), table.name
         for was, now in zip(before, after):
             kept = [key for key in was if not only or key in only]
+            # Release 1.1.0 left a result unmarked where it could not tell.
+            if was.get("mark") == "" and now["mark"] == "inconclusive":
+                kept = [key for key in kept if key != "mark"]
             assert [RENAMED.get(was[key], was[key]) for key in kept] == [now[key] for key in kept]
 
 

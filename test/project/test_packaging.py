@@ -4,6 +4,7 @@
 
 import ast
 import json
+import os
 import re
 import shutil
 import sys
@@ -15,6 +16,11 @@ from user import BUILD, MINIMAL, ROOT
 from user import build_project, check_lab, check_minimal, elsewhere, program, run, slow
 
 FIND, FETCH = (block.text for block in blocks(page("install"), "cmake"))
+
+
+def cached(name):
+    """A variable of this checkout's build."""
+    return "".join(re.findall(rf"(?m)^{name}:\w+=(.*)", (BUILD / "CMakeCache.txt").read_text()))
 
 
 def check_commands(folder, scratch):
@@ -39,6 +45,31 @@ def build_against(prefix, folder, source):
     """Builds a user's script with find_package. Returns the program."""
     build = build_project(folder, FIND, {"script.cc": source}, f"-DCMAKE_PREFIX_PATH={prefix}")
     return build / "script"
+
+
+def check_package(python, *options):
+    """One flow alone on a bottleneck of 2 Mb/s uses most of it."""
+    program = ("import tcp_rfc5681_lab as lab\n"
+               "results = lab.compare(tcp='sack', rate='2Mbps', seeds=2)\n"
+               "print('\\n', results.summary.goodput_bps[0])")
+    assert 1.5e6 < float(elsewhere("env", *options, python, "-c", program).split()[-1]) < 2e6
+
+
+@slow
+def test_pip_installs_the_package_and_the_commands_from_a_git_url(clone, tmp_path):
+    if not (python := os.environ.get("TCP_RFC5681_NEWER_PYTHON")):
+        pytest.skip("needs TCP_RFC5681_NEWER_PYTHON, a Python with scikit-build-core")
+    run(python, "-m", "venv", "--system-site-packages", tmp_path / "an environment")
+    programs = tmp_path / "an environment/bin"
+    # With the same flags and relative paths as this checkout's build, ccache serves it from that.
+    same = ["-Cbuild-dir=build", *(f"-Ccmake.define.{name}={cached(name)}" for name in (
+        "TCP_RFC5681_WERROR", "CMAKE_CXX_COMPILER_LAUNCHER"))]
+    run(programs / "python", "-m", "pip", "install", "--no-index", "--no-build-isolation", *same,
+        f"git+{clone.as_uri()}",
+        env={**os.environ, "TMPDIR": str(tmp_path), "CCACHE_BASEDIR": str(tmp_path)})
+    shutil.rmtree(clone)
+    check_package(programs / "python")
+    check_commands(programs, tmp_path)
 
 
 @slow
@@ -110,8 +141,7 @@ def as_in_the_build(folder, module):
     ccache compares flags, and paths relative to the current folder. So the module gets the same
     flags, and its compiler runs in `module`/build.
     """
-    cache = dict(re.findall(r"(?m)^(\w+):\w+=(.*)", (BUILD / "CMakeCache.txt").read_text()))
-    if "ccache" not in cache.get("CMAKE_CXX_COMPILER_LAUNCHER", ""):
+    if "ccache" not in cached("CMAKE_CXX_COMPILER_LAUNCHER"):
         return []
     launcher = folder / "launcher"
     launcher.write_text(
@@ -122,7 +152,7 @@ def as_in_the_build(folder, module):
         f'cd "{module}/build" && CCACHE_BASEDIR="{module}" exec ccache "${{all[@]}}"\n'
     )
     launcher.chmod(0o755)
-    same = [f"-D{name}={cache[name]}" for name in ("CMAKE_BUILD_TYPE", "TCP_RFC5681_WERROR")]
+    same = [f"-D{name}={cached(name)}" for name in ("CMAKE_BUILD_TYPE", "TCP_RFC5681_WERROR")]
     return [*same, f"-DCMAKE_CXX_COMPILER_LAUNCHER={launcher}"]
 
 
@@ -162,6 +192,10 @@ def test_the_debian_package_serves_a_user(deb, tmp_path):
     _, usr = deb
     check_minimal(build_against(usr, tmp_path, MINIMAL.read_text()))
     check_commands(usr / "bin", tmp_path)
+    # Debian's Python finds the package by itself, if it has this folder on its path.
+    folder = "lib/python3/dist-packages"
+    assert f"/usr/{folder}" in elsewhere("/usr/bin/python3", "-c", "import sys; print(sys.path)")
+    check_package("/usr/bin/python3", f"PYTHONPATH={usr / folder}")
 
 
 def imported_modules(folder):
@@ -190,5 +224,6 @@ def test_the_debian_package_names_its_dependencies(deb):
     own = {path.parent.name for path in usr.rglob("__init__.py")}
     modules = set(imported_modules(usr)) - set(sys.stdlib_module_names) - own
     assert "pandas" in modules
-    assert {f"python3-{name.lower()}" for name in modules} - depends - field("Suggests") == set()
+    assert {f"python3-{name.lower().replace('_', '-')}"
+            for name in modules} - depends - field("Suggests") == set()
     run("apt-get", "install", "--simulate", package)

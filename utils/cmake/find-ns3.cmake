@@ -17,7 +17,7 @@ if(NOT EXISTS "${ns3_DIR}/ns3ConfigVersion.cmake")
   string(CONCAT advice "No installed ns-3 was found. On Debian, install libns3-dev. Elsewhere, put "
                        "its prefix in CMAKE_PREFIX_PATH, or clone this project into an ns-3 tree as "
                        "contrib/tcp-rfc5681.")
-  if(NOT top_level)
+  if(SKBUILD OR NOT top_level)
     message(FATAL_ERROR "${advice}")
   endif()
   message(WARNING "${advice} Without it, only the command tcp-rfc5681-audit is built.")

@@ -1,24 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """`audit`: runs the auditor on a capture."""
 
-import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
 from ..errors import UsageError
-from ..execution.programs import bin_folder
+from ..execution import programs
+from ..execution.programs import AUDITOR
 from ..storage.manifest import FORMAT
 from ..storage.store import Store
 
-_AUDITOR = "tcp-rfc5681-audit"
-
 
 def audit(capture: Path, at: str | None, standard: str | None, out: Path, overwrite: bool) -> int:
-    program = shutil.which(bin_folder() / _AUDITOR) or shutil.which(_AUDITOR)
-    if not program:
-        raise UsageError(f"{_AUDITOR} is missing. It is built where libpcap, zlib, CLI11 and "
-                         "nlohmann-json are installed")
+    program = programs.command(AUDITOR)
     given = {name: value for name, value in (("at", at), ("standard", standard)) if value}
     with tempfile.TemporaryDirectory() as scratch:
         series, found = Path(scratch, "series.csv"), Path(scratch, "findings.json")
@@ -27,9 +22,9 @@ def audit(capture: Path, at: str | None, standard: str | None, out: Path, overwr
                 [program, "--format=json", f"--series={series}",
                  *(f"--{name}={value}" for name, value in given.items()), "--", capture],
                 stdout=file, stderr=subprocess.PIPE, encoding="utf-8", errors="replace")
-        remarks = [line.removeprefix(f"{_AUDITOR}: ") for line in done.stderr.splitlines()]
+        remarks = [line.removeprefix(f"{AUDITOR}: ") for line in done.stderr.splitlines()]
         if done.returncode not in (0, 1):
-            raise UsageError(" ".join(remarks) or f"{_AUDITOR} ended with {done.returncode}")
+            raise UsageError(" ".join(remarks) or f"{AUDITOR} ended with {done.returncode}")
         version = subprocess.check_output([program, "--version"], text=True).split()[-1]
         manifest = {"format": FORMAT, "command": "audit", "versions": {"tcp-rfc5681": version},
                     "settings": {"file": capture.name, **given}}

@@ -11,6 +11,9 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 # CMake writes this file into an installed package, and at the top of a build folder.
 _PLACES = "lab-programs.json"
 
+AUDITOR, LAUNCHER = "tcp-rfc5681-audit", "tcp-rfc5681-run"
+_NEEDS = {AUDITOR: "libpcap, zlib, CLI11 and nlohmann-json", LAUNCHER: "Linux and shared libraries"}
+
 
 def _place(key: str) -> Path:
     home = _PACKAGE if (_PACKAGE / _PLACES).exists() else Path(
@@ -22,8 +25,12 @@ def _place(key: str) -> Path:
                          "build folder in TCP_RFC5681_BUILD") from None
 
 
-def bin_folder() -> Path:
-    return _place("bin")
+def command(name: str) -> Path:
+    path = _place("bin") / name
+    if not os.access(path, os.X_OK):
+        raise UsageError(f"{name} is missing. Its build needs {_NEEDS[name]}, so install the "
+                         "project again once those are there")
+    return path
 
 
 def simulator() -> str:
