@@ -2,6 +2,7 @@
 
 // Algorithms that are bad on purpose, each in one way.
 
+#include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-congestion-ops.h"
 
@@ -16,6 +17,7 @@ enum Fault
     TIMID,    //!< Starves itself: its window stays at four segments.
     CHATTY,   //!< Prints what looks like the simulator's records.
     ENDLESS,  //!< Hangs after a second.
+    ERRATIC,  //!< Stubborn on the second seed, and otherwise Reno.
 };
 
 template <Fault fault>
@@ -24,7 +26,7 @@ class TcpBad : public TcpNewReno
   public:
     static TypeId GetTypeId()
     {
-        constexpr const char* names[] = {"Stubborn", "Timid", "Chatty", "Endless"};
+        constexpr const char* names[] = {"Stubborn", "Timid", "Chatty", "Endless", "Erratic"};
         static TypeId tid = TypeId(std::string("ns3::Tcp") + names[fault])
                                 .SetParent<TcpNewReno>()
                                 .template AddConstructor<TcpBad>();
@@ -33,14 +35,14 @@ class TcpBad : public TcpNewReno
 
     uint32_t GetSsThresh(Ptr<const TcpSocketState> tcb, uint32_t bytesInFlight) override
     {
-        return fault == STUBBORN ? std::max(m_largest, tcb->m_cWnd.Get())
-                                 : TcpNewReno::GetSsThresh(tcb, bytesInFlight);
+        return m_stubborn ? std::max(m_largest, tcb->m_cWnd.Get())
+                          : TcpNewReno::GetSsThresh(tcb, bytesInFlight);
     }
 
     void IncreaseWindow(Ptr<TcpSocketState> tcb, uint32_t segmentsAcked) override
     {
         TcpNewReno::IncreaseWindow(tcb, segmentsAcked);
-        if (fault == STUBBORN)
+        if (m_stubborn)
         {
             tcb->m_cWnd = m_largest = std::max(m_largest, tcb->m_cWnd.Get());
         }
@@ -63,12 +65,14 @@ class TcpBad : public TcpNewReno
     }
 
   private:
+    bool m_stubborn{fault == STUBBORN || (fault == ERRATIC && RngSeedManager::GetRun() == 2)};
     uint32_t m_largest{0};
 };
 
 const TypeId g_registered[] = {TcpBad<STUBBORN>::GetTypeId(),
                                TcpBad<TIMID>::GetTypeId(),
                                TcpBad<CHATTY>::GetTypeId(),
-                               TcpBad<ENDLESS>::GetTypeId()};
+                               TcpBad<ENDLESS>::GetTypeId(),
+                               TcpBad<ERRATIC>::GetTypeId()};
 
 } // namespace ns3

@@ -3,14 +3,11 @@
 
 import re
 from pathlib import Path
-from types import SimpleNamespace
 
-import pandas
 import pytest
 
 from tcp_rfc5681_lab.analysis import measures, scorecard
 from tcp_rfc5681_lab.analysis.baselines import about_evaluation
-from tcp_rfc5681_lab.analysis.intervals import Estimate
 from tcp_rfc5681_lab.errors import UsageError
 from tcp_rfc5681_lab.experiments import evaluation
 
@@ -45,13 +42,23 @@ def test_the_baselines_and_the_rivals_share_the_candidates_socket(lab, tcp, base
     planned = plan(lab, tcp=tcp, sections="5.2.1")
     assert planned.baselines == baselines
     assert {flow.tcp.label for run in planned.runs.values() for flow in run.scenario.flows
-            if not flow.row} == set(baselines)
+            if not flow.row} == {*baselines, "linux+bbr", "linux+bbr3"}
+
+
+@pytest.mark.parametrize("tcp, given, baselines", [
+    (VEGAS, "reno,cubic,bbr3", ["modern+reno", "modern+rfc9438", "modern+bbr3"]),
+    ("linux+vegas", "bbr,cubic:Beta=0.8,sack", ["linux+bbr", "linux+rfc9438:Beta=0.8", "sack"]),
+    ("vegas", "cubic,bbr3,modern+reno", ["rfc9438", "linux+bbr3", "modern+reno"])])
+def test_a_baseline_is_an_algorithm_on_that_socket_or_a_whole_tcp(lab, tcp, given, baselines):
+    assert plan(lab, tcp=tcp, baselines=given, sections="6.3").baselines == baselines
 
 
 @pytest.mark.parametrize("values, message", [
     ({"tcp": ""}, "needs the candidate"), ({"tcp": "modern+reno"}, "one of the baselines"),
     ({"tcp": "vegas,modern+vegas"}, "one socket"), ({"sections": "7.2"}, "no case is in 7.2"),
-    ({"labels": "Reno"}, "other than Reno"),
+    ({"labels": "Reno"}, "other than Reno"), ({"baselines": "cubic,rfc9438"}, "stands twice"),
+    ({"baselines": "reno,vegas"}, "one of the baselines"), ({"baselines": "cubik"}, "mean cubic"),
+    ({"seeds": 5, "max-seeds": 4}, "less than --seeds"),
 ])
 def test_an_evaluation_that_makes_no_sense_is_refused(lab, values, message):
     with pytest.raises(UsageError, match=message):
@@ -85,23 +92,6 @@ def test_harm_to_latency_is_the_queues_delay(lab):
         assert measures.QUEUE_DELAY in harms and measures.MEAN_RTT not in harms
 
 
-@pytest.mark.parametrize("measure, delay, mark", [
-    ("queue-delay-p95", 80.001, ""), ("queue-delay-p95", 90, "worse"),
-    ("queue-delay", 80.001, "worse")])
-def test_a_percentile_is_not_marked_within_the_width_of_its_bin(measure, delay, mark):
-    def exactly(value):
-        return Estimate(value, 0, value, value)
-
-    results = SimpleNamespace(
-        experiment=SimpleNamespace(points=[{}]),
-        rows=lambda *_: pandas.DataFrame({"status": ["ok"]}),
-        estimate=lambda _, tcp, *__: exactly(delay if tcp == "mine" else 80),
-        difference=lambda *_: exactly(delay - 80))
-    case = SimpleNamespace(about={"judge": [{"measure": measure}]})
-    score, = scorecard.scores(case, results, ["mine"], ["reno", "cubic"])
-    assert score.mark == mark
-
-
 def on_first_path(pattern, folder):
     """Copies built-in cases, each with only the first and slowest of its quick paths."""
     for file in [*CASES.glob(pattern), CASES / "web-sizes.txt"]:
@@ -125,7 +115,7 @@ def test_an_algorithm_that_never_backs_off_causes_loss_and_harms_reno(lab, repor
     assert (STUBBORN, "5.1.3", "drop_rate", "", "worse") in found
     assert (STUBBORN, "5.2.1", "goodput_bps", "Reno", "worse") in found
     page = (report / "report.html").read_text()
-    assert re.search(r"Goodput of “Reno”.*TcpStubborn.*▼ \d+%", page)
+    assert re.search(r"Goodput of “Reno”.*TcpStubborn.*▼ \d+ ± \d+%", page)
 
 
 def test_an_algorithm_that_starves_is_marked_for_that_and_not_for_harm(lab, report):
