@@ -10,7 +10,9 @@ from pytest import approx
 
 from tcp_rfc5681_lab.errors import UsageError
 from tcp_rfc5681_lab.experiments.comparison import Comparison
+from tcp_rfc5681_lab.reports import comparison
 from tcp_rfc5681_lab.scenario import words
+from tcp_rfc5681_lab.settings.axes import SWEEP
 from tcp_rfc5681_lab.storage import manifest
 
 PAYLOAD = 1000 / 1054
@@ -49,6 +51,11 @@ def test_the_automatic_duration(lab, values, warmup, duration):
 def test_all_tcps_run_equally_long(lab):
     few, many = scenarios(lab, tcp="reno,sack", flows="1,8", rtt="100ms")
     assert few.duration == many.duration == 85
+
+
+def test_a_sweep_says_that_its_runs_differ_in_length(lab):
+    swept = Comparison(lab.settings(SWEEP, tcp="sack", vary="rtt=40ms,100ms"))
+    assert "Runs last from 20 s to 85 s" in comparison.describe(swept)
 
 
 def test_a_fraction_of_a_packet_time_does_not_decide_the_shares(lab):

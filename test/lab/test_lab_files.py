@@ -28,7 +28,7 @@ def test_traces_read_alike(read, content):
 @pytest.mark.parametrize("content", [
     "100 0\n2000 0.5\n30000 1\n", "size,cdf\r\n100,0\r\n2000,0.5\r\n3e4,1.0\r\n",
     "# web\n\n100\t0\n2000\t50\n30000\t100\n", "Bytes;Share\n100;0%\n2000;50,0 %\n30000;100%\n",
-    "100, 0\n2000, .5\n30000, 1, \n"])
+    "100, 0\n2000, .5\n30000, 1, \n", "CDF,bytes\n0,100\n0.5,2000\n1,30000\n"])
 def test_sizes_read_alike(read, content):
     sizes = read("sizes", content)
     assert (sizes.sizes, sizes.shares) == ((100, 2000, 30000), (0, 0.5, 1))
@@ -77,6 +77,8 @@ def test_written_toml_reads_back(read):
     ("sizes", "100 0.5\n50 1\n", "line 2.*fall"), ("sizes", "100 0.2\n200 0.9\n", "line 2.*last"),
     ("sizes", "100 1 1 1\n", "line 1"), ("sizes", "100 nan\n200 1\n", "line 1"),
     ("sizes", "1,000,0.5\n2,000,1\n", "line 1"), ("sizes", "1.500;0,5\n2.500;1\n", "line 1.*thou"),
+    ("sizes", ",bytes,cdf\n0,100,0\n1,9000,1\n", "line 2"),
+    ("sizes", "2000,\n1000,0\n3000,1\n", "line 1.*expected"),
     ("sizes", "900\n1000 0\n3000 1\n", "line 1.*mean of 2000"),
     ("rate-trace", "1\n1\n5\n".encode("utf-16"), "line 1 is not UTF-8"),
     ("sizes", "1 0\n# Größe\n9 1\n".encode("cp1252"), "line 2 is not UTF-8"),

@@ -112,7 +112,10 @@ def describe(experiment: Comparison) -> str:
         return text
     varied = ", and ".join(f"{axis.name} is {words.listed(axis.labels)}"
                            for axis in experiment.axes)
-    return f"In turn, {varied}. The first of these points is as follows. {text}"
+    durations = [point[0].duration for point in experiment.scenarios]
+    lengths = (f" Runs last from {words.time(min(durations))} to {words.time(max(durations))}, so "
+               "counts such as timeouts cover different times.") * (len(set(durations)) > 1)
+    return f"In turn, {varied}.{lengths} The first of these points is as follows. {text}"
 
 
 def side_by_side(tcps: Mapping[str, Any]) -> Table:

@@ -16,6 +16,7 @@ _MOST_ROWS = 10_000
 _LARGEST = 1e10
 # A file of bytes whose sizes all fit in one packet more likely counts something else.
 _ONE_PACKET = 1500
+_SHARE_FIRST = re.compile(r"(?i)\W*(cdf|share|cum\w*|prob\w*|percent\w*)\W*[,;\t]")
 PACKETS = "packets"
 Unit = float | str  # so many bytes, or PACKETS
 
@@ -87,7 +88,11 @@ class SizesKind:
         data = read_bytes(path, MEGABYTE)
         columns = Columns(path, data)
         rows = list(columns.rows(_MOST_ROWS))
-        stated_mean = rows.pop(0) if len(rows) > 1 and len(rows[0].cells) == 1 else None
+        if columns.headers and _SHARE_FIRST.match(columns.headers[-1].line):
+            rows = [replace(row, cells=row.cells[::-1]) for row in rows]
+        alone = len(rows) > 1 and len(rows[0].cells) == 1 \
+            and not re.search(r"[,;]\s*(#|$)", rows[0].line)
+        stated_mean = rows.pop(0) if alone else None
         sizes, shares = _points(rows)
         unit, doubt = _stated_unit(columns.headers)
         if not unit and not doubt:
@@ -108,10 +113,9 @@ def _points(rows: Sequence[Row]) -> tuple[list[float], list[float]]:
     sizes: list[float] = []
     shares: list[float] = []
     for row in rows:
-        # ns-2's tables, and so pFabric's, have a count in the middle that nothing reads.
+        # ns-2's tables, and so pFabric's, have a 1 in the middle that nothing reads.
         first, *middle, last = row.cells if len(row.cells) > 1 else ("", "")
-        if len(row.cells) != len(rows[0].cells) or not re.fullmatch(r"(0|[1-9]\d*)?",
-                                                                    " ".join(middle)):
+        if len(row.cells) != len(rows[0].cells) or middle not in ([], ["1"]):
             raise row.refuse(f"expected {expected}")
         if grouped.fullmatch(first) and not has_fractions:
             raise row.refuse("write the size without a separator of thousands, or with other than "
