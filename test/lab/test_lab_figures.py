@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 
 import matplotlib
+import numpy
 import pytest
 from matplotlib.figure import Figure
 from matplotlib.text import Text
@@ -55,6 +56,16 @@ def test_the_lines_are_the_numbers_of_the_frames(compared):
         list(swept.summary.query("rtt_s == 0.08")["goodput_bps"] / 1e6))
     with pytest.raises(library.UsageError, match="2 points match"):
         plots.sweep(swept, ax=axes())
+
+
+def test_a_watched_source_is_drawn_for_the_tcps_that_have_it(tmp_path):
+    results = library.compare(tcp=["sack", "modern+bbr"], watch="PacingGain", **SHORT, out=tmp_path)
+    line, = plots.over_time(results, "PacingGain", axes()).lines
+    # The gains of ProbeBW.
+    assert {0.75, 1, 1.25} <= set(line.get_ydata()) and line.get_label() == "modern+bbr"
+    assert "PacingGain" in (tmp_path / "figures" / "watched.svg").read_text()
+    pacing = plots.over_time(results, "pacing_bps", axes()).lines[1].get_ydata()
+    assert numpy.nanmedian(pacing) == approx(1, rel=0.1)
 
 
 def test_the_figures_of_an_evaluation():

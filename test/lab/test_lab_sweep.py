@@ -73,7 +73,9 @@ def cluster(lab, python, folder, actions, package=PACKAGE):
         for name, action in actions.items():
             home = folder / name
             home.mkdir()
-            shutil.copy(Path(lab.simulator).with_name("compiler.txt"), home)
+            for pattern in "compiler.txt", "*.h":
+                for file in Path(lab.simulator).parent.glob(pattern):
+                    shutil.copy(file, home)
             (home / "lab-programs.json").write_text('{"simulator": "simulator", "bin": "."}')
             (home / "simulator").write_text(f"#!/bin/sh\necho >> calls\n{action}\n")
             (home / "simulator").chmod(0o755)

@@ -50,12 +50,12 @@ def over_time(results: Results, column: str = "goodput_bps", ax: Any = None, at:
               seed: int | None = None) -> Any:
     """A column of `series`, or of `queues` at the bottleneck, with a line for each TCP.
 
-    Goodput is the sum over a TCP's flows, and anything else is their mean. The default seed is the
-    first.
+    Goodput is the sum over a TCP's flows, a watched source is the first flow's, and anything else
+    is their mean. The default seed is the first.
     """
     measured, point = _point(results, at)
     timelines = _present(in_time.sampled(measured, point, seed), "samples of that seed")
-    _choose("column", column, in_time.columns(timelines))
+    _choose("column", column, in_time.columns(measured, timelines))
     entries = in_time.panel(ax := _axes(ax), in_time.label(column),
                             in_time.lines_of(measured, timelines, column),
                             in_time.Clock.of(timelines),

@@ -70,7 +70,7 @@ def over_time(parts: Sequence[Part], name: str) -> tuple[Row, Iterator[tuple[Row
     """The columns; and a run at a time, the cells that start each of its rows, and the rest."""
     watch = list(dict.fromkeys(each for part in parts for each in part.measured.watch))
     of_flows = ["flow", *series.FlowSample._fields, "name", *series.SenderSample._fields]
-    taken = ["tcp", "seed", *parts[0].cells[0], *of_flows]
+    taken = ["tcp", "seed", "cross", *parts[0].cells[0], *of_flows]
     of_flows += [f"watched_{each}" if each in taken else each for each in watch]
     columns = of_flows if name == "series" else ["link", *series.QueueSample._fields]
 

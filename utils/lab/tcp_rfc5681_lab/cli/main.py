@@ -4,6 +4,7 @@
 import argparse
 import gc
 import io
+import logging
 import re
 import signal
 import sys
@@ -138,6 +139,15 @@ def _dispatch(arguments: dict[str, Any]) -> int:
                 arguments["overwrite"])
 
 
+class _Record(logging.LogRecord):
+    """Dask logs a traceback for each connection that breaks, and the lab names the cause itself."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        if self.exc_info:
+            self.levelno = -1
+
+
 def _on_signal(number: int, _: object) -> None:
     """Unwinds as Ctrl-C does, which ends the simulations that are under way."""
     raise KeyboardInterrupt(number)
@@ -148,6 +158,7 @@ def main() -> int:
     gc.set_threshold(100_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
+    logging.setLogRecordFactory(_Record)
     arguments = vars(_parser().parse_args())
     for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
         # nohup's wish is kept. A shell ignores SIGINT for any background job, which is no wish.

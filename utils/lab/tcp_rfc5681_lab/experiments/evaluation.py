@@ -62,7 +62,7 @@ OPTIONS = options.table(
     Option("max-seeds", OrAuto(units.count(2, 10000)), "auto",
            "add seeds up to this many where they could decide a mark; auto is four times as many, "
            "or twice with --quick"),
-    SCENARIO["first-seed"], SCENARIO["pcap"],
+    SCENARIO["first-seed"], SCENARIO["pcap"], SCENARIO["watch"],
     Option("labels", LOOKS["labels"].kind, "none", "what the report calls the candidates"),
     LOOKS["title"], *OF_FIGURES.values(),
 )
@@ -135,7 +135,7 @@ class Evaluation:
                                **(case.quick if s["quick"] else {})}
         if s["set"]:
             own["set"] = (*own.get("set", ()), *s["set"])
-        return own | {key: s[key] for key in ("seeds", "load", "pcap") if s[key]} | {
+        return own | {key: s[key] for key in ("seeds", "load", "pcap", "watch") if s[key]} | {
             "first-seed": s["first-seed"]}
 
     def describe(self, runner: Runner) -> tuple[dict[str, str], Any]:

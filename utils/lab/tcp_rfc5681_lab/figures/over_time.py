@@ -18,12 +18,15 @@ _MOST_FLOWS = 8
 _MOST_OVERLAID = 3
 GOODPUT, RTT, _QUEUE = "Goodput (Mb/s)", "RTT (ms)", "Queue (packets)"
 SHARED_QUEUE = "the shared queue"
+WATCHED = ("samples of the trace sources in each TCP's first flow. Times are in seconds, and rates "
+           "in bits a second.")
 # The label and scale of each column of series.csv and queues.csv.
 _LABELS = {"goodput_bps": (GOODPUT, 1e-6), "rtt_s": (RTT, 1e3), "cwnd_bytes": ("cwnd (kB)", 1e-3),
            "ssthresh_bytes": ("ssthresh (kB)", 1e-3), "in_flight_bytes": ("In flight (kB)", 1e-3),
            "pacing_bps": ("Pacing rate (Mb/s)", 1e-6), "queue_packets": (_QUEUE, 1),
            "queue_delay_s": ("Queueing delay (ms)", 1e3), "drops": ("Drops", 1),
            "throughput_bps": ("Throughput (Mb/s)", 1e-6)}
+_OF_FLOWS = series.FlowSample._fields + series.SenderSample._fields
 # A sample should hold enough packets for its goodput to mean something.
 _MOST_GOODPUT_POINTS = 80
 
@@ -96,22 +99,21 @@ def sampled(measured: Measurements, point: int, seed: int | None = None) -> list
             if each.output.records("sample")]
 
 
-def columns(timelines: Sequence[Timeline]) -> list[str]:
+def columns(measured: Measurements, timelines: Sequence[Timeline]) -> list[str]:
     """Those that `lines_of` can draw."""
     queues = series.QueueSample._fields[1:] if timelines[0].bottleneck is not None else ()
-    return [*series.FlowSample._fields[1:], *queues]
+    return [*_OF_FLOWS[1:], *queues, *measured.watch]
 
 
 def label(column: str) -> str:
-    return _LABELS[column][0]
+    return _LABELS[column][0] if column in _LABELS else column
 
 
 def _by_time(timeline: Timeline, flows: Sequence[int], column: str) -> Any:
     """A column's samples, grouped by their time."""
-    frame = pandas.DataFrame([sample for flow in flows
-                              for sample in series.of_flow(timeline.output, flow)],
-                             columns=series.FlowSample._fields)
-    return frame.groupby("time_s")[column]
+    rows = [first + more for flow in flows for first, more in zip(
+        series.of_flow(timeline.output, flow), series.of_sender(timeline.output, flow))]
+    return pandas.DataFrame(rows, columns=_OF_FLOWS, dtype=float).groupby("time_s")[column]
 
 
 def _goodput(timeline: Timeline, flows: Sequence[int]) -> Numbers:
@@ -125,10 +127,17 @@ def _goodput(timeline: Timeline, flows: Sequence[int]) -> Numbers:
 
 
 def _curve(timeline: Timeline, column: str) -> Numbers | None:
-    """Goodput is the sum over a TCP's flows, and the rest of a flow's state is their mean."""
+    """Goodput is the sum over a TCP's flows, and the rest of a flow's state is their mean. A
+    watched value may be the number of a state, so it is the first flow's, in steps."""
+    if column not in _LABELS:
+        samples = series.watched(timeline.output, timeline.own[0]).get(column)
+        if not samples:
+            return None
+        times, values = numpy.array(samples).T
+        return numpy.array([times.repeat(2)[1:], values.repeat(2)[:-1]])
     if column == "goodput_bps":
         return _goodput(timeline, timeline.own)
-    if column in series.FlowSample._fields:
+    if column in _OF_FLOWS:
         means = _by_time(timeline, timeline.own, column).mean()
         return numpy.array([means.index, _LABELS[column][1] * means])
     if timeline.bottleneck is None:
@@ -138,7 +147,7 @@ def _curve(timeline: Timeline, column: str) -> Numbers | None:
 
 
 def lines_of(measured: Measurements, timelines: Sequence[Timeline], column: str) -> Lines:
-    shared = measured.together and column not in series.FlowSample._fields
+    shared = measured.together and column in series.QueueSample._fields
     return {SHARED_QUEUE if shared else measured.names[each.tcp]: curve
             for each in timelines if (curve := _curve(each, column)) is not None}
 
@@ -152,6 +161,14 @@ def overall(measured: Measurements, point: int = 0) -> Figure | None:
     apart = not measured.together and len(timelines) > _MOST_OVERLAID
     found = curves, Clock.of(timelines), list(measured.names.values())
     return _grid(*found) if apart and style.fitting(3, 2) == 3 else panels(*found)
+
+
+def watched(measured: Measurements) -> Figure | None:
+    """The trace sources of --watch, at the first point."""
+    timelines = sampled(measured, 0) if measured.watch else []
+    curves = {name: lines for name in measured.watch
+              if (lines := lines_of(measured, timelines, name))}
+    return panels(curves, Clock.of(timelines), list(measured.names.values())) if curves else None
 
 
 def _grid(curves: Mapping[str, Lines], clock: Clock, order: Sequence[str]) -> Figure:

@@ -15,6 +15,8 @@ def of(measured: Measurements, shown: Sequence[Measure],
     for name, draw, caption in (_of_sweep if measured.axes else _of_comparison)(measured, shown):
         yield (style.later(partial(draw, measured), name, store, name in ("summary", "cwnd")),
                caption)
+    yield style.later(partial(over_time.watched, measured), "watched", store), (
+        f"On the first seed{' at the first point' * bool(measured.axes)}: {over_time.WATCHED}")
 
 
 def _of_sweep(measured: Measurements, shown: Sequence[Measure]) -> Iterator[tuple[str, Any, str]]:

@@ -197,4 +197,7 @@ def _figures(judged: Judged, store: Store) -> list[tuple[bytes, str]]:
     if "over-time" in case.about and (in_time := draw[case.about["over-time"]](judged.results)):
         saved.append((style.save(in_time, f"{case.name}-over-time", store),
                       f"On the first seed at {judged.places[0]}. The warm-up is shaded."))
+    if watched := over_time.watched(judged.results):
+        saved.append((style.save(watched, f"{case.name}-watched", store),
+                      f"On the first seed at {judged.places[0]}: {over_time.WATCHED}"))
     return saved

@@ -17,7 +17,10 @@ def settings(stored: dict[str, Any], manifest: Mapping[str, Any]) -> dict[str, A
     if manifest["command"] in ("compare", "sweep"):
         return _scenario(stored)
     if manifest["command"] == "evaluate" and isinstance(stored.get("cases"), dict):
-        return stored | {"cases": {name: _scenario(case) if isinstance(case, dict) else case
+        # No case has fewer than two seeds, so either limit adds none.
+        seeds = str(stored.get("seeds", "auto")).replace("auto", "2")
+        return stored | {"max-seeds": seeds,
+                         "cases": {name: _scenario(case) if isinstance(case, dict) else case
                                    for name, case in stored["cases"].items()}}
     return stored
 
