@@ -30,7 +30,7 @@ class Factory : public TcpSocketFactory
 
     Ptr<Socket> CreateSocket() override
     {
-        return installation->CreateSocket();
+        return installation->standIn ? installation->standIn() : installation->CreateSocket();
     }
 
     const Installation* installation{nullptr};

@@ -5,6 +5,8 @@
 
 #include "recipe.h"
 
+#include <functional>
+
 namespace ns3::rfc5681
 {
 
@@ -38,6 +40,9 @@ class Installation : public Object
     std::optional<Choice> Choose() const;
 
     Ptr<Socket> CreateSocket() const;
+
+    /// If set, it makes the applications' sockets. The lab chooses a script's TCP this way.
+    std::function<Ptr<Socket>()> standIn;
 
     std::string mode{"Off"}; //!< The attribute ns3::Node::TcpRfc5681.
     std::string algorithm;   //!< The attribute ns3::Node::TcpRfc5681Algorithm.

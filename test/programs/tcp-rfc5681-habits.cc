@@ -10,6 +10,7 @@
 #include "ns3/network-module.h"
 #include "ns3/point-to-point-module.h"
 
+#include <algorithm>
 #include <fstream>
 #include <iostream>
 #include <iterator>
@@ -101,6 +102,7 @@ MakeLosses()
                                                           "ErrorUnit",
                                                           StringValue("ERROR_UNIT_PACKET"));
     }
+    std::replace(g_habits.drops.begin(), g_habits.drops.end(), ',', ' ');
     std::istringstream numbers(g_habits.drops);
     const auto model = CreateObject<ReceiveListErrorModel>();
     model->SetList({std::istream_iterator<uint32_t>(numbers), {}});

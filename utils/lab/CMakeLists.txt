@@ -14,6 +14,18 @@ if(NOT COMMAND build_lib)
 endif()
 add_custom_target(tcp-rfc5681-lab ALL DEPENDS tcp-rfc5681-scenario)
 
+# What `script` preloads into a user's program. It lies beside the simulator.
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT NS3_STATIC)
+  file(GLOB script_sources CONFIGURE_DEPENDS script/*.cc)
+  add_library(tcp-rfc5681-script MODULE ${script_sources} scenario/defaults.cc scenario/meter.cc
+                                        scenario/records.cc scenario/tcp-choice.cc)
+  target_link_libraries(tcp-rfc5681-script ${simulation_libraries} ${CMAKE_DL_LIBS})
+  target_compile_definitions(tcp-rfc5681-script PRIVATE ${version_definitions})
+  set_target_properties(tcp-rfc5681-script PROPERTIES LIBRARY_OUTPUT_DIRECTORY
+                                                      ${CMAKE_CURRENT_BINARY_DIR})
+  add_dependencies(tcp-rfc5681-lab tcp-rfc5681-script)
+endif()
+
 if(TCP_RFC5681_TESTS)
   add_executable(tcp-rfc5681-oracle ${TCP_RFC5681_SOURCE_DIR}/test/lab/oracle.cc)
   target_link_libraries(tcp-rfc5681-oracle ${simulation_libraries})
@@ -65,6 +77,9 @@ write_compiler(${binary}/installed ../../${CMAKE_INSTALL_INCLUDEDIR} ${ns3_inclu
 install(FILES ${binary}/installed/compiler.txt ${binary}/installed/tcp-rfc5681-readable-source.h
         DESTINATION ${home})
 install(TARGETS tcp-rfc5681-scenario RUNTIME DESTINATION ${home})
+if(TARGET tcp-rfc5681-script)
+  install(TARGETS tcp-rfc5681-script LIBRARY DESTINATION ${home})
+endif()
 
 if(SKBUILD)
   # In a wheel the prefix lies inside the package, and pip makes the commands.

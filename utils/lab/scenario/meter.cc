@@ -33,31 +33,42 @@ PacingRate(const SenderTotals& senders)
 
 } // namespace
 
-void
-PrintSample(std::size_t flow, uint64_t delivered, SenderTotals* senders)
+SenderState
+StateOf(SenderTotals& senders)
 {
-    const double now = Simulator::Now().GetSeconds();
-    if (senders == nullptr)
-    {
-        Print("sample", flow, now, delivered, 0, 0);
-        return;
-    }
     uint64_t inFlight = 0;
-    for (const Meter* meter : senders->meters)
+    for (const Meter* meter : senders.meters)
     {
         inFlight += meter->Pipe();
     }
-    const uint64_t pacing = PacingRate(*senders);
-    senders->paced = senders->paced || pacing > 0;
+    const uint64_t pacing = PacingRate(senders);
+    senders.paced = senders.paced || pacing > 0;
+    return {senders.rtt.GetMicroSeconds(), senders.cwnd, senders.ssthresh, inFlight, pacing};
+}
+
+void
+PrintSample(std::size_t flow, const Time& time, uint64_t delivered, const SenderState& state)
+{
     Print("sample",
           flow,
-          now,
+          time.GetSeconds(),
           delivered,
-          senders->rtt.GetMicroSeconds(),
-          senders->cwnd,
-          senders->ssthresh,
-          inFlight,
-          pacing);
+          state.rttMicroseconds,
+          state.cwnd,
+          state.ssthresh,
+          state.inFlight,
+          state.pacing);
+}
+
+void
+PrintSample(std::size_t flow, uint64_t delivered, SenderTotals* senders)
+{
+    if (senders == nullptr)
+    {
+        Print("sample", flow, Simulator::Now().GetSeconds(), delivered, 0, 0);
+        return;
+    }
+    PrintSample(flow, Simulator::Now(), delivered, StateOf(*senders));
 }
 
 void
@@ -146,6 +157,17 @@ Meter::PacingRate() const
     m_hadRate = m_hadRate || (m_reportsTimeouts && rate != m_state->m_maxPacingRate);
     return m_state->m_pacing || m_hadRate ? std::min(rate, m_state->m_maxPacingRate).GetBitRate()
                                           : 0;
+}
+
+void
+Meter::TakeWindow()
+{
+    if (m_state->m_cWnd > 0U)
+    {
+        m_window.cwnd = m_state->m_cWnd;
+        m_window.ssthresh = m_state->m_ssThresh;
+        ShowWindow();
+    }
 }
 
 void

@@ -39,6 +39,20 @@ struct SenderTotals
     Deliveries* deliveries{nullptr}; //!< Only for Meter::OnArrival().
 };
 
+/// What a sample holds of a flow's senders.
+struct SenderState
+{
+    int64_t rttMicroseconds;
+    uint32_t cwnd;
+    uint32_t ssthresh;
+    uint64_t inFlight;
+    uint64_t pacing;
+};
+
+SenderState StateOf(SenderTotals& senders);
+
+void PrintSample(std::size_t flow, const Time& time, uint64_t delivered, const SenderState& state);
+
 /// Prints a sample of a flow. One with no `senders` has no TCP, or has stopped.
 void PrintSample(std::size_t flow, uint64_t delivered, SenderTotals* senders);
 
@@ -75,6 +89,15 @@ class Meter : public SimpleRefCount<Meter>
     ~Meter();
     Meter(const Meter&) = delete;
     Meter& operator=(const Meter&) = delete;
+
+    /// An accepted stock socket has its first window before a meter can be attached.
+    void TakeWindow();
+
+    /// For a socket that tunes its own.
+    void SetSendBuffer(uint32_t bytes)
+    {
+        m_sendBuffer = bytes;
+    }
 
     void OnSend(const TcpFields& frame, Ticks now);
     void OnReceive(const TcpFields& frame, Ticks now);

@@ -25,6 +25,11 @@ class TcpChoice
 
     explicit TcpChoice(const Record& flow);
 
+    const std::string& GetAlgorithm() const
+    {
+        return m_algorithm;
+    }
+
     /// While this lives, a new TcpL4Protocol has this TCP's attributes.
     Defaults::Scope Choose();
 

@@ -17,11 +17,11 @@ from .errors import FailedRuns, LabError, LabWarning, UsageError
 
 if TYPE_CHECKING:
     from . import plots
-    from .library.api import compare, evaluate, load, sweep
+    from .library.api import compare, evaluate, load, script, sweep
     from .library.results import Results
 
-__all__ = ["compare", "sweep", "evaluate", "load", "plots", "Results", "LabError", "UsageError",
-           "FailedRuns", "LabWarning"]
+__all__ = ["compare", "sweep", "evaluate", "script", "load", "plots", "Results", "LabError",
+           "UsageError", "FailedRuns", "LabWarning"]
 
 
 def __getattr__(name: str) -> Any:

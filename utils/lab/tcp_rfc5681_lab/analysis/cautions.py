@@ -21,6 +21,7 @@ _FEW_TIMEOUTS = 5
 _MOST_PLACES = 12
 
 Effective = Sequence[Mapping[str, Any]]  # for each point, as in the manifest
+Places = dict[str, dict[int, list[str]]]  # for each warning and point, the TCPs that it concerns
 
 
 def about(results: Results, effective: Effective, ns3: str) -> tuple[list[str], list[str]]:
@@ -38,23 +39,28 @@ def about(results: Results, effective: Effective, ns3: str) -> tuple[list[str], 
     faults = list(baselines.known_faults(tcps, ns3, pauses))
     warnings += [text for matters, text in faults if matters]
 
-    places: dict[str, dict[int, list[str]]] = {}
+    places: Places = {}
     for point, described in enumerate(effective):
         for tcp, name in results.names.items():
             replications = _Replications(results, point, tcp, described["tcps"][tcp])
             for text in dict.fromkeys(replications.warnings()):
                 places.setdefault(text, {}).setdefault(point, []).append(name)
-    for text, where in places.items():
-        listed = [", ".join(names) + "".join(
-            f"{', ' if number else ' at '}{key} {value}"
-            for number, (key, value) in enumerate(experiment.points[point].items()))
-            for point, names in where.items()]
-        more = f"; and {len(listed) - _MOST_PLACES} more points" * (len(listed) > _MOST_PLACES)
-        warnings.append(f"{text} [{'; '.join(listed[:_MOST_PLACES])}{more}]")
+    warnings += placed(places, experiment.points)
     notes = [*(text for matters, text in faults if not matters), *_notes(scenarios),
              *baselines.about_recoveries(tcps),
              *results.remarks]
     return list(dict.fromkeys(warnings)), notes
+
+
+def placed(places: Places, points: Sequence[Mapping[str, str]]) -> Iterator[str]:
+    """Each warning, with where it arose."""
+    for text, where in places.items():
+        listed = [", ".join(names) + "".join(
+            f"{', ' if number else ' at '}{key} {value}"
+            for number, (key, value) in enumerate(points[point].items()))
+            for point, names in where.items()]
+        more = f"; and {len(listed) - _MOST_PLACES} more points" * (len(listed) > _MOST_PLACES)
+        yield f"{text} [{'; '.join(listed[:_MOST_PLACES])}{more}]"
 
 
 def _notes(scenarios: Sequence[Scenario]) -> Iterator[str]:
@@ -82,8 +88,8 @@ def _is_disturbed(scenario: Scenario, flow: Flow) -> bool:
         scenario.links[direction // 2].lossy for direction in flow.path)
 
 
-def _seeds(seeds: Any) -> str:
-    listed = sorted(set(seeds))
+def seeds(numbers: Any) -> str:
+    listed = sorted(set(numbers))
     return f"seed{'s' * (len(listed) > 1)} {', '.join(map(str, listed[:10]))}" \
         + " and more" * (len(listed) > 10)
 
@@ -104,7 +110,7 @@ class _Replications:
     def warnings(self) -> Iterator[str]:
         good = self.good
         for error, failed in self.all[self.all["status"] != "ok"].groupby("error"):
-            yield f"Failed run, left out of the means ({_seeds(failed['seed'])}): {error}"
+            yield f"Failed run, left out of the means ({seeds(failed['seed'])}): {error}"
         # With the link down all the time, nothing can be expected of the flows.
         if good.empty or not self.scenario.mean_rate(self.scenario.bottleneck):
             return
@@ -157,7 +163,7 @@ class _Replications:
             share = measures.active_time(scenario, flow) / scenario.span
             if len(idle := busiest[busiest < _IDLE_BELOW * share]):
                 yield (f"Bulk flows left a loss-free link idle: they used under {_IDLE_BELOW:.0%} "
-                       f"of it on {_seeds(idle.index)}, and as little as {idle.min() / share:.0%}. "
+                       f"of it on {seeds(idle.index)}, and as little as {idle.min() / share:.0%}. "
                        "Look at the goodput over time before you trust the mean.")
                 return
 

@@ -30,6 +30,7 @@ class Timeline:
     # The number of each queue in the output, by name; and that of the bottleneck.
     queues: Mapping[str, int] = field(default_factory=dict)
     bottleneck: int | None = None
+    begin: float = 0  # nothing was sent before this sample
 
     @property
     def own(self) -> list[int]:

@@ -6,12 +6,13 @@ import gc
 import io
 import logging
 import re
+import shlex
 import signal
 import sys
 from pathlib import Path
 from typing import Any
 
-from ..errors import LabError
+from ..errors import LabError, UsageError
 from ..execution import runner
 from ..library import pipeline, request as requests
 from ..library.commands import COMMANDS, Command
@@ -58,6 +59,9 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument("--config", "--scenario", type=Path, metavar="FILE",
                          help="a TOML file of these options, or of links and flows")
         sub.add_options({**command.options, **EXECUTION})
+        if "program" in command.options:
+            sub.add_argument("words", nargs="*", metavar="-- PROGRAM ARGUMENT",
+                             help="your program, and its own arguments")
         sub.add_overwrite()
         sub.add_no_report()
     sub = add("audit", "mark the auditor's findings on time-sequence plots of a capture")
@@ -116,6 +120,10 @@ def _start(command: Command, stored: dict[str, Any], arguments: dict[str, Any],
 def _dispatch(arguments: dict[str, Any]) -> int:
     name = arguments["command"]
     if name in COMMANDS:
+        if arguments.get("words"):
+            if arguments["program"]:
+                raise UsageError("name the program after -- or with --program, and not both")
+            arguments["program"] = [shlex.join(arguments["words"])]
         file = arguments["config"]
         return _start(COMMANDS[name], requests.from_file(COMMANDS[name], file) if file else {},
                       arguments)
@@ -124,6 +132,9 @@ def _dispatch(arguments: dict[str, Any]) -> int:
         for code in stored.get("load", ()):
             print(f"Notice: this runs the code that the folder holds, {folder / code.path}",
                   file=sys.stderr)
+        if "program" in stored:
+            print(f"Notice: this runs the command that the folder names, "
+                  f"{shlex.join(stored['program'])}", file=sys.stderr)
         return _start(command, stored, arguments, manifest)
     given = _given({**LOOKS, **EXECUTION}, arguments)
     if name == "redraw":

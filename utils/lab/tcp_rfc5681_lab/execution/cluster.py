@@ -5,19 +5,22 @@ import contextlib
 import fcntl
 import importlib.util
 import logging
+import tempfile
 import uuid
 from concurrent.futures import CancelledError
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 from ..errors import LabError, UsageError
 from ..storage.output import Output
-from . import programs, worker
+from ..storage.store import Store
+from . import programs, script, worker
 from .runner import Finished, Inputs, Runner
 
 _ATTEMPTS = 3
 _LEAST_QUEUED = 64
+_MOST_SENT_BYTES = 500 * 10**6
 _PACKAGE = __name__.partition(".")[0]
 
 
@@ -60,10 +63,10 @@ def _run_on(client: Any, local: Runner, inputs: Inputs) -> Finished:
     job = uuid.uuid4().hex
     pending = _dask().as_completed(loop=client.loop)
     waiting = iter(inputs)
-    attempts: dict[Any, tuple[str, str, int]] = {}
+    attempts: dict[Any, tuple[str, str | script.Job, int]] = {}
 
-    def submit(name: str, text: str, attempt: int) -> None:
-        future = client.submit(_execute, job, local.code, text, local.time_limit,
+    def submit(name: str, text: str | script.Job, attempt: int) -> None:
+        future = client.submit(_execute, job, local.code, text, local.time_limit, bool(local.kept),
                                key=f"simulation-{uuid.uuid4().hex}")
         attempts[future.key] = name, text, attempt
         pending.add(future)
@@ -81,11 +84,15 @@ def _run_on(client: Any, local: Runner, inputs: Inputs) -> Finished:
         if output.interrupted and attempt < _ATTEMPTS:
             submit(name, text, attempt + 1)
         else:
+            if isinstance(text, script.Job) and (folder := local.folder_of(name)):
+                while captures:
+                    Store(folder).write(*captures.popitem())
             yield name, output, captures
             top_up()
 
 
-def _execute(job: str, code: worker.Code, text: str, limit: float) -> worker.Result:
+def _execute(job: str, code: worker.Code, text: str | script.Job, limit: float,
+             keep: bool) -> worker.Result:
     """Runs on a worker, with that machine's simulator."""
     simulator, here = programs.simulator(), _dask().get_worker()
     # The worker's own folder goes when the worker does. Its threads compile the code once.
@@ -102,5 +109,23 @@ def _execute(job: str, code: worker.Code, text: str, limit: float) -> worker.Res
         task = here.state.tasks.get(key)
         return task is None or task.state == "cancelled"
 
+    if isinstance(text, script.Job):
+        return _execute_script(text, libraries, limit, abandoned, keep)
     with contextlib.closing(worker.Server(simulator, libraries)) as server:
         return server.execute(text, limit, abandoned)
+
+
+def _execute_script(job: script.Job, libraries: list[str], limit: float,
+                    abandoned: Callable[[], bool], keep: bool) -> worker.Result:
+    """The program's own output comes back in the place of captures, the smallest files first."""
+    with tempfile.TemporaryDirectory(prefix="tcp-rfc5681-") as temporary:
+        folder = Path(temporary, "kept")
+        output = script.execute(job, libraries, limit, abandoned, folder if keep else None)
+        files, room, records = {}, _MOST_SENT_BYTES, output.stdout
+        for size, path in sorted((path.stat().st_size, path) for path in folder.rglob("*")
+                                 if path.is_file()):
+            if (room := room - size) >= 0:
+                files[str(path.relative_to(folder))] = path.read_bytes()
+            else:
+                records += f"unsent\t{path.name}\t{_MOST_SENT_BYTES // 10**6}\n"
+    return output.status, records, output.stderr, files

@@ -38,3 +38,11 @@ def simulator() -> str:
     if not os.access(path, os.X_OK):
         raise UsageError(f"{path} is missing; build the target tcp-rfc5681-lab")
     return str(path)
+
+
+def preloaded() -> Path:
+    """The library that measures a user's own program."""
+    path = _place("simulator").with_name("libtcp-rfc5681-script.so")
+    if not path.exists():
+        raise UsageError(f"{path} is missing. Its build needs {_NEEDS[LAUNCHER]}")
+    return path

@@ -15,10 +15,11 @@ from typing import Generator, Iterable, Iterator, Sequence
 from ..errors import UsageError
 from ..settings.files import Attachment, is_source
 from ..storage.output import Output
-from . import programs, worker
+from ..storage.store import file_name
+from . import programs, script, worker
 
 # Each run's name with its input; and with its output and its captures.
-Inputs = Iterable[tuple[str, str]]
+Inputs = Iterable[tuple[str, str | script.Job]]
 Finished = Generator[tuple[str, Output, dict[str, bytes]], None, None]
 
 
@@ -33,6 +34,10 @@ class Runner:
     libraries: list[str]
     jobs: int
     time_limit: float
+    kept: Path | None = None  # where a user's program leaves its own output
+
+    def folder_of(self, run: str) -> Path | None:
+        return self.kept / file_name(run) if self.kept else None
 
     def run(self, inputs: Inputs) -> Finished:
         """Yields each run as it ends. Closing this ends those that are under way."""
@@ -41,7 +46,11 @@ class Runner:
         running: dict[Future[worker.Result], str] = {}
         own = threading.local()
 
-        def execute(text: str) -> worker.Result:
+        def execute(name: str, text: str | script.Job) -> worker.Result:
+            if isinstance(text, script.Job):
+                output = script.execute(text, self.libraries, self.time_limit, abandoned.is_set,
+                                        self.folder_of(name))
+                return output.status, output.stdout, output.stderr, {}
             if not hasattr(own, "server"):
                 own.server = worker.Server(self.simulator, self.libraries)
                 servers.callback(own.server.close)
@@ -51,7 +60,7 @@ class Runner:
             try:
                 while True:
                     for name, text in islice(waiting, 2 * self.jobs - len(running)):
-                        running[pool.submit(execute, text)] = name
+                        running[pool.submit(execute, name, text)] = name
                     if not running:
                         return
                     for future in wait(running, 1, FIRST_COMPLETED).done:

@@ -4,18 +4,15 @@
 from typing import Any, Mapping, Protocol
 
 from ..execution.runner import Runner
-from ..scenario.model import Scenario
+from ..execution.script import Job
 from ..settings.options import Settings
 
 
 class Run(Protocol):
     """One simulation."""
 
-    @property
-    def scenario(self) -> Scenario: ...
-
-    def text(self) -> str:
-        """The simulator's input."""
+    def text(self) -> str | Job:
+        """The simulator's input, or how to start a user's own program."""
 
 
 class Experiment(Protocol):

@@ -39,10 +39,12 @@ class Clock:
     warmup: float
     end: float
     warmup_known: bool = True
+    begin: float = 0
 
     @classmethod
     def of(cls, timelines: Sequence[Timeline]) -> "Clock":
-        return cls(min(each.warmup for each in timelines), max(each.end for each in timelines))
+        return cls(min(each.warmup for each in timelines), max(each.end for each in timelines),
+                   begin=min(each.begin for each in timelines))
 
     def finish(self, axes: Any, label: str, curves: Sequence[Numbers]) -> None:
         """Scales the panel to its curves."""
@@ -50,7 +52,7 @@ class Clock:
         low, top = min(low for low, _ in ranges), max(top for _, top in ranges)
         if self.warmup:
             axes.axvspan(0, self.warmup, color="0.5", alpha=0.14, lw=0, zorder=0)
-        axes.set(xlabel="Time (s)", ylabel=style.wrapped(label, 20), xlim=(0, self.end),
+        axes.set(xlabel="Time (s)", ylabel=style.wrapped(label, 20), xlim=(self.begin, self.end),
                  ylim=(1.08 * low, 1.08 * top or 1))
 
     def _range(self, label: str, times: Numbers, values: Numbers) -> tuple[float, float]:
@@ -118,7 +120,8 @@ def _by_time(timeline: Timeline, flows: Sequence[int], column: str) -> Any:
 
 def _goodput(timeline: Timeline, flows: Sequence[int]) -> Numbers:
     rates = _by_time(timeline, flows, "goodput_bps").sum()
-    times = numpy.append(0, rates.index)
+    rates = rates[rates.index > timeline.begin]
+    times = numpy.append(timeline.begin, rates.index)
     bits = numpy.append(0, (rates.to_numpy() * numpy.diff(times)).cumsum())
     step = max(1, -(-len(rates) // _MOST_GOODPUT_POINTS))
     edges = numpy.append(numpy.arange(0, max(1, len(times) - step), step), len(times) - 1)
@@ -153,10 +156,11 @@ def lines_of(measured: Measurements, timelines: Sequence[Timeline], column: str)
 
 
 def overall(measured: Measurements, point: int = 0) -> Figure | None:
-    """Each TCP's goodput, its mean RTT, and the bottleneck's queue."""
+    """Each TCP's goodput, its mean RTT, and the bottleneck's queue or else its mean cwnd."""
     if not (timelines := sampled(measured, point)):
         return None
-    curves = {label(column): lines for column in ("goodput_bps", "rtt_s", "queue_packets")
+    last = "cwnd_bytes" if timelines[0].bottleneck is None else "queue_packets"
+    curves = {label(column): lines for column in ("goodput_bps", "rtt_s", last)
               if (lines := lines_of(measured, timelines, column))}
     apart = not measured.together and len(timelines) > _MOST_OVERLAID
     found = curves, Clock.of(timelines), list(measured.names.values())

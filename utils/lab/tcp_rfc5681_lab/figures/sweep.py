@@ -55,16 +55,17 @@ def scale_y(axes: Any, entries: style.Entries) -> None:
 
 
 def curves(measured: Measurements, measure: Measure) -> Figure:
-    """A panel for each value of the second option."""
+    """A panel for each value of the options after the first."""
     second = measured.axes[1:]
-    count = min(len(second[0].values), _MOST_PANELS) if second else 1
+    count = min(len(measured.points) // len(measured.axes[0].values), _MOST_PANELS)
     columns = style.fitting(min(count, 2), 3)
     figure, panels = style.sheet(count, columns, min(3.2, 0.75 * style.width()), sharey=True)
     entries: style.Entries = {}
     for index, axes in enumerate(panels):
         entries |= curve(axes, measured, measure, index)
         if second:
-            style.title(axes, f"{second[0].name} = {second[0].labels[index]}", columns)
+            style.title(axes, ", ".join(f"{axis.name} = {measured.points[index][axis.name]}"
+                                        for axis in second), columns)
         if index % columns:
             axes.set_ylabel("")
     scale_y(panels[0], entries)

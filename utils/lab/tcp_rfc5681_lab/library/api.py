@@ -2,6 +2,7 @@
 """The functions that users call."""
 
 import os
+import shlex
 import warnings
 from contextlib import ExitStack
 from pathlib import Path
@@ -47,6 +48,19 @@ def evaluate(**given: Any) -> Results:
     The keywords are the options of `tcp-rfc5681-lab evaluate`, and the rest is as for `compare`.
     """
     return run("evaluate", given)
+
+
+def script(program: Iterable[object] | str | os.PathLike[str], **given: Any) -> Results:
+    """Runs your own compiled ns-3 program, unedited, once for each TCP and seed.
+
+        script(["./my-script", "--rate=5Mbps"], tcp=["reno", "cubic"], vary={"distance": [10, 30]})
+
+    A single string is split as a shell would. The keywords are the options of
+    `tcp-rfc5681-lab script`, and the rest is as for `compare`. Only `out` keeps its files.
+    """
+    if not isinstance(program, str):
+        program = shlex.join(map(str, [program] if isinstance(program, os.PathLike) else program))
+    return run("script", {**given, "program": program})
 
 
 def load(folder: str | os.PathLike[str], **looks: Any) -> Results:

@@ -8,6 +8,8 @@ from typing import Any, Protocol
 from ..experiments import conformance, evaluation, explain
 from ..experiments.comparison import Comparison
 from ..experiments.experiment import Experiment
+from ..experiments.script import Script
+from ..settings import script
 from ..settings.axes import SWEEP
 from ..settings.catalogue import SCENARIO
 from ..settings.options import Options, Settings
@@ -36,6 +38,8 @@ COMMANDS = {command.name: command for command in (
             "comparison:ScenarioReport"),
     Command("sweep", "compare while one or two options vary", SWEEP, Comparison,
             "comparison:ScenarioReport"),
+    Command("script", "run your own ns-3 program, named after --, with each TCP and seed",
+            script.OPTIONS, Script, "script:ScriptReport"),
     Command("evaluate", "run an algorithm beside baselines through the cases of RFC 9743",
             evaluation.OPTIONS, evaluation.Evaluation, "evaluation:EvaluationReport"),
     Command("explain", "draw what scripted drops, reordering or idle time do to a sender",

@@ -5,6 +5,7 @@ import json
 import logging
 import shlex
 from contextlib import ExitStack, closing, nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Callable, Iterable
 
@@ -12,13 +13,13 @@ from tqdm import tqdm
 
 from ..errors import LabError, UsageError
 from ..execution import cluster, runner
-from ..experiments.experiment import Experiment
+from ..experiments.script import Script
 from ..settings import options
 from ..settings.catalogue import LOOKS
 from ..settings.files import attachments
-from ..storage.manifest import FORMAT, Manifest, hashes, name_versions
+from ..storage.manifest import FORMAT, Manifest, changed_program, hashes, name_versions
 from ..storage.output import Output
-from ..storage.store import Memory, Runs, Store
+from ..storage.store import OF_SCRIPT, Memory, Runs, Store
 from . import request as requests
 from .request import Request
 
@@ -55,6 +56,7 @@ def run(request: Request, store: Store | None, overwrite: bool, progress: bool |
         if store:
             store.claim(manifest, overwrite)
             store.keep_settings(manifest)
+            local = replace(local, kept=store.folder.absolute() / OF_SCRIPT)
             for name, data in files.items():
                 store.write(name, data)
 
@@ -102,8 +104,10 @@ def present(report: Any, store: Store, page: bool, jobs: int) -> str:
         return report.write(store, True, jobs)
 
 
-def _time_limit(experiment: Experiment) -> float:
+def _time_limit(experiment: Any) -> float:
     """Ten minutes, plus far more than is needed for each packet that the links could carry."""
+    if isinstance(experiment, Script):
+        return 24 * 3600  # Nothing is known of its size.
     scenarios = {id(run.scenario): run.scenario for run in experiment.runs.values()}.values()
     return 600 + 0.002 * max(sum(each.duration * link.peak_rate / 8 / link.packet
                                  for link in each.links) for each in scenarios)
@@ -113,6 +117,8 @@ def _compare(former: Manifest, manifest: Manifest) -> None:
     if former["versions"] != manifest["versions"]:
         _LOG.warning("warning: the manifest comes from %s, and this is %s. Results may differ.",
                      name_versions(former["versions"]), name_versions(manifest["versions"]))
+    elif changed := changed_program(former, manifest):
+        _LOG.warning("warning: %s has changed since then. Results may differ.", changed)
     elif former["format"] == FORMAT and former.get("effective") != manifest["effective"]:
         _LOG.warning("warning: the settings in effect differ from those that the manifest records "
                      "under \"effective\". Only \"settings\" is read.")
@@ -147,7 +153,8 @@ def _collect(execute: Callable[[Iterable[str]], runner.Finished], names: list[st
 
 def _check(output: Output, versions: dict[str, str]) -> None:
     """Stops at an output that says more of the machine than of the TCP."""
-    if output.interrupted or not (output.versions or output.hung) or output.status == 2:
+    began = output.versions or output.hung or output.records("exit")
+    if output.interrupted or not began or output.status == 2:
         raise LabError(f"a simulation could not run: {output.error}")
     if output.versions and output.versions != versions:
         raise LabError(f"a worker has {name_versions(output.versions)}, and this machine has "

@@ -4,6 +4,8 @@
 from typing import Iterable
 
 from ..errors import UsageError
+from ..settings.options import Settings
+from ..settings.tcps import Tcp
 from ..settings.units import QueueLimit
 from .model import Fields, Flow, Link, Pairs, Scenario
 
@@ -27,6 +29,19 @@ def text(scenario: Scenario, seed: int, **more: object) -> str:
     return "".join([_record("run", run, ()),
                     *(_link(scenario, number, routers) for number in range(len(scenario.links))),
                     *(_flow(scenario, flow) for flow in scenario.flows)])
+
+
+def for_script(settings: Settings, tcp: Tcp, seed: int, trial: bool) -> str:
+    """The input of the library that is preloaded into a user's program."""
+    run = {"seed": seed, "warmup": settings["warmup"], "sample": settings["sample"] or 0,
+           "trial": int(trial)}
+    return _record("run", run, ()) + _record(
+        "flow", {"stock": int(tcp.stock), "algorithm": tcp.algorithm},
+        [*_needs(tcp).items(), *settings["set"], *tcp.attributes])
+
+
+def _needs(tcp: Tcp) -> Fields:
+    return {"?EnablePacing": "true"} if tcp.algorithm == "ns3::TcpBbr" else {}
 
 
 def _record(kind: str, fields: Fields, attributes: Iterable[tuple[str, object]]) -> str:
@@ -110,8 +125,7 @@ def _flow(scenario: Scenario, flow: Flow) -> str:
     if flow.workload == "short":
         # ns-3 searches all connections for each packet, those in TIME-WAIT included.
         chosen["?MaxSegLifetime"] = 5
-    if flow.tcp.algorithm == "ns3::TcpBbr":
-        chosen["?EnablePacing"] = "true"
+    chosen |= _needs(flow.tcp)
     fields["segment"] = dict(flow.tcp.overrides).get(
         "SegmentSize", flow.attributes.get("SegmentSize", s["mss"]))
     return _record("flow", {**fields, **flow.script},

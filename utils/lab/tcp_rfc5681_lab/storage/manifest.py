@@ -47,5 +47,13 @@ def check_files(manifest: Manifest, folder: Path) -> None:
                              "Restore it, or start a new experiment with the changed file")
 
 
+def changed_program(former: Manifest, manifest: Manifest) -> str:
+    """A file of the user's own program that the two experiments have with different contents."""
+    if not former["command"] == manifest["command"] == "script" or not former.get("effective"):
+        return ""
+    before, now = (each["effective"][0]["program"] for each in (former, manifest))
+    return next((name for name in now if before.get(name, now[name]) != now[name]), "")
+
+
 def name_versions(versions: Mapping[str, str]) -> str:
     return " with ".join(f"{name} {version}" for name, version in versions.items())

@@ -23,6 +23,7 @@ from .output import Output
 
 CASES = "cases"
 CAPTURES = "pcap"
+OF_SCRIPT = "output"
 _RAW = "raw"
 _RUN_SETTINGS = f"{_RAW}/settings.json"
 _REPORT = "report.html"  # written last, so it marks a finished experiment
@@ -50,6 +51,7 @@ def _owned(manifest: Manifest) -> list[str]:
         names += _TABLES
         names += [INPUTS] * bool(manifest.get("sha256"))
         names += [CASES] * (manifest["command"] == "evaluate")
+        names += [OF_SCRIPT] * (manifest["command"] == "script")
         names += [CAPTURES] * (manifest["settings"].get("pcap") == "on")
     return [*names, manifests.NAME]
 
@@ -111,6 +113,11 @@ class Store:
                 raise UsageError(f"{self.folder} holds runs of another release, which cannot be "
                                  "mixed with this one's. Choose another --out, or start again "
                                  "with --overwrite")
+            if former and not self.report.exists() and (
+                    changed := manifests.changed_program(former, manifest)):
+                raise UsageError(f"{changed} has changed since the runs in {self.folder} began, "
+                                 "and runs of both cannot be mixed. Choose another --out, or start "
+                                 "again with --overwrite")
             raise UsageError(f"{self.folder} already holds results ({ours[0].name}). Choose "
                              "another --out, or replace them with --overwrite")
         for old in ours:
