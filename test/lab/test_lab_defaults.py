@@ -3,6 +3,7 @@
 
 import json
 import shutil
+import struct
 from pathlib import Path
 
 import pytest
@@ -81,10 +82,19 @@ def test_only_flows_that_compete_are_delayed_and_none_is_reordered(lab):
     assert held["completion_s"] - alone["completion_s"] == approx(0.005, rel=0.15)
 
 
-def test_goodput_is_what_the_link_carried_while_old_losses_are_repaired(lab):
-    run = lab.measure(tcp="rfc5681-newreno", rate="1Mbps", queue="60p", warmup=5, duration=8)
-    # Packets count whole, so each end of the 3 s may gain or lose one.
-    assert run["goodput_bps"] == approx(1e6 * PAYLOAD * run["utilisation"], abs=2 * 8000 / 3)
+def test_goodput_is_the_new_data_in_the_receivers_capture(lab):
+    """The first window's losses are still being repaired when the warm-up ends."""
+    for run in Comparison(lab.settings(tcp="rfc5681-newreno", rate="1Mbps", mss=1000, queue="60p",
+                                       warmup=5, duration=8, seeds=3, pcap="on")).runs.values():
+        (_, output, captures), = lab.runner.run([("", run.text())])
+        data, place, first_seen = captures["flow-1-receiver.pcap"], 24, {}
+        while place < len(data):
+            second, _, kept, size = struct.unpack_from("<IIII", data, place)
+            if size == 1054:
+                first_seen.setdefault(data[place + 42:place + 46], second)
+            place += 16 + kept
+        new = sum(second >= 5 for second in first_seen.values())
+        assert output.totals("total", 0)["delivered"] == 1000 * new > 0
 
 
 @pytest.mark.parametrize("tcp", ["reno", "linux", "newreno"])
@@ -123,6 +133,12 @@ def test_a_step_marks_above_its_threshold_only(lab, step, marks):
     """Of a window of 30 packets the path holds 10, and the others wait for 84 ms."""
     run = lab.measure(aqm=step, queue="99p", buffer="30kB", delayed_ack="off")
     assert (run["ecn_marks"] > 0) == marks and run["queue_drops"] == 0
+
+
+def test_a_step_that_is_shorter_than_a_packet_does_not_starve_dctcp(lab):
+    """Halving the window at an empty queue would still use three quarters of the link."""
+    run = lab.measure(tcp="linux+dctcp", aqm="step:1ms", rate="10Mbps", mss=1448)
+    assert run["utilisation"] > 0.75
 
 
 def test_each_tcp_has_its_own_queue(lab):

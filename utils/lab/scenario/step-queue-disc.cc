@@ -58,7 +58,10 @@ class StepQueueDisc : public QueueDisc
     Ptr<QueueDiscItem> DoDequeue() override
     {
         const Ptr<QueueDiscItem> item = GetInternalQueue(0)->Dequeue();
-        if (item && m_wait.IsStrictlyPositive() && Simulator::Now() - item->GetTimeStamp() > m_wait)
+        // On a slow link, the second packet of a pair waits that long though no queue stands. The
+        // floor is Th_len of RFC 9332 appendix A.1.
+        if (item && GetNPackets() > 1 && m_wait.IsStrictlyPositive() &&
+            Simulator::Now() - item->GetTimeStamp() > m_wait)
         {
             Mark(item, "Wait");
         }
