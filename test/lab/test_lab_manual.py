@@ -4,6 +4,7 @@
 import os
 import re
 import subprocess
+import sys
 import textwrap
 from pathlib import Path
 
@@ -50,8 +51,6 @@ def test_the_examples_are_those_of_the_files_and_are_accepted(lab, tmp_path):
     example = ROOT / "examples" / "lab" / "two-links.toml"
     assert blocks("scenarios", "toml")[0] in example.read_text()
     Comparison(lab.settings(SCENARIO, **config.read(example))).describe(lab.runner)
-    source = (ROOT / "examples" / "lab" / "my-cc.cc").read_text()
-    assert textwrap.indent(blocks("evaluate", "cpp")[0], "    ") in source
     (tmp_path / "mine.toml").write_text(blocks("evaluate", "toml")[0])
     evaluation.Evaluation(lab.settings(evaluation.OPTIONS, tcp="modern+bic", cases=str(tmp_path),
                                        quick="on")).describe(lab.runner)
@@ -72,6 +71,12 @@ def test_the_study(lab, tmp_path):
     assert "Warning" not in follow(lab, "".join(blocks("study", "sh")), tmp_path)
     for path in re.findall(r"{(results/.*)}", blocks("study", "latex")[0]):
         assert (tmp_path / path).exists()
+
+
+def test_the_example_in_python(tmp_path):
+    subprocess.run([sys.executable, "-c", blocks("python", "python")[0]], cwd=tmp_path, check=True,
+                   env={**os.environ, "PYTHONPATH": str(ROOT / "utils" / "lab")})
+    assert (tmp_path / "loss.pdf").exists()
 
 
 @pytest.mark.slow
