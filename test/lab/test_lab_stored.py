@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What earlier releases stored still opens whole, and redraws to the same numbers."""
 
+import hashlib
 import shutil
 from pathlib import Path
 
@@ -56,6 +57,28 @@ def test_a_stored_folder_redraws_to_the_same_tables(lab, name, tmp_path):
     assert all((out / path.relative_to(old)).exists() for path in old.rglob("*.tex"))
     assert (out / "report.html").exists()
     assert lab.files(out / "raw") == lab.files(old / "raw")
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
+def test_a_kept_file_that_only_its_release_could_read_is_migrated(lab, encoding, tmp_path):
+    old = stored("1.1/compare")
+    out = shutil.copytree(old, tmp_path / "out", ignore=shutil.ignore_patterns("*.csv"))
+    (kept,) = out.glob("inputs/*/sizes.txt")
+    before = kept.read_bytes()
+    # That release also took another separator on each line.
+    rows = [line.split() for line in kept.read_text().splitlines() if line[:1].isdigit()]
+    text = "".join(",;\t"[n % 3].join(row) + "\r\n" for n, row in enumerate(rows))
+    kept.write_bytes(f"Größe Anteil\r\n{text}".encode(encoding))
+    manifest = out / "manifest.json"
+    manifest.write_text(manifest.read_text().replace(
+        *(hashlib.sha256(data).hexdigest() for data in (before, kept.read_bytes()))))
+
+    lab("redraw", out)
+    assert_same_tables(lab, old, out)
+    for folder in old, out:
+        lab("rerun", folder, "--no-report", "--out", tmp_path / f"from-{folder.name}")
+    assert_same_tables(lab, tmp_path / "from-compare", tmp_path / "from-out")
+    lab("redraw", tmp_path / "from-out")
 
 
 @folders(["1.0/compare"], ["1.0/together", "1.0/request", "1.1/compare", "1.1/evaluate"])

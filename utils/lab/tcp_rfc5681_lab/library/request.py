@@ -2,16 +2,17 @@
 """From what a user gave, on the command line or in Python, to the settings of an experiment."""
 
 import logging
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Mapping
 
 from ..errors import UsageError
 from ..execution import runner
-from ..settings import config, options, units
+from ..settings import config, former, options, units
 from ..settings.catalogue import LOOKS
 from ..settings.options import Option, Settings
-from ..storage import manifest as manifests
+from ..storage import former_inputs, manifest as manifests
 from ..storage.manifest import Manifest
 from .commands import COMMANDS, Command
 
@@ -56,8 +57,10 @@ def from_folder(path: Path) -> tuple[Command, dict[str, Any], Manifest, Path]:
     command = COMMANDS[manifest["command"]]
     folder = path if path.is_dir() else path.parent
     manifests.check_files(manifest, folder)
-    return (command, options.parse_all(command.options, manifest["settings"], str(path), folder),
-            manifest, folder)
+    with (former_inputs.migrated(manifest, folder) if former.is_former(manifest["versions"])
+          else nullcontext(folder)) as inputs:
+        values = options.parse_all(command.options, manifest["settings"], str(path), inputs)
+    return command, values, manifest, folder
 
 
 def looks(command: Command, given: Mapping[str, Any]) -> dict[str, Any]:
