@@ -18,7 +18,7 @@ BIN = Path(os.environ.get("TCP_RFC5681_BUILD", ROOT / "build")).resolve() / "bin
 sys.path.insert(0, str(ROOT / "utils" / "lab"))
 
 from tcp_rfc5681_lab.analysis import cautions  # noqa: E402
-from tcp_rfc5681_lab.analysis.results import Results  # noqa: E402
+from tcp_rfc5681_lab.analysis.scenarios import ScenarioRuns  # noqa: E402
 from tcp_rfc5681_lab.execution import programs, runner, worker  # noqa: E402
 from tcp_rfc5681_lab.experiments.comparison import Comparison  # noqa: E402
 from tcp_rfc5681_lab.settings import options  # noqa: E402
@@ -66,7 +66,7 @@ class Lab:
         quick = {"tcp": "rfc5681-sack", "rate": "2Mbps", "mss": 1000, "seeds": 1, "duration": 20,
                  **values}
         experiment = Comparison(self.settings(**quick))
-        return Results(experiment, self.outputs(experiment))
+        return ScenarioRuns(experiment, self.outputs(experiment))
 
     def measure(self, **values):
         """The first run's measures. "each" has its flows, and "of" its groups and links by name."""

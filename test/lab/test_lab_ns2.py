@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ns2_loss import TOLERANCE, beside_ns2
 from tcp_rfc5681_lab.analysis import intervals
-from tcp_rfc5681_lab.analysis.results import Results
+from tcp_rfc5681_lab.analysis.scenarios import ScenarioRuns
 from tcp_rfc5681_lab.experiments.comparison import Comparison
 from tcp_rfc5681_lab.settings import config
 from tcp_rfc5681_lab.settings.axes import SWEEP
@@ -18,7 +18,7 @@ def test_goodput_is_within_8_percent_of_ns2s(lab):
     values = config.read(Path(__file__).with_name("ns2-loss.toml"))
     values |= {"vary": "loss=1%,2%,3%,5%", "seeds": 4}
     experiment = Comparison(lab.settings(SWEEP, **values))
-    summary = intervals.summarise(Results(experiment, lab.outputs(experiment)).runs)
+    summary = intervals.summarise(ScenarioRuns(experiment, lab.outputs(experiment)).runs)
     both = beside_ns2(summary.assign(
         loss=[experiment.axes[0].values[point] for point in summary["point"]]))
     assert len(both) == 8

@@ -10,7 +10,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parents[1] / "utils" / "lab"))
 
-from tcp_rfc5681_lab.analysis.results import Results  # noqa: E402
+from tcp_rfc5681_lab.analysis.scenarios import ScenarioRuns  # noqa: E402
 from tcp_rfc5681_lab.execution import programs, runner  # noqa: E402
 from tcp_rfc5681_lab.experiments.comparison import Comparison  # noqa: E402
 from tcp_rfc5681_lab.settings import options  # noqa: E402
@@ -66,7 +66,7 @@ def settings_of(folder, row, stock=False, **more):
 def simulate(pool, settings):
     experiment = Comparison(settings)
     inputs = [(name, run.text()) for name, run in experiment.runs.items()]
-    return Results(experiment, {name: output for name, output, _ in pool.run(inputs)})
+    return ScenarioRuns(experiment, {name: output for name, output, _ in pool.run(inputs)})
 
 
 def measure(results):

@@ -11,7 +11,7 @@ from ..scenario.words import time
 from ..settings.former import is_former
 from . import baselines, measures, series
 from .measures import GOODPUT, QUEUE_DELAY, UTILISATION
-from .results import STARVED_BELOW, Results
+from .scenarios import STARVED_BELOW, ScenarioRuns
 
 # IPv4, TCP with no options, and the link's header.
 _LEAST_HEADER_BYTES = 20 + 20 + 2
@@ -24,7 +24,7 @@ Effective = Sequence[Mapping[str, Any]]  # for each point, as in the manifest
 Places = dict[str, dict[int, list[str]]]  # for each warning and point, the TCPs that it concerns
 
 
-def about(results: Results, effective: Effective, ns3: str) -> tuple[list[str], list[str]]:
+def about(results: ScenarioRuns, effective: Effective, ns3: str) -> tuple[list[str], list[str]]:
     """The warnings, each once and with where it arose; and the notes."""
     experiment = results.experiment
     scenarios = [scenario for point in experiment.scenarios for scenario in point]
@@ -97,7 +97,7 @@ def seeds(numbers: Any) -> str:
 class _Replications:
     """The runs of one TCP at one point."""
 
-    def __init__(self, results: Results, point: int, tcp: str,
+    def __init__(self, results: ScenarioRuns, point: int, tcp: str,
                  described: baselines.Described) -> None:
         self.results, self.point, self.tcp, self.described = results, point, tcp, described
         self.scenario = results.experiment.scenario_of(point, tcp)

@@ -9,20 +9,20 @@ from ..scenario.model import Scenario
 from ..settings.cases import Case
 from ..storage.output import Output
 from . import scorecard
-from .results import Results
+from .scenarios import ScenarioRuns
 from .scorecard import INCONCLUSIVE, Criterion, Score
 
 
 @dataclass(frozen=True)
 class Judged:
     case: Case
-    results: Results
+    results: ScenarioRuns
     criteria: Sequence[Criterion]
     scores: Sequence[Score]
 
     @classmethod
     def of(cls, experiment: Evaluation, case: Case, outputs: Mapping[str, Output]) -> "Judged":
-        results = Results(experiment.comparisons[case.name], outputs, f"{case.name}/")
+        results = ScenarioRuns(experiment.comparisons[case.name], outputs, f"{case.name}/")
         return cls(case, results, scorecard.criteria(case), list(scorecard.scores(
             case, results, experiment.candidates, experiment.baselines)))
 

@@ -18,7 +18,7 @@ from ..settings.cases import Case
 from . import measures
 from .intervals import Estimate, mean_and_half_width, narrowing
 from .measures import Measure
-from .results import Results
+from .scenarios import ScenarioRuns
 
 WORSE, BETTER, FAILED = "worse", "better", "failed"
 STARVED, INCONCLUSIVE = "starved", "inconclusive"
@@ -101,7 +101,7 @@ def criteria(case: Case) -> list[Criterion]:
     return found
 
 
-def scores(case: Case, results: Results, candidates: Sequence[str],
+def scores(case: Case, results: ScenarioRuns, candidates: Sequence[str],
            baselines: Sequence[str]) -> Iterator[Score]:
     for point in range(len(results.points)):
         starved = {tcp: _starved(results, point, tcp, baselines) for tcp in candidates}
@@ -136,7 +136,7 @@ def _mark(score: Score, any_starved: bool) -> str:
     return "" if any_starved and verdict == BETTER else verdict
 
 
-def _starved(results: Results, point: int, tcp: str,
+def _starved(results: ScenarioRuns, point: int, tcp: str,
              baselines: Sequence[str]) -> dict[str, set[int]]:
     """The seeds on which a flow starved, by the name of its group, and under "" for the TCP's own.
     Where flows starve under every baseline too, the path is to blame."""
@@ -150,7 +150,7 @@ def _starved(results: Results, point: int, tcp: str,
     return found
 
 
-def _shortfall(results: Results, point: int, tcp: str, criterion: Criterion,
+def _shortfall(results: ScenarioRuns, point: int, tcp: str, criterion: Criterion,
                baselines: Mapping[str, Estimate]) -> tuple[float, float]:
     if not (known := [name for name, each in baselines.items() if each.exists]):
         return math.nan, math.nan

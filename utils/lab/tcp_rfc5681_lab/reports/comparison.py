@@ -10,7 +10,7 @@ from ..analysis import baselines, cautions, measures
 from ..analysis.frames import Part
 from ..analysis.measurements import Measurements
 from ..analysis.measures import Measure
-from ..analysis.results import Results
+from ..analysis.scenarios import ScenarioRuns
 from ..execution import parallel
 from ..experiments.comparison import Comparison
 from ..scenario import words
@@ -85,8 +85,8 @@ class ComparisonReport(Study[E]):
 
 class ScenarioReport(ComparisonReport[Comparison]):
     @cached_property
-    def measured(self) -> Results:
-        return Results(self.experiment, self.outputs)
+    def measured(self) -> ScenarioRuns:
+        return ScenarioRuns(self.experiment, self.outputs)
 
     @cached_property
     def shown(self) -> Sequence[Measure]:

@@ -9,7 +9,7 @@ from typing import Mapping, Sequence
 import pandas
 
 from ..analysis.judged import Judged
-from ..analysis.results import STARVED_BELOW
+from ..analysis.scenarios import STARVED_BELOW
 from ..analysis.scorecard import BETTER, FAILED, INCONCLUSIVE, STARVED, TOLERANCE, WORSE, Score
 from ..scenario.words import listed
 from . import rfc9743, tables

@@ -19,7 +19,7 @@ STARVED_BELOW = 0.05
 _MOST_REMARKS = 10
 
 
-class Results(Measurements):
+class ScenarioRuns(Measurements):
     def __init__(self, experiment: Comparison, outputs: Mapping[str, Output],
                  prefix: str = "") -> None:
         super().__init__(experiment.names, experiment.axes, experiment.points,
