@@ -3,11 +3,9 @@
 """Settings for `python3 -m sphinx doc build/manual`."""
 
 import re
-import sys
 from pathlib import Path
 
 DOC = Path(__file__).resolve().parent
-sys.path.insert(0, str(DOC / "extensions"))
 
 project = "tcp-rfc5681"
 author = "The tcp-rfc5681 project"
@@ -15,7 +13,6 @@ version = release = re.findall(
     r"set\(TCP_RFC5681_VERSION (\S+)\)", (DOC.parent / "CMakeLists.txt").read_text()
 )[0]
 
-extensions = ["clause_page"]
 highlight_language = "none"
 
 html_theme = "alabaster"

@@ -3,7 +3,6 @@
 """Reads from the source what each clause says, and where it is met, tested and audited."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator
@@ -18,8 +17,6 @@ STRING = r'((?:\s*"(?:[^"\\]|\\.)*")+)'
 # A word in brackets, unless it is a subscript or an attribute.
 CITATION = re.compile(r"(?<![\w)\[])\[([a-z]+(?:-[a-z]+)*)\]")
 COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*"|(//[^\n]*|/\*.*?\*/)', re.DOTALL)
-# In ns-3's layout the name of a function that is being defined starts its line.
-FUNCTION = re.compile(r"^(?!NS_)([A-Za-z_][\w:~]*)\(", re.MULTILINE)
 
 
 @dataclass
@@ -31,8 +28,8 @@ class Clause:
     summary: str
     visibility: str  # SHOWN, PASS_ONLY or HIDDEN
     visibility_note: str
-    met: dict[str, list[str]]  # the functions that cite it, by file
-    tested: dict[str, int]  # the number of citations, by file
+    met: list[str]  # the files that cite it
+    tested: list[str]
 
 
 @dataclass
@@ -52,22 +49,10 @@ class Requirement:
 class Citation:
     id: str
     file: str
-    function: str = ""
 
 
 def _text(literals: str) -> str:
     return "".join(re.findall(r'"((?:[^"\\]|\\.)*)"', literals)).replace('\\"', '"')
-
-
-def _function_at(source: str, position: int) -> str:
-    """The function that a comment stands in or, if the comment is not indented, above."""
-    if source[position - 1:position] in ("", "\n"):
-        following = FUNCTION.search(source, position)
-        between = source[position:following.start()] if following else ""
-        return following.group(1) if following and "\n\n" not in between else ""
-    earlier = list(FUNCTION.finditer(source, 0, position))
-    inside = earlier and "\n}" not in source[earlier[-1].start():position]
-    return earlier[-1].group(1) if inside else ""
 
 
 def _sources(folder: Path) -> Iterator[Path]:
@@ -88,8 +73,7 @@ def model_citations(root: Path) -> Iterator[Citation]:
         source = path.read_text(encoding="utf-8")
         for comment in COMMENT.finditer(source):
             for name in CITATION.findall(comment.group(1) or ""):
-                file = path.relative_to(root).as_posix()
-                yield Citation(name, file, _function_at(source, comment.start()))
+                yield Citation(name, path.relative_to(root).as_posix())
 
 
 def suite_citations(root: Path) -> Iterator[Citation]:
@@ -121,14 +105,11 @@ def read_clauses(root: Path) -> list[Clause]:
         raise ValueError(f"{VISIBILITY} must have one row for each Key of RFC 5681, in order")
 
     in_model = list(dict.fromkeys(model_citations(root)))
-    in_suites = list(suite_citations(root))
+    in_suites = list(dict.fromkeys(suite_citations(root)))
     clauses = []
     for key, name, _, section, level, role, summary in rows:
-        met: dict[str, list[str]] = {}
-        for citation in in_model:
-            if citation.id == name:
-                met.setdefault(citation.file, []).extend(filter(None, [citation.function]))
-        tested = Counter(citation.file for citation in in_suites if citation.id == name)
+        met, tested = ([each.file for each in found if each.id == name]
+                       for found in (in_model, in_suites))
         kind, note = visibility[key]
         clauses.append(Clause(name, section, level, role, summary, kind, note, met, tested))
     return clauses

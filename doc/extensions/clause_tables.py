@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0-only
 
-"""Writes the tables of doc/clauses.rst from the source. Run it after you change a requirement."""
+"""Writes the lists of doc/clauses.rst from the source. Run it when a requirement, or the
+files that cite it, change."""
 
 import textwrap
 from pathlib import Path
@@ -10,37 +11,44 @@ from typing import Iterable, Iterator
 from clause_index import Clause, Requirement, read_clauses, read_requirements
 
 PAGE = "doc/clauses.rst"
-MARK = ".. doc/extensions/clause_tables.py writes the rest of this file.\n"
+BEGIN = ".. doc/extensions/clause_tables.py writes the lists, from here to the next such comment.\n"
+END = "\n.. The lists end here.\n"
 
-SHOWS = {"SHOWN": "{}", "PASS_ONLY": "*only a pass:* {}", "HIDDEN": "*nothing:* {}"}
+SHOWS = {"SHOWN": "Evidence of a breach: {}.", "PASS_ONLY": "The auditor can only pass it: {}.",
+         "HIDDEN": "The auditor cannot judge it: {}."}
 
 
 def heading(title: str) -> Iterator[str]:
     yield from ("", title, "-" * len(title))
 
 
-def table(widths: str, rows: Iterable[Iterable[str]]) -> Iterator[str]:
-    yield from ("", ".. list-table::", "   :header-rows: 1", f"   :widths: {widths}", "")
-    for row in rows:
-        for column, cell in enumerate(row):
-            yield textwrap.fill(cell, 100, initial_indent="     - " if column else "   * - ",
-                                subsequent_indent=" " * 7, break_on_hyphens=False)
+def _entry(term: str, text: str) -> Iterator[str]:
+    yield from ("", term)
+    yield textwrap.fill(text, 110, initial_indent="   ", subsequent_indent="   ",
+                        break_on_hyphens=False)
+
+
+def _files(paths: Iterable[str]) -> str:
+    return ", ".join(f"``{path.partition('/')[2]}``" for path in paths)
 
 
 def _clauses(clauses: Iterable[Clause]) -> Iterator[str]:
-    rows = [(f"``{row.id}``", f"{row.level}, section {row.section}", row.summary,
-             SHOWS[row.visibility].format(row.visibility_note)) for row in clauses]
-    return table("22 13 40 25", [("Id", "Level", "What it asks", "What packets show"), *rows])
+    for row in clauses:
+        yield from _entry(f"``{row.id}`` ({row.level}, section {row.section})",
+                          f"{row.summary} {SHOWS[row.visibility].format(row.visibility_note)} "
+                          f"Code: {_files(row.met)}. Tests: {_files(row.tested)}.")
 
 
 def _requirements(requirements: Iterable[Requirement]) -> Iterator[str]:
-    rows = [(f"``{row.id}``", f"{row.level}, RFC {row.rfc}, section {row.section}", row.role,
-             row.summary) for row in requirements]
-    return table("20 22 10 48", [("Id", "Level", "Binds", "What it asks"), *rows])
+    yield ""
+    for row in requirements:
+        yield textwrap.fill(f"- ``{row.id}`` ({row.level} for a {row.role}, RFC {row.rfc}, section "
+                            f"{row.section}). {row.summary}", 110, subsequent_indent="  ",
+                            break_on_hyphens=False)
 
 
 def refreshed(root: Path) -> str:
-    """The page's own introduction, followed by today's tables."""
+    """The page, with today's lists."""
     clauses, later = read_clauses(root), read_requirements(root)
     lines = [
         *heading("RFC 5681: the sender"),
@@ -52,8 +60,8 @@ def refreshed(root: Path) -> str:
         *heading("Other RFCs: named only in the Decision trace"),
         *_requirements(row for row in later if not row.audited),
     ]
-    introduction = (root / PAGE).read_text(encoding="utf-8").partition(MARK)[0]
-    return introduction + MARK + "\n".join(lines) + "\n"
+    page = (root / PAGE).read_text(encoding="utf-8")
+    return "\n".join([page[:page.index(BEGIN)] + BEGIN.rstrip(), *lines, page[page.index(END):]])
 
 
 if __name__ == "__main__":

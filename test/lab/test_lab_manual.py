@@ -80,6 +80,15 @@ def test_the_example_in_python(tmp_path):
 
 
 @pytest.mark.slow
+def test_the_tutorial_on_a_wireless_script(lab, tmp_path):
+    printed = follow(lab, "".join(blocks("wireless", "sh")), tmp_path)
+    assert "Warning" not in printed
+    subprocess.run([sys.executable, "-c", blocks("wireless", "python")[0]], cwd=tmp_path,
+                   check=True, env={**os.environ, "PYTHONPATH": str(ROOT / "utils" / "lab")})
+    assert "Distance (m)" in (tmp_path / "wifi.svg").read_text()
+
+
+@pytest.mark.slow
 def test_the_guide_to_evaluating(lab, tmp_path):
     """One section stands for all, which test_lab_evaluate.py runs."""
     script = "".join(blocks("evaluate", "sh")).replace("--quick", "--quick --sections 7.7")

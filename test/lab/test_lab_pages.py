@@ -108,7 +108,10 @@ def test_the_manual_has_todays_table(conformance):
     if re.search(r"ns-3 (3\.\d+)", manual)[0] not in page:
         pytest.skip("the manual's table is for another release of ns-3")
     rows = re.findall(r"^``([a-z-]+)`` +(?:MUST|SHOULD) +(.*)$", manual, re.MULTILINE)
-    assert len(rows) == 28
+    assert {clause for clause, _ in rows} == {clause for (_, clause), cell in cells.items()
+                                              if cell["verdict"] == "fail"}
+    assert [cell["verdict"] for (tcp, _), cell in cells.items()
+            if tcp == "rfc5681"].count("pass") == int(re.search(r"passes (\d+) clauses", manual)[1])
     for clause, verdicts in rows:
         assert verdicts.replace("*", "").split() == [
             cells[tcp, clause]["verdict"] for tcp in ("rfc5681", "newreno", "linuxreno", "cubic")]

@@ -45,8 +45,14 @@ def section(path, title):
 
 
 def rows(text):
-    """The rows of the list tables in `text`, without their header rows and ``quotes``."""
+    """The rows of the tables in `text`, without their header rows and ``quotes``."""
     found = []
+    for rule, body in re.findall(r"(?m)^(=+(?: =+)+)\n.+\n\1\n((?:.+\n)+?)\1$", text):
+        starts = [column.start() for column in re.finditer("=+", rule)]
+        for row in re.split(r"\n(?=\S)", body):
+            found.append([" ".join(" ".join(line[start:end] for line in row.splitlines())
+                                   .replace("``", "").split())
+                          for start, end in zip(starts, [*starts[1:], None])])
     for table in re.findall(r"(?m)^\.\. list-table::\n((?:   .*\n|\n)+)", text):
         for row in re.split(r"(?m)^   \* -", table)[2:]:
             cells = re.split(r"(?m)^     -", row.replace("``", ""))

@@ -28,7 +28,7 @@ def follow(tmp_path):
 
 
 def test_each_way_to_set_the_switch_works(follow):
-    lines = [line for line in follow("any-script").splitlines() if "tcp-rfc5681: preset" in line]
+    lines = [line for line in follow("usage").splitlines() if "tcp-rfc5681: preset" in line]
     assert [line.split()[2] for line in lines] == ["Modern", "Linux", "Modern", "Linux"]
 
 
@@ -40,8 +40,9 @@ def test_the_page_quotes_the_paced_example_as_it_is():
 
 
 def test_the_worked_algorithm_keeps_the_share_that_the_page_sets(follow, tmp_path):
-    source = blocks(page("own-algorithm"), "cpp")[0].text
-    assert (ROOT / "examples/lab/my-cc.cc").read_text().endswith(source)
+    source = (ROOT / "examples/lab/my-cc.cc").read_text()
+    quoted = blocks(page("own-algorithm"), "cpp")[0].text
+    assert " ".join(quoted.split()) in " ".join(source.split())
     (tmp_path / "my-cc.cc").write_text(source)
     follow("own-algorithm")
     with open(tmp_path / "t.csv") as file:

@@ -2,6 +2,7 @@
 
 """Every clause has a place in the code and a test, as the manual's clause page claims."""
 
+import re
 import shutil
 import sys
 
@@ -36,6 +37,16 @@ def test_the_page_of_clauses_is_in_step_with_the_code():
     assert page == clause_tables.refreshed(ROOT), "run doc/extensions/clause_tables.py"
 
 
+def test_the_readme_leads_from_each_section_to_files_that_cite_its_clauses():
+    rows = re.findall(r"(?m)^\| (\d[\d.]*) \|.*\|(.*)\|(.*)\|$", (ROOT / "README.md").read_text())
+    assert {row[0] for row in rows} == {"2", "3.1", "3.2", "4.1", "4.2", "4.3"}
+    for section, code, tests in rows:
+        own = [clause for clause in CLAUSES if section in clause.section.split(", ")]
+        assert set(re.findall(r"\]\((.*?)\)", code)) <= {file for each in own for file in each.met}
+        assert set(re.findall(r"\]\((.*?)\)", tests)) & {file for each in own
+                                                         for file in each.tested}
+
+
 @pytest.fixture
 def tables_only(tmp_path):
     for name in (clause_index.TABLE, clause_index.VISIBILITY):
@@ -61,8 +72,8 @@ def test_only_citations_by_the_tcp_and_its_suites_count(tables_only):
         (tables_only / name).write_text(text)
     clauses = clause_index.read_clauses(tables_only)
     assert {clause.id: clause.met for clause in clauses if clause.met} == {
-        "send-limit": {"model/send/a.cc": ["A::Above"]},
-        "loss-window": {"model/send/a.cc": ["A::Around"]},
+        "send-limit": ["model/send/a.cc"],
+        "loss-window": ["model/send/a.cc"],
     }
     assert [clause.id for clause in clauses if clause.tested] == ["loss-window", "ack-delay"]
 

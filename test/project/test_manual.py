@@ -10,7 +10,7 @@ from pages import README, blocks, page
 from user import BUILD, FIND_PACKAGE, ROOT
 from user import build_project, elsewhere, program, slow, with_mounts
 
-GUIDES = ["index", "usage", "choosing", "linux", "from-newreno", "traces", "auditor"]
+GUIDES = ["index", "usage", "choosing", "linux", "traces", "auditor"]
 
 PROGRAM = """
 #include "ns3/core-module.h"

@@ -84,3 +84,11 @@ def test_the_readme_links_to_every_page_and_to_nothing_missing():
     targets = {ROOT / name for name in re.findall(r"\]\((?!https?:)([^)#]+)", README.read_text())}
     assert [target for target in targets if not target.exists()] == []
     assert set((ROOT / "doc").glob("*.rst")) - targets == {page("index")}
+
+
+def test_the_readmes_links_into_pages_lead_to_headings():
+    links = re.findall(r"\]\((doc/\S+?)#(\S+?)\)", README.read_text())
+    assert links
+    for name, anchor in links:
+        titles = re.findall(r"(?m)^(.+)\n-{4,}$", (ROOT / name).read_text())
+        assert anchor in [title.lower().replace(" ", "-").replace(",", "") for title in titles]

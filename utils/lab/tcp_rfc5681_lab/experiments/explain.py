@@ -31,6 +31,7 @@ OPTIONS = options.with_defaults(SCENARIO, {
     Option("idle", units.Quantity("a time up to 1000s, such as 2s", units.SPAN.units,
                                   units.SPAN.shown, 0, 1000), "0s",
            "pause for so long once half the segments have arrived"),
+    Option("clean", units.Switch(), "off", "lose nothing, to show slow start and avoidance alone"),
     SCENARIO["pcap"], CODE["load"], *LOOKS.values(),
 )
 _LESSON = (14, 16, 18, 20)
@@ -47,7 +48,7 @@ class Case:
         parts = [f"{verb} {', '.join(map(str, numbers))}"
                  for verb, numbers in (("drop", self.drops), ("hold back", self.late)) if numbers]
         parts += [f"idle for {units.SPAN.show(self.idle)}"] if self.idle else []
-        return "; ".join(parts).capitalize()
+        return "; ".join(parts).capitalize() or "No loss"
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,10 @@ class Explain:
         check_distinct(tcps)
         self.names = names([tcp.label for tcp in tcps], settings["labels"])
         self.scenarios = [scripted.quiet_path(settings, tcp) for tcp in tcps]
-        if settings["drop"] or settings["reorder"] or settings["idle"]:
+        scripted_events = settings["drop"] or settings["reorder"] or settings["idle"]
+        if scripted_events and settings["clean"]:
+            raise UsageError("--clean cannot go with --drop, --reorder or --idle")
+        if scripted_events or settings["clean"]:
             self.cases = [Case(settings["drop"], settings["reorder"], settings["idle"])]
         else:
             self.cases = [Case(_LESSON[:n + 1]) for n in range(len(_LESSON))]
