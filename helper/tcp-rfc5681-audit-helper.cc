@@ -91,27 +91,30 @@ class TcpRfc5681AuditHelper::Auditor
         audit::Tracker::Tap place{};
         uint8_t afterExtension = 0;
 
-        void OnIpv4(const Ipv4Header& ip, Ptr<const Packet> packet, uint32_t /* interface */)
+        template <typename Header>
+        static audit::Headers Read(const Header& ip)
         {
             audit::Headers headers;
             ip.GetSource().Serialize(headers.source.address.octets.data());
             ip.GetDestination().Serialize(headers.destination.address.octets.data());
-            headers.marked = ip.GetEcn() == Ipv4Header::ECN_CE;
-            auditor->Take(ip.GetProtocol(), *packet, headers, place);
+            headers.source.address.v6 = headers.destination.address.v6 =
+                std::is_same_v<Header, Ipv6Header>;
+            headers.marked = ip.GetEcn() == Header::ECN_CE;
+            return headers;
+        }
+
+        void OnIpv4(const Ipv4Header& ip, Ptr<const Packet> packet, uint32_t /* interface */)
+        {
+            auditor->Take(ip.GetProtocol(), *packet, Read(ip), place);
         }
 
         void OnIpv6(const Ipv6Header& ip, Ptr<const Packet> packet, uint32_t /* interface */)
         {
-            audit::Headers headers;
-            ip.GetSource().Serialize(headers.source.address.octets.data());
-            ip.GetDestination().Serialize(headers.destination.address.octets.data());
-            headers.source.address.v6 = headers.destination.address.v6 = true;
-            headers.marked = ip.GetEcn() == Ipv6Header::ECN_CE;
             const bool reassembled =
                 !place.outgoing && ip.GetNextHeader() == Ipv6Header::IPV6_EXT_FRAGMENTATION;
             auditor->Take(reassembled ? afterExtension : ip.GetNextHeader(),
                           *packet,
-                          headers,
+                          Read(ip),
                           place);
         }
 
@@ -137,7 +140,7 @@ class TcpRfc5681AuditHelper::Auditor
 
     void Take(uint8_t protocol,
               const Packet& packet,
-              audit::Headers& headers,
+              audit::Headers headers,
               const audit::Tracker::Tap& place)
     {
         std::array<uint8_t, 96> bytes{};

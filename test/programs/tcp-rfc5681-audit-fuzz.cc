@@ -38,7 +38,7 @@ Check(const Report::Flow& flow)
     FormatText(flow, {});
 }
 
-class Run : public RecordSink, private PacketSink
+class Run : public FrameSink, private PacketSink
 {
   public:
     explicit Run(const Options& options)
@@ -47,16 +47,13 @@ class Run : public RecordSink, private PacketSink
     {
     }
 
-    void Decode(Nanos time, const Record& record)
+    void OnFrame(const Frame& frame) override
     {
         // A copy of just the right size lets the sanitizer see a read past the frame.
-        const std::vector<uint8_t> frame(record.bytes.data, record.bytes.data + record.bytes.size);
-        m_decoder.Decode({{++m_frames, time},
-                          record.linkType,
-                          record.interface,
-                          record.drops,
-                          {frame.data(), frame.size()},
-                          record.wireLength});
+        const std::vector<uint8_t> bytes(frame.bytes.data, frame.bytes.data + frame.bytes.size);
+        Frame copy = frame;
+        copy.bytes.data = bytes.data();
+        m_decoder.Decode(copy);
     }
 
     void Finish()
@@ -65,11 +62,6 @@ class Run : public RecordSink, private PacketSink
     }
 
   private:
-    void OnRecord(const Record& record) override
-    {
-        Decode(TimeSince({}, record), record);
-    }
-
     void OnDrops(uint64_t drops) override
     {
         m_tracker.OnDrops(drops);
@@ -88,7 +80,6 @@ class Run : public RecordSink, private PacketSink
 
     Decoder m_decoder;
     Tracker m_tracker;
-    uint64_t m_frames = 0;
 };
 
 void
@@ -111,13 +102,17 @@ ReadFile(View input, Run& run)
 void
 ReadFrames(View input, uint32_t link, Run& run)
 {
-    Nanos time = 0;
+    Nanos time = Nanos{1} << 60;
     for (; input.size > 5; input = input.From(5 + input.U8(4)))
     {
         // The cube reaches from nanoseconds to hours.
         const int64_t step = static_cast<int16_t>(input.U16(0));
         time += step * step * step;
-        run.Decode(time, {link, 0, 0, input.From(5).First(input.U8(4)), input.U16(2)});
+        run.OnFrame({link,
+                     static_cast<uint64_t>(time / SECOND),
+                     static_cast<uint32_t>(time % SECOND),
+                     input.From(5).First(input.U8(4)),
+                     input.U16(2)});
     }
 }
 

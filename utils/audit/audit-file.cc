@@ -2,7 +2,6 @@
 
 #include "audit-file.h"
 
-#include "../../model/audit/decode/decoder.h"
 #include "../../model/audit/report/formats.h"
 #include "capture.h"
 
@@ -81,7 +80,7 @@ AdviseOnFlow(const Report::Flow& flow)
 }
 
 /// Passes one file's frames through the decoder to the tracker.
-class Reading : private RecordSink, private PacketSink
+class Reading : private FrameSink, private PacketSink
 {
   public:
     Reading(FileSummary& file, const Options& options, Tracker& tracker)
@@ -93,28 +92,29 @@ class Reading : private RecordSink, private PacketSink
     {
     }
 
-    void Run()
+    /// Returns what to try if no flow is found.
+    std::string Run()
     {
         m_input.Check();
-        if (m_input.Magic().empty())
+        if (m_input.magic.empty())
         {
             throw InputError("the file is empty");
         }
-        const bool whole = m_input.Magic() == "\n\r\r\n" ? ReadPcapng(m_input.OpenStream(), *this)
-                                                         : ReadPcap(m_input, *this);
+        const bool whole = m_input.magic == "\n\r\r\n" ? ReadPcapng(m_input.OpenStream(), *this)
+                                                       : ReadPcap(m_input, *this);
         m_input.Check();
         Skips& skipped = m_file.skipped = m_decoder.Skipped();
-        skipped[SECOND_COPY] += m_tracker.Repeats();
+        skipped[SECOND_COPY] += m_tracker.repeats;
         const uint64_t foreign = skipped[UNKNOWN_LINK];
         const std::string unknownLink =
-            "link type " + std::to_string(m_decoder.UnknownLink()) + " is not supported";
+            "link type " + std::to_string(m_decoder.unknownLink) + " is not supported";
         if (foreign > 0 && foreign == m_file.frames)
         {
             throw InputError(unknownLink);
         }
         Warn(foreign > 0,
              unknownLink + ", so " + std::to_string(foreign) + " frames were left out");
-        Warn(!whole || m_input.IsCutShort(),
+        Warn(!whole || m_input.cutShort,
              "the last record is cut short (truncated); the verdicts are on the " +
                  std::to_string(m_file.frames) + " frames before it");
         Warn(skipped[MALFORMED] > 0,
@@ -122,31 +122,19 @@ class Reading : private RecordSink, private PacketSink
                  " frames are malformed or cut off, and were left out");
         Warn(m_options.at == Options::ADDRESS && !m_sawAddress,
              "no TCP packet has the address given with --at");
+        m_admitted = std::max(m_admitted, m_decoder.drops);
         Warn(m_admitted > 0,
              "the capturing program dropped " + std::to_string(m_admitted) +
                  " packets, so failures that a missing packet could explain are left out");
-    }
-
-    bool SawTcp() const
-    {
-        return m_sawTcp;
+        return m_sawTcp ? "no TCP segment carries data; capture while a transfer runs"
+                        : AdviseOnFrames(m_file);
     }
 
   private:
-    void OnRecord(const Record& record) override
+    void OnFrame(const Frame& frame) override
     {
-        if (++m_file.frames == 1)
-        {
-            m_first = record;
-        }
-        m_drops += std::min<uint64_t>(record.drops, UINT32_MAX);
-        m_admitted = std::max(m_admitted, m_drops);
-        m_decoder.Decode({{m_file.frames, TimeSince(m_first, record)},
-                          record.linkType,
-                          record.interface,
-                          m_drops,
-                          record.bytes,
-                          record.wireLength});
+        m_file.frames = m_decoder.frames + 1;
+        m_decoder.Decode(frame);
         if (m_file.frames % 65536 == 0)
         {
             m_progress.Show(m_file, m_input.Progress());
@@ -192,9 +180,7 @@ class Reading : private RecordSink, private PacketSink
     Input m_input;
     Decoder m_decoder;
     Progress m_progress;
-    Record m_first{};
-    uint64_t m_drops = 0;    ///< Those whose place in the capture is known.
-    uint64_t m_admitted = 0; ///< All.
+    uint64_t m_admitted = 0; ///< Drops, with those whose place in the capture is unknown.
     bool m_sawTcp = false;
     bool m_sawAddress = false;
 };
@@ -216,27 +202,23 @@ AuditFile(const std::string& path,
         advice = judged || !advice.empty() ? advice : AdviseOnFlow(flow);
         sink(std::move(flow));
     };
-    Tracker tracker(options, watch, flows);
+    Tracker tracker(options, watch);
+    tracker.flows = flows;
     try
     {
-        Reading reading(file, options, tracker);
-        reading.Run();
+        const std::string otherwise = Reading(file, options, tracker).Run();
         tracker.ReportOpen(watch);
-        if (advice.empty())
-        {
-            advice = reading.SawTcp() ? "no TCP segment carries data; capture while a transfer runs"
-                                      : AdviseOnFrames(file);
-        }
         if (!judged)
         {
-            file.warnings.push_back("nothing could be judged: " + advice);
+            file.warnings.push_back("nothing could be judged: " +
+                                    (advice.empty() ? otherwise : advice));
         }
     }
     catch (const InputError& error)
     {
         file.error = error.what();
     }
-    flows = tracker.Flows();
+    flows = tracker.flows;
     return file;
 }
 

@@ -3,6 +3,7 @@
 #include "input.h"
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstring>
 #include <fcntl.h>
@@ -50,9 +51,8 @@ Input::Input(const std::string& path)
         throw InputError(terminal ? "it is a terminal, not a capture" : "out of memory");
     }
     gzbuffer(m_file, 1 << 15);
-    std::string magic(4, '\0');
-    magic.resize(std::max(0L, Read(magic.data(), magic.size())));
-    m_magic = magic;
+    std::array<char, 4> first{};
+    magic.assign(first.data(), std::max(0L, Read(first.data(), first.size())));
 }
 
 Input::~Input()
@@ -63,9 +63,9 @@ Input::~Input()
 long
 Input::Read(char* buffer, std::size_t size)
 {
-    if (m_magicRead < m_magic.size())
+    if (m_magicRead < magic.size())
     {
-        const std::size_t count = m_magic.copy(buffer, size, m_magicRead);
+        const std::size_t count = magic.copy(buffer, size, m_magicRead);
         m_magicRead += count;
         return static_cast<long>(count);
     }
@@ -73,7 +73,7 @@ Input::Read(char* buffer, std::size_t size)
         gzread(m_file, buffer, static_cast<unsigned>(std::min<std::size_t>(size, 1 << 20)));
     int code = Z_OK;
     gzerror(m_file, &code);
-    m_cutShort = m_cutShort || code == Z_BUF_ERROR;
+    cutShort = cutShort || code == Z_BUF_ERROR;
     if (code != Z_OK && code != Z_BUF_ERROR && m_error.empty())
     {
         m_error = code == Z_ERRNO ? std::strerror(errno) : "the gzip data is damaged";

@@ -23,28 +23,20 @@ struct InputError : std::runtime_error
 class Input
 {
   public:
+    std::string
+        magic; ///< The first four bytes, or as many as there are. They are still to be read.
+    bool cutShort = false; ///< The gzip stream ended too soon.
+
     explicit Input(const std::string& path);
     ~Input();
     Input(const Input&) = delete;
     Input& operator=(const Input&) = delete;
-
-    /// The first four bytes, or fewer if there are no more. They are still to be read.
-    const std::string& Magic() const
-    {
-        return m_magic;
-    }
 
     /// A stream of the bytes. The caller closes it.
     FILE* OpenStream();
 
     /// Throws if reading has failed for any cause but the file's end.
     void Check() const;
-
-    /// Whether the gzip stream ended too soon.
-    bool IsCutShort() const
-    {
-        return m_cutShort;
-    }
 
     /// How much has been read, from 0 to 1, or a negative number if the size is unknown.
     double Progress() const;
@@ -55,11 +47,9 @@ class Input
     gzFile_s* m_file = nullptr;
     int m_plain = -1; ///< The descriptor under m_file, if it is a file that can be read anew.
     int64_t m_size = 0;
-    std::string m_magic;
     std::size_t m_magicRead = 0;
     std::string m_buffer; ///< The stream's own is small.
     std::string m_error;
-    bool m_cutShort = false;
 };
 
 } // namespace ns3::rfc5681::audit

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "junit.h"
+#include "output.h"
 
 namespace ns3::rfc5681::audit
 {

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../model/audit/report/series.h"
 #include "output.h"
 
 #include <CLI/CLI.hpp>

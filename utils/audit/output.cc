@@ -2,8 +2,6 @@
 
 #include "output.h"
 
-#include "junit.h"
-
 #include <nlohmann/json.hpp>
 
 namespace ns3::rfc5681::audit

@@ -39,6 +39,12 @@ class Output
     Totals m_totalsBefore;
 };
 
+// JUnit, which junit.cc has. Each `file` must be UTF-8 with no control characters.
+std::string JunitOpening(const Skips& skipped);
+std::string FormatJunit(const Report::Flow& flow, const std::string& file);
+std::string FormatJunitError(const std::string& file, const std::string& cause);
+constexpr const char* JUNIT_CLOSING = "</testsuites>\n";
+
 } // namespace ns3::rfc5681::audit
 
 #endif // TCP_RFC5681_AUDIT_OUTPUT_H

@@ -24,39 +24,10 @@ ClaimsTooMuch(pcap_t* pcap)
            std::strtoll(claim + std::strlen(prefix), nullptr, 10) > pcap_snapshot(pcap);
 }
 
-/// Hands on each record. No exception may pass through libpcap.
-struct Loop
-{
-    pcap_t* pcap;
-    RecordSink& sink;
-    uint32_t linkType;
-    uint64_t frames = 0;
-    std::exception_ptr error{};
-
-    static void Take(u_char* user, const pcap_pkthdr* header, const u_char* bytes)
-    {
-        Loop& loop = *reinterpret_cast<Loop*>(user);
-        try
-        {
-            CheckLengths(++loop.frames, header->caplen, header->len);
-            loop.sink.OnRecord({loop.linkType,
-                                static_cast<uint32_t>(header->ts.tv_sec),
-                                static_cast<uint32_t>(header->ts.tv_usec),
-                                {bytes, header->caplen},
-                                header->len});
-        }
-        catch (...)
-        {
-            loop.error = std::current_exception();
-            pcap_breakloop(loop.pcap);
-        }
-    }
-};
-
 } // namespace
 
 bool
-ReadPcap(Input& input, RecordSink& sink)
+ReadPcap(Input& input, FrameSink& sink)
 {
     FILE* stream = input.OpenStream();
     std::array<char, PCAP_ERRBUF_SIZE> error{};
@@ -70,19 +41,28 @@ ReadPcap(Input& input, RecordSink& sink)
         throw InputError(std::string("not a pcap or pcapng capture (") + error.data() +
                          "); unpack it if it is an archive, or convert it with editcap");
     }
-    Loop loop{pcap.get(), sink, static_cast<uint32_t>(pcap_datalink(pcap.get()))};
-    const int status = pcap_loop(pcap.get(), -1, Loop::Take, reinterpret_cast<u_char*>(&loop));
-    if (loop.error)
+    const auto linkType = static_cast<uint32_t>(pcap_datalink(pcap.get()));
+    uint64_t frames = 0;
+    pcap_pkthdr* header = nullptr;
+    const u_char* bytes = nullptr;
+    int status = 0;
+    while ((status = pcap_next_ex(pcap.get(), &header, &bytes)) == 1)
     {
-        std::rethrow_exception(loop.error);
+        CheckLengths(++frames, header->caplen, header->len);
+        sink.OnFrame({linkType,
+                      static_cast<uint32_t>(header->ts.tv_sec),
+                      static_cast<uint32_t>(header->ts.tv_usec),
+                      {bytes, header->caplen},
+                      header->len});
     }
+    const bool whole = status == PCAP_ERROR_BREAK;
     input.Check();
-    if (status != 0 && (std::feof(stream) == 0 || ClaimsTooMuch(pcap.get())))
+    if (!whole && (std::feof(stream) == 0 || ClaimsTooMuch(pcap.get())))
     {
-        throw InputError("frame " + std::to_string(loop.frames + 1) +
-                         " has an impossible length (" + pcap_geterr(pcap.get()) + ")");
+        throw InputError("frame " + std::to_string(frames + 1) + " has an impossible length (" +
+                         pcap_geterr(pcap.get()) + ")");
     }
-    return status == 0;
+    return whole;
 }
 
 } // namespace ns3::rfc5681::audit

@@ -26,7 +26,7 @@ constexpr uint32_t LONGEST_CAPTURE = 1 << 20;
 class Reader
 {
   public:
-    Reader(FILE* stream, RecordSink& sink)
+    Reader(FILE* stream, FrameSink& sink)
         : m_stream(stream, std::fclose),
           m_sink(sink)
     {
@@ -212,17 +212,17 @@ class Reader
         const uint64_t drops = type == PACKET
                                    ? Option(28 + (std::size_t{captured} + 3) / 4 * 4, dropCount)
                                    : Number(10, 2) % UINT16_MAX;
-        m_sink.OnRecord({from.linkType,
-                         ticks / from.ticksPerSecond + from.offset,
-                         static_cast<uint32_t>(std::llround(fraction * SECOND)),
-                         {m_block.data() + 28, captured},
-                         Word(24),
-                         index,
-                         drops});
+        m_sink.OnFrame({from.linkType,
+                        ticks / from.ticksPerSecond + from.offset,
+                        static_cast<uint32_t>(std::llround(fraction * SECOND)),
+                        {m_block.data() + 28, captured},
+                        Word(24),
+                        index,
+                        drops});
     }
 
     std::unique_ptr<FILE, int (*)(FILE*)> m_stream;
-    RecordSink& m_sink;
+    FrameSink& m_sink;
     std::vector<uint8_t> m_block;
     std::vector<Interface> m_interfaces;
     uint64_t m_frames = 0;
@@ -233,7 +233,7 @@ class Reader
 } // namespace
 
 bool
-ReadPcapng(FILE* stream, RecordSink& sink)
+ReadPcapng(FILE* stream, FrameSink& sink)
 {
     return Reader(stream, sink).Run();
 }

@@ -20,12 +20,14 @@ class Lazy : public std::unique_ptr<T>
     {
     }
 
-    Lazy& operator=(const Lazy&) = delete;
-
+    /// Makes the value from these, unless there is one.
     template <typename... Arguments>
-    T& Emplace(Arguments&&... arguments)
+    T& Get(Arguments&&... arguments)
     {
-        this->reset(new T{std::forward<Arguments>(arguments)...});
+        if (!*this)
+        {
+            this->reset(new T{std::forward<Arguments>(arguments)...});
+        }
         return **this;
     }
 };

@@ -49,6 +49,13 @@ struct Address
         return std::memcmp(octets.data(), other.octets.data(), octets.size()) == 0 &&
                v6 == other.v6;
     }
+
+    uint64_t Hash(uint64_t seed) const
+    {
+        std::array<uint64_t, 2> words{};
+        std::memcpy(words.data(), octets.data(), sizeof(words));
+        return Mix(Mix(seed, words[0]), words[1]);
+    }
 };
 
 struct Endpoint
@@ -66,9 +73,6 @@ struct Endpoint
         return port != other.port ? port < other.port : address.octets < other.address.octets;
     }
 };
-
-/// "192.0.2.1:80" or "[2001:db8::2]:5000".
-std::string ToString(const Endpoint& endpoint);
 
 /// Where a packet stands in the capture.
 struct Stamp

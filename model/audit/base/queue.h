@@ -25,17 +25,12 @@ class Queue
         return m_items.size() - m_head;
     }
 
-    T& Front()
-    {
-        return m_items[m_head];
-    }
-
     const T& Front() const
     {
         return m_items[m_head];
     }
 
-    const T& At(std::size_t index) const
+    T& At(std::size_t index)
     {
         return m_items[m_head + index];
     }

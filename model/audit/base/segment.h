@@ -6,6 +6,7 @@
 #include "packet.h"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 namespace ns3::rfc5681::audit
@@ -26,12 +27,17 @@ enum class Ids : uint8_t
     SKIP,   ///< Some may be missing.
 };
 
-/// A segment in its connection's terms, with what the capture shows of when TCP sent it. At a
-/// simulation's tap all its times are the same.
-struct Segment
+/// When something was seen.
+struct Moment
 {
     Stamp at;
-    Nanos now = 0;             ///< When it was seen, by a clock that never steps back.
+    Nanos now = 0; ///< By a clock that never steps back.
+};
+
+/// A segment in its connection's terms, with what the capture shows of when TCP sent it. At a
+/// simulation's tap all its times are the same.
+struct Segment : Moment
+{
     Nanos earliest = 0;        ///< TCP cannot have sent it before this, unless the link stalled.
     Nanos train = 0;           ///< Its host's link had been sending back to back since this time.
     Nanos lastBulk = LONG_AGO; ///< When its host was last seen to send a large packet before it.

@@ -2,8 +2,6 @@
 
 #include "findings.h"
 
-#include <algorithm>
-
 namespace ns3::rfc5681::audit
 {
 namespace
@@ -13,10 +11,9 @@ Report::Evidence
 ToEvidence(const Breach& breach)
 {
     Report::Evidence evidence;
+    const auto& [cause, first, last] = breach.frames;
     // The cause may stand after the breach in the capture, if timestamps have put it before.
-    for (const Stamp& stamp : {breach.cause.frame < breach.first.frame ? breach.cause : Stamp{},
-                               breach.first,
-                               breach.last})
+    for (const Stamp& stamp : {cause.frame < first.frame ? cause : Stamp{}, first, last})
     {
         if (stamp.frame > (evidence.frames.empty() ? 0 : evidence.frames.back()))
         {
@@ -24,12 +21,12 @@ ToEvidence(const Breach& breach)
             evidence.times.push_back(ToSeconds(stamp.time));
         }
     }
-    evidence.frame = breach.first.frame;
-    evidence.time = ToSeconds(breach.first.time);
-    evidence.unit = breach.unit;
+    evidence.frame = first.frame;
+    evidence.time = ToSeconds(first.time);
+    evidence.unit = breach.measure.unit;
     const double scale = evidence.unit == TIME ? MILLISECOND : 1;
-    evidence.allowed = static_cast<double>(breach.allowed) / scale;
-    evidence.seen = static_cast<double>(breach.seen) / scale;
+    evidence.allowed = static_cast<double>(breach.measure.allowed) / scale;
+    evidence.seen = static_cast<double>(breach.measure.seen) / scale;
     evidence.message = breach.message;
     evidence.permittedBy = breach.permittedBy != nullptr ? breach.permittedBy : "";
     evidence.practice = breach.practice != nullptr ? breach.practice : "";
@@ -49,27 +46,22 @@ Findings::Rely(Rule rule, const char* rfc)
     }
 }
 
-unsigned
-Findings::KindOf(const Breach& breach)
-{
-    return (breach.fragile ? FRAGILE : 0) + (breach.scope != Breach::ANY_TCP ? BY_WINDOW : 0);
-}
-
 void
 Findings::Fail(const Breach& breach)
 {
-    ++m_tallies[breach.rule].failures.at(KindOf(breach));
     // Breaches of one kind displace no evidence of a graver kind.
-    const uint64_t kept =
-        std::count_if(m_breaches.begin(), m_breaches.end(), [&](const Breach& other) {
-            return breach.rule == other.rule && KindOf(breach) == KindOf(other) &&
-                   (breach.practice == nullptr) == (other.practice == nullptr) &&
-                   (breach.permittedBy == nullptr) == (other.permittedBy == nullptr);
-        });
-    if (kept < MAX_EVIDENCE)
+    uint64_t kept = 0;
+    for (Breach& other : m_breaches)
     {
-        m_breaches.push_back(breach);
+        if (breach.rule == other.rule && breach.fragile == other.fragile &&
+            (breach.scope == Breach::ANY_TCP) == (other.scope == Breach::ANY_TCP) &&
+            breach.Gravity() == other.Gravity() && ++kept == MAX_EVIDENCE)
+        {
+            ++other.count;
+            return;
+        }
     }
+    m_breaches.push_back(breach);
 }
 
 void
@@ -80,17 +72,14 @@ Findings::Doubt(Rule rule, const char* reason)
     tally.doubted = true;
 }
 
-void
-Findings::Drop(Rule rule, unsigned bits)
+template <typename Test>
+bool
+Findings::Drop(Rule rule, Test test)
 {
-    for (unsigned kind = 0; kind <= FRAGILE + BY_WINDOW; ++kind)
-    {
-        m_tallies[rule].failures.at(kind) *= (kind & bits) == bits ? 0 : 1;
-    }
-    const auto goes = [&](const Breach& breach) {
-        return breach.rule == rule && (KindOf(breach) & bits) == bits;
-    };
+    const std::size_t before = m_breaches.size();
+    const auto goes = [&](const Breach& breach) { return breach.rule == rule && test(breach); };
     m_breaches.erase(std::remove_if(m_breaches.begin(), m_breaches.end(), goes), m_breaches.end());
+    return m_breaches.size() < before;
 }
 
 void
@@ -98,20 +87,20 @@ Findings::Withdraw(Rule rule, const char* reason)
 {
     if (HasFailed(rule))
     {
-        Drop(rule, 0);
-        m_tallies[rule] = {};
-        Hide(rule, reason);
+        Forget(rule, reason);
     }
 }
 
 void
 Findings::WithdrawFragile(Rule rule, uint64_t most, const char* reason)
 {
-    const auto& failures = m_tallies[rule].failures;
-    const uint64_t fragile = failures[FRAGILE] + failures[FRAGILE + BY_WINDOW];
-    if (fragile > 0 && fragile <= most)
+    uint64_t fragile = 0;
+    for (const Breach& breach : m_breaches)
     {
-        Drop(rule, FRAGILE);
+        fragile += breach.rule == rule && breach.fragile ? breach.count : 0;
+    }
+    if (fragile <= most && Drop(rule, [](const Breach& breach) { return breach.fragile; }))
+    {
         Doubt(rule, reason);
     }
 }
@@ -136,37 +125,19 @@ Findings::WithdrawWindow(const char* reason, bool restarts)
 {
     for (const Rule rule : ALL_RULES)
     {
-        Tally& tally = m_tallies[rule];
-        if (tally.failures[BY_WINDOW] + tally.failures[FRAGILE + BY_WINDOW] > 0 &&
-            (restarts || rule != Clause::LOSS_WINDOW))
+        if ((restarts || rule != Clause::LOSS_WINDOW) &&
+            Drop(rule, [](const Breach& breach) { return breach.scope != Breach::ANY_TCP; }))
         {
-            Drop(rule, BY_WINDOW);
-            tally.hidden = reason;
-            tally.doubted = true;
+            m_tallies[rule] = {Passes(rule), reason, true};
         }
     }
 }
 
 void
-Findings::ForgetAll(const char* reason)
+Findings::Forget(Rule rule, const char* reason)
 {
-    *this = {};
-    for (Tally& tally : m_tallies)
-    {
-        tally.hidden = reason;
-    }
-}
-
-void
-Findings::Adopt(Rule rule, const Findings& other)
-{
-    Drop(rule, 0);
-    m_tallies[rule] = other.m_tallies[rule];
-    m_reliances = other.m_reliances;
-    std::copy_if(other.m_breaches.begin(),
-                 other.m_breaches.end(),
-                 std::back_inserter(m_breaches),
-                 [rule](const Breach& breach) { return breach.rule == rule; });
+    Drop(rule, [](const Breach&) { return true; });
+    m_tallies[rule] = {0, reason};
 }
 
 const Breach*
@@ -192,7 +163,7 @@ Findings::Conclude(Rule rule, bool tolerant) const
     const Tally& tally = m_tallies[rule];
     Report::Finding finding;
     finding.clause = rule;
-    if (tally.Failures() == 0 && (tally.passes == 0 || tally.doubted))
+    if (!HasFailed(rule) && (tally.passes == 0 || tally.doubted))
     {
         if (tally.hidden != nullptr)
         {
@@ -201,29 +172,28 @@ Findings::Conclude(Rule rule, bool tolerant) const
         }
         return finding;
     }
-    finding.verdict = tally.Failures() > 0 ? Report::FAIL : Report::PASS;
-    finding.checks = tally.passes + tally.Failures();
-    finding.failures = tally.Failures();
-    finding.tolerated = tolerant && tally.Failures() > 0;
+    finding.verdict = HasFailed(rule) ? Report::FAIL : Report::PASS;
+    finding.tolerated = tolerant && HasFailed(rule);
     for (const Breach& breach : m_breaches)
     {
         if (breach.rule != rule)
         {
             continue;
         }
-        // The last place goes to a breach that nothing excuses, if there is one.
-        const bool grave = breach.practice == nullptr && breach.permittedBy == nullptr;
+        finding.failures += breach.count;
         finding.tolerated = finding.tolerated && breach.practice != nullptr;
         if (finding.evidence.size() < MAX_EVIDENCE)
         {
             finding.evidence.push_back(ToEvidence(breach));
         }
+        // The last place goes to a breach that nothing excuses, if there is one.
         else if (const auto& last = finding.evidence.back();
-                 grave && !(last.practice.empty() && last.permittedBy.empty()))
+                 breach.Gravity() == 2 && !(last.practice.empty() && last.permittedBy.empty()))
         {
             finding.evidence.back() = ToEvidence(breach);
         }
     }
+    finding.checks = tally.passes + finding.failures;
     for (const auto& [relier, rfc] : m_reliances)
     {
         if (relier == rule)

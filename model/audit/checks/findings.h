@@ -32,6 +32,20 @@ RowOf(Rule rule)
     return TcpRfc5681Requirement::All()[rule];
 }
 
+constexpr const char* BYTES = "bytes";
+constexpr const char* SEGMENTS = "segments";
+constexpr const char* ACKS = "ACKs";
+constexpr const char* TIME = "ms"; ///< A measure holds nanoseconds.
+
+struct Measure
+{
+    int64_t allowed;
+    int64_t seen;
+    const char* unit;
+};
+
+constexpr Measure ONE_ACK{0, 1, ACKS};
+
 /// Something that a rule forbids. Its strings are literals.
 struct Breach
 {
@@ -43,39 +57,45 @@ struct Breach
         ALGORITHM, ///< The same, and it suggests that the sender is neither.
     };
 
+    struct Frames
+    {
+        Stamp cause; ///< The packet that set the bound.
+        Stamp first; ///< The first packet beyond it.
+        Stamp last = first;
+    };
+
     Rule rule;
-    Stamp cause; ///< The packet that set the bound.
-    Stamp first; ///< The first packet beyond it.
-    Stamp last;
-    int64_t allowed;
-    int64_t seen;
-    const char* unit;
+    Frames frames;
+    Measure measure;
     const char* message;
     const char* permittedBy = nullptr; ///< A later RFC.
     const char* practice = nullptr;    ///< No RFC permits it, but Linux is known to do it.
     bool fragile = false;              ///< One packet missing from the capture could explain it.
     Scope scope = ANY_TCP;
+    uint64_t count = 1; ///< Findings keeps the first few of a kind, and counts the rest in those.
+
+    /// Orders breaches by how little excuses them.
+    int Gravity() const
+    {
+        return permittedBy != nullptr ? 0 : (practice != nullptr ? 1 : 2);
+    }
 
     /// `modern`: later RFCs and Linux's practices excuse it, and so does another algorithm unless
     /// the sender `neverBacksOff`.
     bool BreaksMust(bool modern, bool neverBacksOff) const
     {
-        const bool excused =
-            permittedBy != nullptr || practice != nullptr || (scope != ANY_TCP && !neverBacksOff);
+        const bool excused = Gravity() < 2 || (scope != ANY_TCP && !neverBacksOff);
         return RowOf(rule).level == Clause::MUST && !(modern && excused);
     }
 };
-
-constexpr const char* BYTES = "bytes";
-constexpr const char* SEGMENTS = "segments";
-constexpr const char* ACKS = "ACKs";
-constexpr const char* TIME = "ms"; ///< Breach holds nanoseconds.
 
 /// The tally of one flow's rules.
 class Findings
 {
   public:
     static constexpr uint64_t MAX_EVIDENCE = 8;
+
+    std::vector<Breach> suspects;
 
     void Pass(Rule rule)
     {
@@ -86,6 +106,12 @@ class Findings
     void Rely(Rule rule, const char* rfc);
 
     void Fail(const Breach& breach);
+
+    /// Holds a breach back, until later packets have had the chance to show a gap.
+    Breach& Suspect(const Breach& breach)
+    {
+        return suspects.emplace_back(breach);
+    }
 
     /// The situation may have arisen, but could not be judged. The first reason stands.
     void Hide(Rule rule, const char* reason)
@@ -117,15 +143,12 @@ class Findings
     /// Takes back the failures that bind only those two. `restarts`: even after a timeout.
     void WithdrawWindow(const char* reason, bool restarts);
 
-    /// Takes back all that was found.
-    void ForgetAll(const char* reason);
-
-    /// Replaces what was found about a rule.
-    void Adopt(Rule rule, const Findings& other);
+    /// Takes back all that was found about a rule.
+    void Forget(Rule rule, const char* reason);
 
     bool HasFailed(Rule rule) const
     {
-        return m_tallies[rule].Failures() > 0;
+        return FirstBreach(rule) != nullptr;
     }
 
     uint64_t Passes(Rule rule) const
@@ -145,22 +168,13 @@ class Findings
     struct Tally
     {
         uint64_t passes = 0;
-        std::array<uint32_t, 4> failures{}; ///< By kind: a sum of the bits below.
         const char* hidden = nullptr;
         bool doubted = false;
-
-        uint64_t Failures() const
-        {
-            return uint64_t{failures[0]} + failures[1] + failures[2] + failures[3];
-        }
     };
 
-    static constexpr unsigned FRAGILE = 1;
-    static constexpr unsigned BY_WINDOW = 2;
-    static unsigned KindOf(const Breach& breach);
-
-    /// Takes back the failures that have all of these bits.
-    void Drop(Rule rule, unsigned bits);
+    /// Takes back the breaches that pass the test, and returns whether there were any.
+    template <typename Test>
+    bool Drop(Rule rule, Test test);
 
     std::array<Tally, RULES> m_tallies{};
     std::vector<Breach> m_breaches;

@@ -2,8 +2,6 @@
 
 #include "standard.h"
 
-#include "check.h"
-
 namespace ns3::rfc5681::audit
 {
 namespace
@@ -14,11 +12,6 @@ Rfc5681()
 {
     Standard standard;
     standard.name = "rfc5681";
-    standard.senderChecks = {MakeWindowCheck,
-                             MakeFirstFlightCheck,
-                             MakeOfferCheck,
-                             MakeFastRetransmitCheck};
-    standard.receiverChecks = {MakeAckTimingCheck, MakeAckCountCheck};
     standard.rules = (uint64_t{1} << Clause::COUNT) - 1;
     standard.initialSegments = [](Bytes smss) -> int64_t {
         return smss > 2190 ? 2 : (smss > 1095 ? 3 : 4);
@@ -51,10 +44,6 @@ Modern()
 {
     Standard standard = Rfc5681();
     standard.name = "modern";
-    standard.senderChecks.insert(standard.senderChecks.end(),
-                                 {MakeTimerCheck, MakeLossProbeCheck, MakeEcnResponseCheck});
-    standard.receiverChecks.insert(standard.receiverChecks.end(),
-                                   {MakeSackCheck, MakeEcnEchoCheck});
     standard.rules.set();
     standard.acceptsLaterRfcs = true;
     return standard;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// A standard is a list of checks and the bounds that they apply. standard.cc has the table.
+// A standard is a set of rules and the bounds that their checks apply. standard.cc has the table.
 
 #ifndef TCP_RFC5681_AUDIT_CHECKS_STANDARD_H
 #define TCP_RFC5681_AUDIT_CHECKS_STANDARD_H
@@ -8,19 +8,13 @@
 #include "findings.h"
 
 #include <bitset>
-#include <memory>
 
 namespace ns3::rfc5681::audit
 {
 
-class SenderCheck;
-class ReceiverCheck;
-
 struct Standard
 {
     std::string_view name; ///< On the command line and in reports.
-    std::vector<std::unique_ptr<SenderCheck> (*)()> senderChecks;
-    std::vector<std::unique_ptr<ReceiverCheck> (*)()> receiverChecks;
     std::bitset<RULES> rules;
     const char* absent = ""; ///< The reason that a report gives for a clause that it lacks.
 
@@ -41,11 +35,16 @@ struct Standard
     static const Standard* Find(std::string_view name);
 };
 
-/// What a check is given besides the events: the flow's terms, the standard, and the findings.
-struct Ledger
+/// What a flow is judged by.
+struct Basis
 {
     const Terms& terms;
     const Standard& standard;
+};
+
+/// What a check is given besides the events.
+struct Ledger : Basis
+{
     Findings& findings;
 
     /// Fails the breach, unless the standard accepts the later RFC that permits it.

@@ -18,11 +18,19 @@ AddToLeg(Headers& headers, uint64_t word)
 void
 Decoder::Decode(const Frame& frame)
 {
-    Headers headers(frame.at);
-    headers.drops = frame.drops;
+    if (++frames == 1)
+    {
+        m_first = frame;
+    }
+    // Times count from the first frame, and are held to a range in which sums cannot overflow.
+    constexpr int64_t limit = 2000000000;
+    const int64_t seconds =
+        std::clamp(static_cast<int64_t>(frame.seconds - m_first.seconds), -limit, limit);
+    Headers headers({frames, seconds * SECOND + frame.nanoseconds - m_first.nanoseconds});
+    headers.drops = drops += std::min<uint64_t>(frame.drops, UINT32_MAX);
     AddToLeg(headers, uint64_t{frame.interface} << 32 | InterfaceOf(frame.linkType, frame.bytes));
     const Layer layer = OpenLink(frame.linkType, frame.bytes);
-    m_unknownLink = layer.why == UNKNOWN_LINK ? frame.linkType : m_unknownLink;
+    unknownLink = layer.why == UNKNOWN_LINK ? frame.linkType : unknownLink;
     Follow(layer, frame.bytes, frame.wireLength, headers, 0);
 }
 
@@ -117,10 +125,7 @@ Decoder::TakePayload(const Payload& payload, Headers& headers, int depth)
     {
         m_sink.OnOther(headers);
     }
-    for (const uint8_t octet : headers.destination.address.octets)
-    {
-        AddToLeg(headers, octet);
-    }
+    AddToLeg(headers, headers.destination.address.Hash(0));
     Follow(inner, payload.bytes, payload.length, headers, depth + 1);
 }
 
@@ -128,7 +133,7 @@ Skips
 Decoder::Skipped() const
 {
     Skips skips = m_skips;
-    skips[FRAGMENT] += m_fragments.Unused();
+    skips[FRAGMENT] += m_fragments.unused;
     return skips;
 }
 

@@ -13,12 +13,13 @@ namespace ns3::rfc5681::audit
 /// One frame of a capture.
 struct Frame
 {
-    Stamp at;
-    uint32_t linkType = 0;
-    uint32_t interface = 0;
-    uint64_t drops = 0; ///< As in Headers.
+    uint32_t linkType;
+    uint64_t seconds;
+    uint32_t nanoseconds;
     View bytes;
-    std::size_t wireLength = 0;
+    uint32_t wireLength;
+    uint32_t interface = 0;
+    uint64_t drops = 0; ///< Packets that the capturing program dropped just before it.
 };
 
 /// Takes the packets that a Decoder finds.
@@ -42,6 +43,10 @@ class Decoder
     /// How many tunnels may lie one inside another.
     static constexpr int MAX_DEPTH = 8;
 
+    uint64_t frames = 0;
+    uint64_t drops = 0;       ///< The sum over those frames.
+    uint32_t unknownLink = 0; ///< The last link type that it could not read.
+
     explicit Decoder(PacketSink& sink)
         : m_sink(sink)
     {
@@ -51,12 +56,6 @@ class Decoder
 
     Skips Skipped() const;
 
-    /// The last link type that it could not read.
-    uint32_t UnknownLink() const
-    {
-        return m_unknownLink;
-    }
-
   private:
     void Follow(Layer layer, View bytes, std::size_t length, Headers& headers, int depth);
     void TakeWifi(View bytes, std::size_t length, bool radiotap, const Headers& headers);
@@ -64,10 +63,10 @@ class Decoder
     void TakePayload(const Payload& payload, Headers& headers, int depth);
 
     PacketSink& m_sink;
+    Frame m_first{};
     Wifi m_wifi;
     Fragments m_fragments;
     Skips m_skips{};
-    uint32_t m_unknownLink = 0;
 };
 
 } // namespace ns3::rfc5681::audit

@@ -16,6 +16,8 @@ namespace ns3::rfc5681::audit
 class Fragments
 {
   public:
+    uint64_t unused = 0; ///< How many fragments have completed no datagram so far.
+
     struct Whole
     {
         std::array<uint8_t, 768> head; ///< Enough for the deepest nesting of tunnels.
@@ -28,7 +30,7 @@ class Fragments
     {
         const auto datagram = Find(fragment, headers);
         Whole& whole = datagram->whole;
-        ++m_unused;
+        ++unused;
         ++datagram->fragments;
         const auto begin = static_cast<Seq>(fragment.offset);
         datagram->seen.Add(begin, begin + static_cast<Seq>(fragment.length));
@@ -49,15 +51,9 @@ class Fragments
         whole.captured =
             std::min(static_cast<std::size_t>(datagram->headSeen.EndOfRun(0)), whole.length);
         const Whole complete = whole;
-        m_unused -= datagram->fragments;
+        unused -= datagram->fragments;
         m_datagrams.erase(datagram);
         return complete;
-    }
-
-    /// How many fragments have completed no datagram so far.
-    uint64_t Unused() const
-    {
-        return m_unused;
     }
 
   private:
@@ -101,7 +97,6 @@ class Fragments
     }
 
     std::list<Datagram> m_datagrams; ///< Newest first.
-    uint64_t m_unused = 0;
 };
 
 } // namespace ns3::rfc5681::audit

@@ -21,10 +21,10 @@ FindCues(const Segment& segment, const SenderView& view, const Terms& terms)
     cues.timer = cues.wait >= flight.ShortestRto();
     // Behind other traffic the segment may be as old as the link's run of work.
     const Nanos left = segment.sharesQueue ? segment.earliest : segment.now;
-    cues.silence = std::min(left - last.cueTime, segment.now - last.dataTime);
-    cues.prompt = segment.now - last.ackTime <= terms.Grace(STALL);
+    cues.silence = std::min(left - last.cueTime, segment.now - last.data.now);
+    cues.prompt = segment.now - last.ack.now <= terms.Grace(STALL);
     cues.answers =
-        cues.prompt && segment.train - last.ackTime <= std::max(PROMPT, flight.ShortestRto() / 8);
+        cues.prompt && segment.train - last.ack.now <= std::max(PROMPT, flight.ShortestRto() / 8);
     // RACK's own timer can run for up to a round trip after the last SACK. Pacing can wait as long,
     // and so can a retransmission whose ACK the capture lacks.
     const Nanos srtt = flight.LongestSrtt();
@@ -59,7 +59,7 @@ ReadTimeout(Sent& sent, const SenderView& view, const Terms& terms)
         (flight.Size() <= terms.smss && sent.segment.end == flight.una + view.offer.window);
     sent.mayBeProbe = MayProbe(view, terms) && isLast && view.resentProbeEnd <= flight.una;
     const bool repairing = view.episode.phase != Episode::OPEN || flight.sacked.Total() > 0 ||
-                           view.duplicates.Count().possible > 0 || flight.HasResent();
+                           view.duplicates.counts.possible > 0 || flight.HasResent();
     sent.mayBeRack = repairing && sent.cues.silence < flight.LongestSrtt() * 3 / 2;
 }
 
@@ -68,7 +68,7 @@ ReadWhileOpen(Sent& sent, const SenderView& view, const Terms& terms)
 {
     const Flight& flight = view.flight;
     const Cues& cues = sent.cues;
-    const Duplicates::Counts& counts = view.duplicates.Count();
+    const Duplicates::Counts& counts = view.duplicates.counts;
     const bool reported = flight.sacked.Total() > 0 || flight.una < view.blocksCutUntil ||
                           (terms.sack && view.pipe.HasOvertaken(flight));
     const bool hinted =
@@ -84,7 +84,7 @@ ReadWhileOpen(Sent& sent, const SenderView& view, const Terms& terms)
         ReadTimeout(sent, view, terms);
     }
     else if (MayProbe(view, terms) && atTail && !(cues.prompt && (reported || sent.signalled)) &&
-             (!atUna || cues.wait >= flight.MinRtt()))
+             (!atUna || cues.wait >= flight.minRtt))
     {
         sent.cause = Sent::LOSS_PROBE;
     }
@@ -92,7 +92,7 @@ ReadWhileOpen(Sent& sent, const SenderView& view, const Terms& terms)
     {
         // A capture that starts among the duplicates still shows FlightSize.
         const bool continues =
-            !sent.signalled && flight.HasResent() && flight.una < view.history.UnknownUntil();
+            !sent.signalled && flight.HasResent() && flight.una < view.history.unknownUntil;
         if ((known && !continues) || (view.history.IsFresh() && atUna && counts.possible >= 2 &&
                                       counts.possible <= DUP_THRESH))
         {
@@ -123,7 +123,7 @@ ReadInRecovery(Sent& sent, const SenderView& view, const Terms& terms)
     const Episode& episode = view.episode;
     const Cues& cues = sent.cues;
     const auto& earlier = episode.unaResent;
-    const bool counted = view.duplicates.Count().possible >= DUP_THRESH;
+    const bool counted = view.duplicates.counts.possible >= DUP_THRESH;
     if (cues.quiet || (earlier && cues.timer && !cues.prompt && !terms.sack && !episode.doubtful &&
                        !sent.segment.sharesQueue && (terms.exact || cues.wait >= LONG_SILENCE)))
     {
@@ -135,7 +135,7 @@ ReadInRecovery(Sent& sent, const SenderView& view, const Terms& terms)
               (episode.advanced && view.pipe.HasOvertaken(view.flight))))
     {
         sent.cause = Sent::LOST_RESEND;
-        sent.doubtful = cues.timer && sent.segment.now - view.last.ackTime > PROMPT;
+        sent.doubtful = cues.timer && sent.segment.now - view.last.ack.now > PROMPT;
     }
     else
     {
@@ -153,7 +153,7 @@ ReadGoingBack(Sent& sent, const SenderView& view, const Terms& terms)
     const Cues& cues = sent.cues;
     const bool again = view.episode.resent.Contains(view.flight.una);
     const bool counted =
-        view.duplicates.Count().possible > 0 && view.duplicates.SinceNewAck() >= DUP_THRESH;
+        view.duplicates.counts.possible > 0 && view.duplicates.SinceNewAck() >= DUP_THRESH;
     const bool reported = view.flight.sacked.Total() > 0;
     if (cues.quiet ||
         (again && cues.timer && !reported && !(counted && (cues.prompt || !terms.exact))))

@@ -43,13 +43,12 @@ Conduct::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
         (m_newAcks == 0 ? m_firstFlight : m_firstStep) += terms.Segments(segment.Length());
     }
     const bool timed =
-        segment.train > std::max(view.last.ackTime, view.last.dataTime) + terms.Grace(PROMPT / 4);
+        segment.train > std::max(view.last.ack.now, view.last.data.now) + terms.Grace(PROMPT / 4);
     m_timed += timed && (terms.handshake || terms.sack) ? 1 : 0;
-    m_clocked += !timed && view.last.ack.frame > view.last.data.frame ? 1 : 0;
+    m_clocked += !timed && view.last.ack.at.frame > view.last.data.at.frame ? 1 : 0;
 
     // Without SACK the pipe is known only while nothing is lost.
-    if (!terms.sack &&
-        (view.episode.phase != Episode::OPEN || view.duplicates.Count().possible > 0))
+    if (!terms.sack && (view.episode.phase != Episode::OPEN || view.duplicates.counts.possible > 0))
     {
         return;
     }

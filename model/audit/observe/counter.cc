@@ -45,7 +45,7 @@ Counter::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
     const bool odd = sent.cause == Sent::UNEXPLAINED || sent.blind != nullptr ||
                      (repeats && sent.doubtful && !(terms.exact && cues.prompt));
     const bool byAck = cues.answers && (!sent.segment.sharesQueue ||
-                                        sent.segment.now - view.last.ackTime <= PROMPT);
+                                        sent.segment.now - view.last.ack.now <= PROMPT);
     // Some TCPs run the timer from when the oldest segment left (RFC 7765).
     const Nanos age =
         std::max(cues.wait, repeats || byAck ? 0 : sent.segment.now - flight.OldestTime());
@@ -87,15 +87,15 @@ Counter::OnNewData(const Sent& sent, const SenderView& view, const Terms& terms)
     const Flight& flight = view.flight;
     m_largeStart =
         m_largeStart || (terms.handshake && flight.una <= 1 && flight.Segments(terms) >= 4);
-    if (std::exchange(m_lastWasProbe, false) && sent.segment.now - view.last.dataTime <= STALL &&
-        view.last.ack.frame < view.last.data.frame)
+    if (std::exchange(m_lastWasProbe, false) && sent.segment.now - view.last.data.now <= STALL &&
+        view.last.ack.at.frame < view.last.data.at.frame)
     {
         --m_probes; // A probe comes alone, so that was the application.
     }
     // A probe leaves after two round trips, and only when the window held its data back.
     const Nanos silence = sent.cues.silence;
     const Nanos rtt =
-        flight.Srtt() > 0 ? std::min(flight.Srtt(), flight.MinRtt() * 3 / 2) : flight.LongestSrtt();
+        flight.Srtt() > 0 ? std::min(flight.Srtt(), flight.minRtt * 3 / 2) : flight.LongestSrtt();
     if (sent.cause != Sent::LOSS_PROBE || flight.una < m_probeEnd || rtt == 0)
     {
         return;
@@ -103,12 +103,12 @@ Counter::OnNewData(const Sent& sent, const SenderView& view, const Terms& terms)
     if (silence < std::min(rtt, LONG_SILENCE))
     {
         // A probe can look like data that waited behind its host's other traffic.
-        const Nanos seen = sent.segment.now - std::max(view.last.cueTime, view.last.dataTime);
+        const Nanos seen = sent.segment.now - std::max(view.last.cueTime, view.last.data.now);
         m_mayHaveProbed = m_mayHaveProbed || seen >= rtt;
         return;
     }
     m_lastWasProbe = flight.Segments(terms) > 1 && flight.Size() % terms.largest == 0 &&
-                     silence >= flight.Srtt() && silence >= flight.MinRtt() * 3 / 2 &&
+                     silence >= flight.Srtt() && silence >= flight.minRtt * 3 / 2 &&
                      silence <= 3 * flight.LongestSrtt() + STALL && view.selfTimed < PACED;
     m_probes += m_lastWasProbe ? 1 : 0;
     m_probeEnd = m_lastWasProbe ? sent.segment.end : m_probeEnd;
@@ -163,7 +163,7 @@ Counter::Conclude(const Flight& flight, uint64_t synRepeats) const
     counts.retransmissions = m_retransmissions + synRepeats;
     // A sender with a large first flight is taken to have RACK, and no very short RTO unless it
     // shows one.
-    const Nanos unshown = m_largeStart && m_timeouts == 0 ? LONG_SILENCE + flight.MinRtt() : 0;
+    const Nanos unshown = m_largeStart && m_timeouts == 0 ? LONG_SILENCE + flight.minRtt : 0;
     if (m_unsureWait > flight.LeastMinimumRto() ||
         m_rackWait > std::max(flight.LeastMinimumRto(), unshown))
     {

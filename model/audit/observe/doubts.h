@@ -26,8 +26,8 @@ class Doubts
     /// Takes each segment that could begin an excess.
     void OnSent(const Segment& segment, const SenderView& view)
     {
-        m_unprompted = !segment.placed && segment.now - view.last.ackTime > PROMPT &&
-                       segment.train > view.last.dataTime;
+        m_unprompted = !segment.placed && segment.now - view.last.ack.now > PROMPT &&
+                       segment.train > view.last.data.now;
     }
 
     /// Takes each ACK, and weighs the `excess` bytes sent before it. `slowStart`: each earlier ACK

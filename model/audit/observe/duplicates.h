@@ -32,10 +32,18 @@ class Duplicates
         int64_t missed = 0; ///< ACKs that the capture lacks, to judge by IP IDs.
     };
 
+    Counts counts;
+    Kind last = OTHER;
+
+    /// Every TCP would have acted on the last segment. One that is out of order, outdated or a copy
+    /// may be dropped with its ACK unread.
+    bool acceptable = true;
+    bool unaCertain = true; ///< Every TCP would agree on SND.UNA.
+
     /// Takes every segment from the receiver, before `una` moves.
     Kind OnAck(const Segment& segment, Seq una, bool outstanding, bool newSack, const Terms& terms)
     {
-        m_acceptable =
+        acceptable =
             !segment.copy && !segment.outdated && segment.seq >= m_peerHigh && segment.ack >= una;
         m_peerHigh = std::max(m_peerHigh, segment.Reach());
         const bool advances = segment.ack > una;
@@ -43,105 +51,78 @@ class Duplicates
         const bool sameWindow = segment.window == m_window;
         if (advances)
         {
-            m_counts = {};
+            counts = {};
             m_beforeTimeout = 0;
             m_advancedAt = segment.now;
         }
 
         if (segment.ids == Ids::SKIP)
         {
-            m_counts.missed += segment.skipped;
+            counts.missed += segment.skipped;
         }
 
         // What the last new ACK released may be outstanding, yet still short of the capture point.
         const bool queued =
             !terms.exact && segment.ack == una && segment.now - m_advancedAt < STALL;
         const bool plain = segment.IsPureAck() && (sameWindow || m_otherWindow) &&
-                           (repeats || queued || (outstanding && !advances && !m_unaCertain));
+                           (repeats || queued || (outstanding && !advances && !unaCertain));
         const bool reports = newSack || (outstanding && segment.blocksCut);
-        m_last = OTHER;
+        last = OTHER;
         if (plain || reports)
         {
-            ++m_counts.possible;
-            m_last = terms.sack && !reports ? STALE : DUPLICATE;
-            m_counts.stale += m_last == STALE && outstanding ? 1 : 0;
+            ++counts.possible;
+            last = terms.sack && !reports ? STALE : DUPLICATE;
+            counts.stale += last == STALE && outstanding ? 1 : 0;
         }
         else if (repeats && !segment.copy)
         {
-            ++m_counts.lookalikes;
-            m_last = LOOKALIKE;
+            ++counts.lookalikes;
+            last = LOOKALIKE;
         }
 
-        if (m_acceptable && m_unaCertain && repeats && plain && sameWindow && !m_otherWindow &&
+        if (acceptable && unaCertain && repeats && plain && sameWindow && !m_otherWindow &&
             (!segment.signals || newSack))
         {
-            ++m_counts.certain;
-            ++m_counts.inARow;
+            ++counts.certain;
+            ++counts.inARow;
         }
         else
         {
-            m_counts.inARow = 0;
+            counts.inARow = 0;
         }
-        m_counts.reporting += m_acceptable && newSack ? 1 : 0;
+        counts.reporting += acceptable && newSack ? 1 : 0;
 
-        if (m_acceptable)
+        if (acceptable)
         {
-            m_unaCertain = true;
+            unaCertain = true;
             m_window = segment.window;
             // TCPs differ on whether the unscaled window of a SYN is one to compare with.
             m_otherWindow = segment.Has(SYN);
         }
         else
         {
-            m_unaCertain = m_unaCertain && !advances;
+            unaCertain = unaCertain && !advances;
             m_otherWindow = m_otherWindow || !sameWindow;
         }
-        return m_last;
+        return last;
     }
 
     /// The sender starts afresh, so the duplicates so far release nothing more.
     void OnTimeout()
     {
-        m_beforeTimeout += m_counts.possible;
-        m_counts = {};
-        m_last = OTHER;
+        m_beforeTimeout += counts.possible;
+        counts = {};
+        last = OTHER;
     }
 
     /// How many a sender that counts on across a timeout may have seen.
     int64_t SinceNewAck() const
     {
-        return m_beforeTimeout + m_counts.possible;
-    }
-
-    const Counts& Count() const
-    {
-        return m_counts;
-    }
-
-    Kind Last() const
-    {
-        return m_last;
-    }
-
-    /// Whether every TCP would have acted on the last segment. One that is out of order, outdated
-    /// or a copy may be dropped with its ACK unread.
-    bool WasAcceptable() const
-    {
-        return m_acceptable;
-    }
-
-    /// Whether every TCP would agree on SND.UNA.
-    bool IsUnaCertain() const
-    {
-        return m_unaCertain;
+        return m_beforeTimeout + counts.possible;
     }
 
   private:
-    Counts m_counts;
     int64_t m_beforeTimeout = 0;
-    Kind m_last = OTHER;
-    bool m_acceptable = true;
-    bool m_unaCertain = true;
     Nanos m_advancedAt = LONG_AGO;
     Seq m_peerHigh = NO_SEQ;
     Bytes m_window = -1;        ///< Of the last acceptable segment.

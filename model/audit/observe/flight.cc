@@ -70,7 +70,7 @@ Flight::OnTimeout(Nanos least, Nanos wait)
         }
         m_floor = std::clamp(wait, SECOND, 60 * SECOND);
     }
-    m_timedOut = true;
+    timedOut = true;
     m_backoffs = std::min(m_backoffs + 1, 7);
 }
 
@@ -85,7 +85,7 @@ Flight::OnNewAck(Seq ack, Nanos now)
         if (una >= m_ambiguousUntil)
         {
             m_karn.Add(sample);
-            m_minRtt = m_minRtt == 0 ? sample : std::min(m_minRtt, sample);
+            minRtt = minRtt == 0 ? sample : std::min(minRtt, sample);
             if (ack > m_windowEnd)
             {
                 m_oncePerWindow.Add(sample);

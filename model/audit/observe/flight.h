@@ -18,6 +18,8 @@ class Flight
     Seq una = NO_SEQ;  ///< The highest ACK.
     Seq high = NO_SEQ; ///< Just past the highest data, zero-window probes aside.
     Ranges sacked;
+    Nanos minRtt = 0;      ///< Zero without a sample.
+    bool timedOut = false; ///< A timeout has shown what the sender's minimum RTO is.
 
     Bytes Size() const
     {
@@ -61,12 +63,6 @@ class Flight
         return m_leastFloor.value_or(0);
     }
 
-    /// Whether a timeout has shown what the sender's minimum RTO is.
-    bool HasTimedOut() const
-    {
-        return m_timedOut;
-    }
-
     /// Zero without a sample.
     Nanos Srtt() const
     {
@@ -85,16 +81,11 @@ class Flight
         return m_sent.Empty() ? LONG_AGO : m_sent.Front().time;
     }
 
-    Nanos MinRtt() const
-    {
-        return m_minRtt;
-    }
-
     /// No more than any sample of the sender's, though delayed ACKs may have lengthened all of
     /// these.
     Nanos ShortestRtt() const
     {
-        return std::min(m_minRtt > 0 ? m_minRtt : LongestSrtt() / 2, m_handshakeRtt);
+        return std::min(minRtt > 0 ? minRtt : LongestSrtt() / 2, m_handshakeRtt);
     }
 
   private:
@@ -123,12 +114,10 @@ class Flight
     Estimator m_oncePerWindow;
     Seq m_ambiguousUntil = NO_SEQ;
     Seq m_windowEnd = NO_SEQ;
-    Nanos m_minRtt = 0;
     Nanos m_handshakeRtt = LONG_SILENCE;
     Nanos m_floor = SECOND; ///< Higher if the sender has shown a longer timeout.
     std::optional<Nanos> m_leastFloor;
     int m_backoffs = 0;
-    bool m_timedOut = false;
 };
 
 } // namespace ns3::rfc5681::audit

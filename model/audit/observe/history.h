@@ -13,10 +13,12 @@ namespace ns3::rfc5681::audit
 class History
 {
   public:
+    Seq unknownUntil = NO_SEQ; ///< NO_SEQ if everything was seen.
+
     /// What happened to data below `high` was not seen.
     void Lose(Seq high, bool acksToo)
     {
-        m_unknownUntil = high;
+        unknownUntil = high;
         m_calmAcks = 0;
         m_ackAdvanced = m_ackAdvanced || acksToo;
     }
@@ -26,14 +28,10 @@ class History
         m_newSegments = 0;
     }
 
-    void OnNewData()
+    void OnData(bool resends, bool advances)
     {
-        ++m_newSegments;
-    }
-
-    void OnResend()
-    {
-        m_calmAcks = 0;
+        m_calmAcks = resends ? 0 : m_calmAcks;
+        m_newSegments += advances ? 1 : 0;
     }
 
     void OnNewAck(const Segment& ack)
@@ -42,18 +40,12 @@ class History
         m_ackAdvanced = true;
     }
 
-    /// NO_SEQ if everything was seen.
-    Seq UnknownUntil() const
-    {
-        return m_unknownUntil;
-    }
-
     bool IsKnown(const Flight& flight) const
     {
         // Two segments in a row show where SND.NXT is. Calm ACKs show that no recovery is under
         // way.
-        return m_unknownUntil == NO_SEQ ||
-               (m_newSegments >= 2 && (flight.una > m_unknownUntil || m_calmAcks >= 2));
+        return unknownUntil == NO_SEQ ||
+               (m_newSegments >= 2 && (flight.una > unknownUntil || m_calmAcks >= 2));
     }
 
     /// Whether SND.UNA has not moved since the capture began, and nothing was missed.
@@ -69,7 +61,6 @@ class History
     }
 
   private:
-    Seq m_unknownUntil = NO_SEQ;
     int64_t m_calmAcks = 0;    ///< New ACKs since then, with no sign of a recovery.
     int64_t m_newSegments = 0; ///< Segments that raised the highest number since the last gap.
     bool m_ackAdvanced = false;

@@ -16,7 +16,7 @@ Pipe::OnResend(const Segment& segment, const Flight& flight)
     {
         m_resends.Push({seq, end, flight.high});
         m_undelivered.Add(seq, end);
-        m_resentBytes += end - seq;
+        resent += end - seq;
     }
 }
 
@@ -63,7 +63,7 @@ Pipe::OnAck(const Segment& ack, const Flight& flight)
 void
 Pipe::Drop()
 {
-    m_resentBytes -= m_resends.Front().end - m_resends.Front().seq;
+    resent -= m_resends.Front().end - m_resends.Front().seq;
     m_resends.Pop();
 }
 
@@ -79,7 +79,7 @@ Pipe::ForgetResends()
 {
     m_resends.Clear();
     m_undelivered.Clear();
-    m_resentBytes = 0;
+    resent = 0;
 }
 
 } // namespace ns3::rfc5681::audit

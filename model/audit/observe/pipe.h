@@ -16,6 +16,8 @@ namespace ns3::rfc5681::audit
 class Pipe
 {
   public:
+    Bytes resent = 0; ///< The part of Size() that is retransmissions.
+
     void OnResend(const Segment& segment, const Flight& flight);
 
     /// Call after `flight` has taken the ACK.
@@ -36,13 +38,7 @@ class Pipe
     Bytes Size(const Flight& flight) const
     {
         const Seq settled = std::max({flight.una, flight.sacked.End(), m_overtaken, m_givenUp});
-        return std::max<Bytes>(0, flight.high - settled) + m_resentBytes;
-    }
-
-    /// The part of Size() that is retransmissions.
-    Bytes Resent() const
-    {
-        return m_resentBytes;
+        return std::max<Bytes>(0, flight.high - settled) + resent;
     }
 
     /// Whether a retransmission or a FIN has been delivered that left after the data at SND.UNA.
@@ -63,7 +59,6 @@ class Pipe
 
     Queue<Resend> m_resends; ///< Those that count, in the order of sending.
     Ranges m_undelivered;    ///< Their numbers.
-    Bytes m_resentBytes = 0;
     Seq m_overtaken = NO_SEQ;
     Seq m_givenUp = NO_SEQ;
 };

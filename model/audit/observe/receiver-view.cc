@@ -26,7 +26,7 @@ ReceiverView::OnArrival(const Segment& segment, const Terms& terms)
         TakeData(arrived, terms);
     }
     if (arrived.overlaps && !segment.copy && !waiting.Empty() &&
-        segment.end >= waiting.Front().ack && m_again < waiting.Front().time)
+        segment.end >= waiting.Front().ack && m_again < waiting.Front().now)
     {
         m_again = segment.now;
         m_againStamp = segment.tsVal;
@@ -136,7 +136,7 @@ ReceiverView::TakeData(Arrived& arrived, const Terms& terms)
     arrived.kind = gap ? Arrived::FILLS_GAP : Arrived::IN_ORDER;
     if (waiting.Size() < MAX_WAITING)
     {
-        waiting.Push({segment.at, segment.now, arrived.before + 1});
+        waiting.Push({segment, arrived.before + 1});
     }
 }
 
@@ -265,7 +265,7 @@ ReceiverView::SpendCredit()
     {
         return false;
     }
-    else if (--m_arrivals.Front().credits == 0)
+    else if (--m_arrivals.At(0).credits == 0)
     {
         m_arrivals.Pop();
     }
@@ -305,7 +305,7 @@ ReceiverView::DeniesSeenData(const Segment& segment, const Terms& terms) const
                               segment.blocks[0][0] <= next;
     const bool queued = IsSending() || segment.sharesQueue;
     const bool late =
-        !queued && segment.window == m_window && segment.now - waiting.Front().time > AtOnce(terms);
+        !queued && segment.window == m_window && segment.now - waiting.Front().now > AtOnce(terms);
     return terms.exact || reportsAbove || late ||
            (segment.window == m_window && held.Total() == 0 && m_spare == 0 &&
             !m_arrivals.Empty() && m_arrivals.Front().inOrder);
@@ -323,7 +323,7 @@ const char*
 ReceiverView::ExcuseDelay(const Answered& answered, Nanos limit, const Terms& terms) const
 {
     const Segment& ack = answered.segment;
-    const Nanos arrival = answered.oldest->time;
+    const Nanos arrival = answered.oldest->now;
     if (MayHaveQueued(ack, arrival, arrival + limit) || ack.now - m_queuedUntil <= limit)
     {
         return QUEUED;
@@ -351,6 +351,16 @@ ReceiverView::AckShowsGap(const Segment& segment) const
            !segment.copy && ShowsUnseenData(segment) &&
            (m_start <= next || segment.ack > held.EndOfRun(m_start)) &&
            (segment.ack > held.EndOfRun(doubtfulUntil) + 1 || segment.ack <= next);
+}
+
+Nanos
+ReceiverView::FirstUnanswered(const Segment& segment) const
+{
+    const Waiting* first = std::find_if(waiting.begin(), waiting.end(), [&](const Waiting& data) {
+        return data.ack > segment.ack;
+    });
+    return first == waiting.end() || !segment.Has(ACK) || segment.Has(RST) || lossy ? segment.now
+                                                                                    : first->now;
 }
 
 void
@@ -385,12 +395,9 @@ void
 ReceiverView::OnSmssRaised()
 {
     fullSegments = 0;
-    for (std::size_t i = m_arrivals.Size(); i > 0; --i)
+    for (std::size_t i = 0; i < m_arrivals.Size(); ++i)
     {
-        Arrival arrival = m_arrivals.Front();
-        arrival.full = false;
-        m_arrivals.Pop();
-        m_arrivals.Push(arrival);
+        m_arrivals.At(i).full = false;
     }
 }
 

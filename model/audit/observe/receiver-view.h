@@ -33,10 +33,8 @@ struct Arrived
 };
 
 /// Data in order that waits for its ACK.
-struct Waiting
+struct Waiting : Moment
 {
-    Stamp at;
-    Nanos time;
     Seq ack; ///< The least ACK number that answers it.
 };
 
@@ -84,6 +82,11 @@ class ReceiverView
 
     /// Whether a segment of the receiver's shows that packets are missing.
     bool AckShowsGap(const Segment& segment) const;
+
+    /// When the first data in order arrived that this segment does not acknowledge, or else the
+    /// segment's own time.
+    Nanos FirstUnanswered(const Segment& segment) const;
+
     void OnGap();
     void OnSmssRaised();
 

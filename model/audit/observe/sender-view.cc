@@ -15,13 +15,13 @@ SenderView::GapBeforeSend(const Segment& segment, const Terms& terms) const
     {
         return std::nullopt;
     }
-    const Nanos span = segment.now - last.dataTime;
+    const Nanos span = segment.now - last.data.now;
     const Bytes missing = segment.seq - sent - (m_finSent ? 1 : 0);
     const bool calm = episode.phase == Episode::OPEN && flight.sacked.Total() == 0 &&
-                      duplicates.Count().possible == 0;
+                      duplicates.counts.possible == 0;
     // A timeout that goes unseen in a calm flow only makes the sender slower than its bound. So a
     // short RTO counts here once the flow has shown one.
-    const Nanos rto = flight.HasTimedOut() ? flight.ShortestRto() : LONG_SILENCE;
+    const Nanos rto = flight.timedOut ? flight.ShortestRto() : LONG_SILENCE;
     if (missing > 0)
     {
         const int64_t segments = terms.Segments(missing);
@@ -69,7 +69,7 @@ SenderView::GapBeforeAck(const Segment& segment, const Terms& terms) const
     if (reported > Reached())
     {
         return Gap{std::max(segment.ack, reported + (reported > segment.ack ? 1 : 0)),
-                   segment.now - last.dataTime,
+                   segment.now - last.data.now,
                    false};
     }
     return std::nullopt;
@@ -83,12 +83,12 @@ SenderView::OnGap(const Gap& gap, const Segment& segment, const Terms& terms)
         Segment unseen = segment;
         unseen.seq = flight.high;
         unseen.end = gap.high;
-        last.timerStart = flight.Size() == 0 ? last.dataTime : last.timerStart;
+        last.timerStart = flight.Size() == 0 ? last.data.now : last.timerStart;
         flight.OnNewData(unseen, terms);
         return;
     }
     flight.high = std::max(flight.high, gap.high);
-    last.dataTime = segment.now;
+    last.data.now = segment.now;
     offer = {};
     history.OnGap();
     LoseTrack();
@@ -143,11 +143,11 @@ SenderView::Take(const Sent& sent, const Terms& terms)
         flight.una = segment.seq + 1;
         flight.high = std::max(flight.high, segment.end + 1);
         m_synTime = m_synTime.value_or(segment.now);
-        last.dataTime = segment.now;
+        last.data.now = segment.now;
     }
     m_finSent = m_finSent || segment.Has(FIN);
     if (segment.copy && segment.seq <= flight.una && segment.end > flight.una &&
-        duplicates.Count().possible > 0)
+        duplicates.counts.possible > 0)
     {
         // Some hosts give a retransmission its original's IP ID.
         episode.repairedUntil = flight.high;
@@ -159,9 +159,9 @@ SenderView::Take(const Sent& sent, const Terms& terms)
     if (sent.first)
     {
         sentData = true;
-        last.data = segment.at;
-        last.dataTime = last.timerStart = segment.now;
-        if (!terms.handshake || history.UnknownUntil() != NO_SEQ)
+        last.data.at = segment.at;
+        last.data.now = last.timerStart = segment.now;
+        if (!terms.handshake || history.unknownUntil != NO_SEQ)
         {
             flight.high = std::max({flight.high, flight.una, segment.seq});
             history.Lose(flight.high, false);
@@ -206,7 +206,7 @@ SenderView::TakeData(const Sent& sent, const Terms& terms)
         pipe.ForgetResends();
     }
     selfTimed += (sent.kind == Sent::NEW && flight.Size() > 0 && sent.cause != Sent::LOSS_PROBE &&
-                  segment.train > std::max(last.ackTime, last.dataTime) + terms.Grace(MILLISECOND))
+                  segment.train > std::max(last.ack.now, last.data.now) + terms.Grace(MILLISECOND))
                      ? 1
                      : 0;
     if (sent.cause == Sent::TIMEOUT || flight.Size() == 0)
@@ -217,27 +217,25 @@ SenderView::TakeData(const Sent& sent, const Terms& terms)
     {
         usage.OnCut();
     }
-    episode.OnSent(sent, flight, duplicates.Count().possible);
+    episode.OnSent(sent, flight, duplicates.counts.possible);
+    history.OnData(sent.kind == Sent::RESEND, segment.end > flight.high);
     if (sent.kind == Sent::RESEND)
     {
         flight.OnResend();
         pipe.OnResend(segment, flight);
-        history.OnResend();
         m_spurious.OnResend(sent, flight);
     }
     if (segment.end > flight.high)
     {
         flight.OnNewData(segment, terms);
-        history.OnNewData();
-        usage.OnNewData(flight, terms, segment.now - last.ackTime <= terms.Grace(MILLISECOND));
+        usage.OnNewData(flight, terms, segment.now - last.ack.now <= terms.Grace(MILLISECOND));
     }
     probeEnd = sent.cause == Sent::LOSS_PROBE || sent.mayBeProbe ? flight.high : probeEnd;
     resentProbeEnd =
         sent.kind == Sent::RESEND && (sent.cause == Sent::LOSS_PROBE || sent.mayBeProbe)
             ? flight.high
             : resentProbeEnd;
-    last.data = segment.at;
-    last.dataTime = segment.now;
+    last.data = segment;
 }
 
 Acked
@@ -257,7 +255,7 @@ SenderView::TakeAck(const Segment& segment, const Terms& terms)
     acked.taken = true;
     if (m_synTime)
     {
-        flight.OnHandshake(segment.now - *m_synTime, segment.now - last.dataTime);
+        flight.OnHandshake(segment.now - *m_synTime, segment.now - last.data.now);
         m_synTime.reset();
     }
     const bool first = flight.una == NO_SEQ;
@@ -269,13 +267,13 @@ SenderView::TakeAck(const Segment& segment, const Terms& terms)
     acked.load = episode.phase == Episode::GO_BACK ? episode.resent.Total() : flight.Size();
     acked.hadRoom = !offer.Blocks(flight.high, terms.smss);
     acked.lone = flight.Segments(terms) == 1;
-    acked.counts = duplicates.Count();
+    acked.counts = duplicates.counts;
     acked.sacked = sentData ? TakeBlocks(segment) : 0;
     acked.kind =
         duplicates.OnAck(segment, flight.una, outstanding && !first, acked.sacked > 0, terms);
     const bool duplicate = acked.kind == Duplicates::DUPLICATE || acked.kind == Duplicates::STALE;
     acked.duplicate = duplicate && outstanding;
-    offer.OnAck(segment, flight.una, duplicates.WasAcceptable());
+    offer.OnAck(segment, flight.una, duplicates.acceptable);
     if (acked.acked > 0 && sentData)
     {
         Advance(acked, ack);
@@ -295,7 +293,7 @@ SenderView::TakeAck(const Segment& segment, const Terms& terms)
         episode.spurious = episode.spurious || acked.spurious;
     }
     // RFC 6582 may restart the timer on the first partial ACK alone.
-    if (acked.acked > 0 && duplicates.WasAcceptable() && (!acked.partial || acked.endsRecovery))
+    if (acked.acked > 0 && duplicates.acceptable && (!acked.partial || acked.endsRecovery))
     {
         last.timerStart = segment.now;
     }
@@ -307,8 +305,7 @@ SenderView::TakeAck(const Segment& segment, const Terms& terms)
     }
     shutUntil = offer.shut ? flight.high : shutUntil;
     sawAck = sawAck || !segment.Has(SYN) || terms.exact;
-    last.ack = segment.at;
-    last.ackTime = segment.now;
+    last.ack = segment;
     last.cueTime = acked.acked > 0 || duplicate ? segment.now : last.cueTime;
     return acked;
 }
@@ -335,7 +332,7 @@ void
 SenderView::Advance(Acked& acked, Seq ack)
 {
     flight.high = std::max(flight.high, ack);
-    if (flight.una <= history.UnknownUntil())
+    if (flight.una <= history.unknownUntil)
     {
         // What looked new may have been resent after a timeout that was not seen.
         episode.repairedUntil = std::max(episode.repairedUntil, flight.high);

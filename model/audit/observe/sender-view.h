@@ -20,11 +20,9 @@ namespace ns3::rfc5681::audit
 /// When things last happened.
 struct Moments
 {
-    Stamp ack;
-    Stamp data;
-    Nanos ackTime = 0;
-    Nanos cueTime = 0; ///< Of the last new or duplicate ACK.
-    Nanos dataTime = 0;
+    Moment ack;
+    Moment data;
+    Nanos cueTime = 0;    ///< Of the last new or duplicate ACK.
     Nanos timerStart = 0; ///< The earliest that the running timer can have been set.
 };
 

@@ -4,13 +4,8 @@
 
 namespace ns3::rfc5681::audit
 {
-namespace
-{
-
 constexpr std::size_t MAX_UNTRIED = 128;
 constexpr std::size_t MAX_ACKS = 4096;
-
-} // namespace
 
 void
 Sequencer::OnAck(const Segment& segment, Sink& sink)
@@ -135,7 +130,7 @@ Sequencer::Place(const Segment& segment, Sink& sink)
 void
 Sequencer::PassAck(Sink& sink, bool placed)
 {
-    Segment& ack = m_acks.Front();
+    Segment& ack = m_acks.At(0);
     ack.placed = m_sure = placed;
     m_passed = IsNewer(ack.tsVal, m_passed) ? ack.tsVal : m_passed;
     m_acked = std::max(m_acked, ack.ack);

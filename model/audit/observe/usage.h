@@ -14,16 +14,20 @@ namespace ns3::rfc5681::audit
 class Usage
 {
   public:
+    Bytes peak = 0;           ///< The largest FlightSize since the last cut.
+    int64_t peakSegments = 0; ///< The same in segments, however small.
+    Bytes sincePeak = 0;      ///< What has been acknowledged since the flight reached it.
+
     /// Call after `flight` has taken the data. `prompt`: it left with the last ACK, as paced data
     /// does not.
     void OnNewData(const Flight& flight, const Terms& terms, bool prompt)
     {
-        m_peakSegments = std::max(m_peakSegments, flight.Segments(terms));
+        peakSegments = std::max(peakSegments, flight.Segments(terms));
         m_answered = m_answered || prompt;
-        if (flight.Size() > m_peak)
+        if (flight.Size() > peak)
         {
-            m_peak = flight.Size();
-            m_sincePeak = 0;
+            peak = flight.Size();
+            sincePeak = 0;
         }
     }
 
@@ -31,13 +35,13 @@ class Usage
     {
         m_run = m_answered && acked.hadRoom ? m_run + 1 : 0;
         m_answered = false;
-        m_sincePeak += acked.acked;
+        sincePeak += acked.acked;
     }
 
     /// The window has been cut, so the records start afresh.
     void OnCut()
     {
-        m_peak = m_peakSegments = 0;
+        peak = peakSegments = 0;
     }
 
     bool IsClocked() const
@@ -45,29 +49,8 @@ class Usage
         return m_run >= 8;
     }
 
-    /// The largest FlightSize since the last cut.
-    Bytes Peak() const
-    {
-        return m_peak;
-    }
-
-    /// The same in segments, however small.
-    int64_t PeakSegments() const
-    {
-        return m_peakSegments;
-    }
-
-    /// How much has been acknowledged since the flight reached it.
-    Bytes SincePeak() const
-    {
-        return m_sincePeak;
-    }
-
   private:
     int64_t m_run = 0;
-    Bytes m_peak = 0;
-    int64_t m_peakSegments = 0;
-    Bytes m_sincePeak = 0;
     bool m_answered = false;
 };
 

@@ -19,6 +19,9 @@ constexpr std::array<std::string_view, 4> ASSUMPTIONS{
     "without a handshake or an MSS option, SMSS is the largest segment seen",
     "no packet is missing unless other packets show it"};
 
+constexpr const char* SERIES_HEADER =
+    "schema,flow,frame,time,event,seq,length,ack,flight,allowed,rwnd\n";
+
 /// The members of Counts, by their name in reports.
 struct CountName
 {

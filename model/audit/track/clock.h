@@ -14,6 +14,9 @@ namespace ns3::rfc5681::audit
 class Clock
 {
   public:
+    Nanos now = 0;
+    bool steppedBack = false; ///< The last reading was held, so the time before it is unknown.
+
     Nanos Read(Nanos time)
     {
         // A small step is packets recorded out of order. A large one is the clock being set, unless
@@ -21,44 +24,31 @@ class Clock
         constexpr Nanos largeStep = 100 * MILLISECOND;
         constexpr int patience = 32;
         m_sinceStep = std::min(m_sinceStep + 1, patience);
-        m_steppedBack = m_started && time + m_offset < m_now;
-        if (m_started && time + m_offset < m_now - largeStep)
+        steppedBack = m_started && time + m_offset < now;
+        if (m_started && time + m_offset < now - largeStep)
         {
             m_earlierOffset = m_sinceStep < patience ? m_earlierOffset : m_offset;
-            m_offset = m_now - time;
+            m_offset = now - time;
             m_sinceStep = 0;
         }
-        else if (m_sinceStep < patience && time + m_earlierOffset >= m_now - largeStep &&
-                 time + m_offset > m_now + largeStep)
+        else if (m_sinceStep < patience && time + m_earlierOffset >= now - largeStep &&
+                 time + m_offset > now + largeStep)
         {
             m_offset = m_earlierOffset;
             m_sinceStep = patience;
         }
         // Offsets add up, so a file of wild times could otherwise overflow.
         constexpr Nanos latest = Nanos{1} << 61;
-        m_now = std::min(m_started ? std::max(m_now, time + m_offset) : time, latest);
+        now = std::min(m_started ? std::max(now, time + m_offset) : time, latest);
         m_started = true;
-        return m_now;
-    }
-
-    /// Whether the last reading was held, so that the time since the one before is unknown.
-    bool SteppedBack() const
-    {
-        return m_steppedBack;
-    }
-
-    Nanos Now() const
-    {
-        return m_now;
+        return now;
     }
 
   private:
-    Nanos m_now = 0;
     Nanos m_offset = 0;
     Nanos m_earlierOffset = 0;
     int m_sinceStep = 32;
     bool m_started = false;
-    bool m_steppedBack = false;
 };
 
 } // namespace ns3::rfc5681::audit

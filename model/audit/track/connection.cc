@@ -2,8 +2,6 @@
 
 #include "connection.h"
 
-#include <utility>
-
 namespace ns3::rfc5681::audit
 {
 
@@ -29,7 +27,7 @@ Connection::IsReusedBy(const Headers& syn, std::size_t from) const
     }
     if (!host.syn)
     {
-        return host.IsNumbered() && !peer.syn;
+        return host.numbered && !peer.syn;
     }
     // Some simulators start every connection at the same number.
     const bool progressed = host.HasProgressed() || peer.HasProgressed();
@@ -44,13 +42,6 @@ Connection::IsDormant() const
     const auto& [one, other] = m_hosts;
     return m_reset || (one.fin && other.fin) ||
            (!one.syn && !other.syn && m_flows[0].packets + m_flows[1].packets == 0);
-}
-
-bool
-Connection::IsRepeat(const Headers& headers, std::size_t from)
-{
-    return m_options->at != Options::TAP && headers.mtu == 0 &&
-           m_hosts[from].legs.IsRepeat(headers);
 }
 
 void
@@ -110,7 +101,7 @@ Connection::FindGaps(Segment& segment, const Headers& headers, std::size_t from)
     ReceiverAudit& receiving = m_flows[1 - from].receiver;
     const bool dropped =
         std::exchange(m_drops[from], headers.drops).value_or(headers.drops) != headers.drops;
-    segment.echoesUnseen = segment.echoesUnseen || dropped || receiving.AckShowsGap(segment);
+    segment.echoesUnseen = segment.echoesUnseen || dropped || receiving.view.AckShowsGap(segment);
     const bool usual = !segment.copy && !segment.Has(SYN | RST);
     if (segment.echoesUnseen || (usual && host.reach != NO_SEQ && segment.seq > host.reach))
     {
@@ -144,7 +135,7 @@ Connection::Add(const Headers& headers,
         return true;
     }
     const Nanos now = m_clock.Read(headers.at.time);
-    if (m_clock.SteppedBack())
+    if (m_clock.steppedBack)
     {
         host.nearness.Interrupt();
         peer.nearness.Interrupt();
@@ -152,7 +143,7 @@ Connection::Add(const Headers& headers,
     const bool copy =
         !exact && host.copies.IsCopy(headers, now, m_lastFrom != from, peer.copies.IsDoubled());
     // A lone copy may be the network's, and then the other host acts on it.
-    if (copy && host.copies.WasSecond() && host.copies.IsDoubled() && peer.copies.IsDoubled())
+    if (copy && host.copies.second && host.copies.IsDoubled() && peer.copies.IsDoubled())
     {
         return false;
     }
@@ -198,7 +189,7 @@ Connection::Add(const Headers& headers,
         {
             host.ids.Take(headers.ipId, wait.segments, out.terms.Segments(headers.length), segment);
         }
-        host.Date(segment, headers, wait, in.receiver.FirstUnanswered(segment), peer);
+        host.Date(segment, headers, wait, in.receiver.view.FirstUnanswered(segment), peer);
         FindGaps(segment, headers, from);
         if (!m_near)
         {
@@ -208,11 +199,11 @@ Connection::Add(const Headers& headers,
         segment.remote = host.nearness.Distance() > MILLISECOND &&
                          (out.terms.handshake || m_options->at == Options::INFER);
     }
-    if (out.series)
+    if (out.unsorted)
     {
         const bool scaleKnown = Host::IsScaleKnown(host, peer);
-        out.series->OnSend(segment, out.id, out.terms, scaleKnown);
-        in.series->OnAck(segment, in.id, in.terms, scaleKnown);
+        out.Chart(segment, true, scaleKnown, *m_options->series);
+        in.Chart(segment, false, scaleKnown, *m_options->series);
     }
     in.dsacks += segment.HasDsack() && !copy && !closed ? 1 : 0;
     in.blocksCut = in.blocksCut || segment.blocksCut;
@@ -253,15 +244,14 @@ Connection::Dispatch(const Segment& segment, std::size_t sender, bool fromSender
     Flow& flow = m_flows[sender];
     flow.lastTaken = std::max(flow.lastTaken, segment.at.frame);
     const bool mayBeAtSender = m_near.value_or(sender) == sender;
-    if (mayBeAtSender || (!flow.terms.exact && flow.sender.IsCalm()))
+    if (mayBeAtSender || (!flow.terms.exact && !flow.sender.calm))
     {
-        fromSender ? flow.sender.TakeSend(segment, flow.terms)
-                   : flow.sender.TakeAck(segment, flow.terms);
+        flow.TakeAtSender(segment, fromSender);
     }
     if (!m_near || !mayBeAtSender)
     {
-        fromSender ? flow.receiver.TakeArrival(segment, flow.terms)
-                   : flow.receiver.TakeAck(segment, flow.terms);
+        fromSender ? flow.receiver.OnArrival(segment, flow.GetBasis())
+                   : flow.receiver.OnAck(segment, flow.GetBasis());
     }
 }
 
@@ -313,88 +303,9 @@ Connection::BreaksMust()
 {
     const std::size_t local = m_near.value_or(0);
     Flow& out = m_flows[local];
-    return out.sender.BreaksMust(out.terms) || m_flows[1 - local].receiver.BreaksMust();
-}
-
-void
-Connection::Describe(Report::Flow& report, std::size_t sender) const
-{
-    const Flow& flow = m_flows[sender];
-    const Terms& terms = flow.terms;
-    constexpr std::array<const char*, 4> places{"unknown", "sender", "receiver", "both"};
-    const int place =
-        (IsAt(Clause::SENDER, sender) ? 1 : 0) + (IsAt(Clause::RECEIVER, sender) ? 2 : 0);
-    report.id = flow.id;
-    report.sender = ToString(m_hosts[sender].endpoint);
-    report.receiver = ToString(m_hosts[1 - sender].endpoint);
-    report.standard = m_options->standard->name;
-    report.vantage = places.at(place);
-    report.start = ToSeconds(flow.start);
-    report.packets = flow.packets;
-    report.bytes = flow.bytes;
-    report.smss = static_cast<uint32_t>(terms.smss);
-    if (m_options->at == Options::INFER)
-    {
-        report.assumptions.push_back(
-            place != 0
-                ? "captured at the " + report.vantage + ", to judge by timing"
-                : "captured at neither end, to judge by timing and TTLs; --at overrides this");
-    }
-    if (!terms.handshake || m_hosts[sender].syn->mss == 0)
-    {
-        report.assumptions.push_back("SMSS is " + std::to_string(terms.smss) +
-                                     " bytes, the largest segment seen or 536");
-    }
-}
-
-Report::Flow
-Connection::Conclude(std::size_t sender, const Stamp& end, uint64_t drops)
-{
-    Flow& flow = m_flows[sender];
-    const Terms& terms = flow.terms;
-    // A capture may have been filtered or stopped, so only its own packets show that time went on.
-    const Stamp last = terms.exact ? end : m_last;
-    const Nanos now = terms.exact ? std::max(end.time, m_clock.Now()) : m_clock.Now();
-    // A filter that keeps only data leaves no bare ACK, not even the handshake's.
-    const bool filtered = !terms.exact && !m_hosts[0].sentBareAck && !m_hosts[1].sentBareAck &&
-                          !m_hosts[1 - sender].ids.AreUnbroken();
-    const bool atReceiver = IsAt(Clause::RECEIVER, sender);
-    // An address that is neither end's asks for other flows.
-    const bool unwanted = m_options->at == Options::ADDRESS && !atReceiver;
-    const SenderAudit::Sight sight = IsAt(Clause::SENDER, sender)
-                                         ? SenderAudit::NEAR
-                                         : (unwanted ? SenderAudit::NONE : SenderAudit::AFAR);
-    Report::Flow report;
-    Describe(report, sender);
-    flow.Conclude({last,
-                   now,
-                   sight,
-                   atReceiver,
-                   filtered,
-                   {m_hosts[sender].gaps + drops, m_hosts[1 - sender].gaps + drops},
-                   m_hosts[0].ids.HaveJumped() || m_hosts[1].ids.HaveJumped()},
-                  *m_options->standard,
-                  report);
-    if (!terms.exact && !m_hosts[1 - sender].sentBareAck && m_flows[1 - sender].packets == 0)
-    {
-        report.counts.dsacks.reset(); // The capture may hold one direction only.
-    }
-    return report;
-}
-
-std::vector<Report::Flow>
-Connection::Finish(const Stamp& end, uint64_t drops)
-{
-    std::vector<Report::Flow> flows;
-    const std::size_t first = m_flows[0].id <= m_flows[1].id ? 0 : 1;
-    for (const std::size_t sender : {first, 1 - first})
-    {
-        if (m_flows[sender].packets > 0)
-        {
-            flows.push_back(Conclude(sender, end, drops));
-        }
-    }
-    return flows;
+    const auto& receiver = m_flows[1 - local].receiver.checks;
+    return out.sender.BreaksMust(out.GetBasis()) ||
+           (receiver && receiver->findings.BreaksMust(out.standard->acceptsLaterRfcs));
 }
 
 } // namespace ns3::rfc5681::audit

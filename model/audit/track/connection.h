@@ -20,7 +20,11 @@ class Connection
 
     /// Whether the capture has the packet already, from another interface or hop. `from` is the
     /// index of its source.
-    bool IsRepeat(const Headers& headers, std::size_t from);
+    bool IsRepeat(const Headers& headers, std::size_t from)
+    {
+        return m_options->at != Options::TAP && headers.mtu == 0 &&
+               m_hosts[from].legs.IsRepeat(headers);
+    }
 
     /// `flows` counts the flows that have carried data. Returns false if the capture recorded the
     /// packet twice, and this is the second time.
@@ -50,10 +54,9 @@ class Connection
     void FindGaps(Segment& segment, const Headers& headers, std::size_t from);
     bool IsAt(Clause::Role role, std::size_t sender) const;
     Report::Flow Conclude(std::size_t sender, const Stamp& end, uint64_t drops);
-    void Describe(Report::Flow& report, std::size_t sender) const;
+    Report::Flow Describe(std::size_t sender) const;
 
     const Options* m_options;
-
     std::array<Host, 2> m_hosts;
     std::array<Flow, 2> m_flows;
     Clock m_clock;

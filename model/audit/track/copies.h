@@ -15,6 +15,8 @@ namespace ns3::rfc5681::audit
 class Copies
 {
   public:
+    bool second = false; ///< The last packet was the first copy of its original.
+
     /// Whether the packet is a copy of a recent one. `answered`: the other host has sent something
     /// since this host's last packet. `peerDoubled`: the other host's packets all come twice.
     bool IsCopy(const Headers& headers, Nanos now, bool answered, bool peerDoubled)
@@ -38,7 +40,7 @@ class Copies
             if (delay < 150 * MILLISECOND &&
                 (m_idsVary || tooSoon || (IsDoubled() && !seen.copied)))
             {
-                m_second = !seen.copied;
+                second = !seen.copied;
                 seen.copied = true;
                 m_doubling = std::min(m_doubling + 3, 12);
                 return true;
@@ -63,12 +65,6 @@ class Copies
         return m_doubling > 0;
     }
 
-    /// Whether the last packet was the first copy of its original.
-    bool WasSecond() const
-    {
-        return m_second;
-    }
-
   private:
     struct Seen
     {
@@ -85,7 +81,6 @@ class Copies
     int m_doubling = 0; ///< Rises with each copy and falls with each original.
     uint16_t m_lastId = 0;
     bool m_idsVary = false;
-    bool m_second = false;
 };
 
 } // namespace ns3::rfc5681::audit

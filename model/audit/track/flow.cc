@@ -2,31 +2,25 @@
 
 #include "flow.h"
 
-#include "../report/visibility.h"
+#include "../report/formats.h"
 
-#include <utility>
+#include <ostream>
 
 namespace ns3::rfc5681::audit
 {
-namespace
-{
-
 /// Every IP path carries this much, so smaller segments are taken for small writes.
 constexpr Bytes SMALLEST_ASSUMED_SMSS = 536;
 constexpr Bytes LARGEST_SMSS = 65535;
 constexpr Bytes TIMESTAMP_BYTES = 12;
 
-} // namespace
-
 Flow::Flow(const Options& options)
-    : sender(*options.standard),
-      receiver(*options.standard)
+    : standard(options.standard)
 {
     terms.exact = options.at == Options::TAP;
     terms.smss = SMALLEST_ASSUMED_SMSS;
     if (options.series != nullptr)
     {
-        series.Emplace(*options.series, *options.standard);
+        unsorted.Get();
     }
 }
 
@@ -62,11 +56,11 @@ Flow::TakeData(Bytes length)
     if (size > terms.smss)
     {
         const Bytes oldSmss = std::exchange(terms.smss, size);
-        sender.OnSmssRaised(oldSmss, terms);
-        receiver.OnSmssRaised(terms);
-        if (series)
+        sender.OnSmssRaised(oldSmss, GetBasis());
+        receiver.OnSmssRaised();
+        if (unsorted)
         {
-            series->OnSmssRaised(oldSmss, terms);
+            unsorted->OnSmssRaised(oldSmss, GetBasis());
         }
     }
 }
@@ -74,67 +68,70 @@ Flow::TakeData(Bytes length)
 void
 Flow::OnTooLarge(Bytes smss, const Stamp& at)
 {
-    sender.OnTooLarge(smss, at, terms);
-    if (series)
+    Flush();
+    sender.OnTooLarge(smss, at, GetBasis());
+    if (unsorted)
     {
-        series->OnTooLarge(smss, at, terms);
+        unsorted->OnTooLarge(smss, at, GetBasis());
     }
 }
 
 void
-Flow::Conclude(const Ending& ending, const Standard& standard, Report::Flow& report)
+Flow::TakeAtSender(const Segment& segment, bool fromSender)
 {
-    const bool atSender = ending.sight == SenderAudit::NEAR;
-    const char* unseen = ending.filtered ? NO_ACKS_SEEN : nullptr;
-    const std::array<Findings*, 2> findings{
-        &sender.Finish(ending.last,
-                       ending.now,
-                       ending.filtered ? SenderAudit::NO_ACKS : ending.sight,
-                       terms),
-        &receiver.Finish(ending.last,
-                         ending.now,
-                         ending.atReceiver ? unseen : "the packets were not seen at the receiver",
-                         terms)};
-    for (const Rule rule : ALL_RULES)
+    if (terms.exact || (!sender.view.sentData && (!fromSender || segment.Length() == 0)))
     {
-        // What one missing packet could explain stands only if it recurs too often for the gaps.
-        const Clause::Role role = RowOf(rule).role;
-        if (ending.gaps.at(role) > 0 || ending.idsJumped)
-        {
-            findings.at(role)->WithdrawFragile(rule, 4 + 2 * ending.gaps.at(role), CAPTURE_GAP);
-        }
+        fromSender ? OnSend(segment) : OnAck(segment);
     }
-    report.algorithm = atSender ? sender.AllowForAlgorithm() : nullptr;
-    for (const ClauseVisibility& row : VISIBILITY)
+    else
     {
-        if (row.kind == HIDDEN || row.clause == Clause::DELAYED_ACK)
-        {
-            findings.at(RowOf(row.clause).role)->Hide(row.clause, row.text);
-        }
+        fromSender ? sequencer.OnSend(segment, *this) : sequencer.OnAck(segment, *this);
     }
+}
 
-    report.counts = atSender ? sender.Counts(terms) : Report::Counts{};
-    if (!blocksCut && (!atSender || report.counts.retransmissions) && !ending.filtered)
+void
+Flow::OnSend(const Segment& segment)
+{
+    sender.OnSend(segment, GetBasis());
+}
+
+void
+Flow::OnAck(const Segment& segment)
+{
+    sender.OnAck(segment, GetBasis());
+}
+
+void
+Flow::Chart(const Segment& segment, bool fromSender, bool scaleKnown, std::ostream& os)
+{
+    const char* event = nullptr;
+    if (fromSender)
     {
-        report.counts.dsacks = dsacks;
+        constexpr std::array<const char*, 4> names{nullptr, "data", "resend", "probe"};
+        event = names.at(unsorted->OnSend(segment, GetBasis()));
     }
-    std::array<Report::Findings::Rows, 2> rows; // The clauses, and the other requirements.
-    for (const Rule rule : ALL_RULES)
+    else if (const Acked acked = unsorted->OnAck(segment, GetBasis()); acked.taken && id != 0)
     {
-        const bool clause = rule < Clause::COUNT;
-        auto finding = findings.at(RowOf(rule).role)->Conclude(rule, standard.acceptsLaterRfcs);
-        if (!standard.Has(rule) && (atSender || finding.checks > 0))
-        {
-            finding = {rule, Report::NOT_EXERCISED, 0, 0, standard.absent, {}};
-        }
-        if (clause || standard.Has(rule))
-        {
-            rows.at(clause ? 0 : 1)
-                .push_back(std::make_shared<Report::Finding>(std::move(finding)));
-        }
+        event = acked.acked > 0 ? "ack" : (acked.duplicate ? "dupack" : "other");
     }
-    report.clauses = Report::Findings(std::move(rows[0]));
-    report.requirements = Report::Findings(std::move(rows[1]));
+    if (event == nullptr)
+    {
+        return;
+    }
+    const auto cell = [](bool known, int64_t value) {
+        return known ? "," + std::to_string(value) : ",";
+    };
+    const SenderView& view = unsorted->view;
+    const Flight& flight = view.flight;
+    SenderChecks& checks = unsorted->checks.Get();
+    const Bytes allowed =
+        std::get<WindowCheck>(checks.base).Allowed(view, {GetBasis(), checks.findings});
+    os << "1," + std::to_string(id) + "," + std::to_string(segment.at.frame) + "," +
+              FormatNumber(ToSeconds(segment.at.time)) + "," + event +
+              cell(fromSender, segment.seq) + cell(fromSender, segment.Length()) +
+              cell(flight.una != NO_SEQ, flight.una) + cell(flight.una != NO_SEQ, flight.Size()) +
+              cell(allowed < UNBOUNDED, allowed) +
+              cell(scaleKnown && view.offer.window >= 0, view.offer.window) + "\n";
 }
 
 } // namespace ns3::rfc5681::audit

@@ -3,7 +3,7 @@
 #ifndef TCP_RFC5681_AUDIT_TRACK_FLOW_H
 #define TCP_RFC5681_AUDIT_TRACK_FLOW_H
 
-#include "../report/series.h"
+#include "../observe/sequencer.h"
 #include "options.h"
 #include "receiver-audit.h"
 #include "sender-audit.h"
@@ -12,20 +12,8 @@ namespace ns3::rfc5681::audit
 {
 
 /// One direction of a connection: its terms, the audits of its two ends, and its verdicts.
-struct Flow
+struct Flow final : private Sequencer::Sink
 {
-    /// What the connection knows of the capture as it ends.
-    struct Ending
-    {
-        Stamp last;
-        Nanos now;
-        SenderAudit::Sight sight;
-        bool atReceiver;
-        bool filtered;                ///< The capture kept only packets with data.
-        std::array<uint64_t, 2> gaps; ///< At each end, by Clause::Role.
-        bool idsJumped;               ///< IP IDs leave room for further gaps.
-    };
-
     static constexpr int64_t HANDSHAKE = 6; ///< It stays awake for so many segments.
 
     explicit Flow(const Options& options);
@@ -45,15 +33,30 @@ struct Flow
     /// An ICMP error has asked for segments of `smss` bytes at most.
     void OnTooLarge(Bytes smss, const Stamp& at);
 
-    /// Gives the last verdicts and the counts. Call it once.
-    void Conclude(const Ending& ending, const Standard& standard, Report::Flow& report);
+    /// Hands a segment to the audit of the sender, in the order in which the sender handled them.
+    void TakeAtSender(const Segment& segment, bool fromSender);
 
+    /// Writes a segment's row of the series.
+    void Chart(const Segment& segment, bool fromSender, bool scaleKnown, std::ostream& os);
+
+    void Flush()
+    {
+        sequencer.Flush(*this);
+    }
+
+    Basis GetBasis() const
+    {
+        return {terms, *standard};
+    }
+
+    const Standard* standard;
     Terms terms;
+    Sequencer sequencer;
     SenderAudit sender;
     ReceiverAudit receiver;
-    Lazy<Series> series;
-    int64_t quietSegments = 0; ///< Seen before its first data.
-    uint64_t lastTaken = 0;    ///< The last frame that its audits were given.
+    Lazy<SenderAudit> unsorted; ///< For the series, whose rows stand in the capture's order.
+    int64_t quietSegments = 0;  ///< Seen before its first data.
+    uint64_t lastTaken = 0;     ///< The last frame that its audits were given.
     uint64_t dsacks = 0;
     bool blocksCut = false;
     bool offeredMss = false; ///< Its sender's SYN had the MSS option.
@@ -61,6 +64,10 @@ struct Flow
     Nanos start = 0;
     uint64_t packets = 0;
     uint64_t bytes = 0;
+
+  private:
+    void OnSend(const Segment& segment) override;
+    void OnAck(const Segment& segment) override;
 };
 
 } // namespace ns3::rfc5681::audit

@@ -37,13 +37,11 @@ class HostLinks
         constexpr std::size_t slots = 4096;
         constexpr uint32_t bulk = 200;
         const Address& address = headers.source.address;
-        std::array<uint64_t, 2> words{};
-        std::memcpy(words.data(), address.octets.data(), sizeof(words));
         if (m_hosts.empty())
         {
             m_hosts.resize(slots);
         }
-        Host& host = m_hosts[Mix(Mix(0, words[0]), words[1]) % slots];
+        Host& host = m_hosts[address.Hash(0) % slots];
         const Nanos now = headers.at.time;
         if (!(host.address == address))
         {

@@ -11,7 +11,7 @@ namespace ns3::rfc5681::audit
 void
 Host::Anchor(uint32_t number)
 {
-    if (!std::exchange(m_numbered, true))
+    if (!std::exchange(numbered, true))
     {
         m_origin = number;
     }
@@ -32,7 +32,7 @@ Host::IsBeyondRouter() const
 {
     // Hosts start at one of a few values. Old ones used 60 and 30.
     const auto justBelow = [this](int initial) { return ttl < initial && ttl > initial - 30; };
-    return legs.IsRouted() || (ttl != 60 && (justBelow(64) || justBelow(128) || justBelow(255)));
+    return legs.routed || (ttl != 60 && (justBelow(64) || justBelow(128) || justBelow(255)));
 }
 
 bool

@@ -25,6 +25,7 @@ struct Host
     std::optional<uint32_t> synAckStamp; ///< Of its first SYN/ACK, unless a repeat has the same.
     bool synArrived = false;             ///< The peer has echoed that timestamp.
     bool fin = false;
+    bool numbered = false;  ///< A number of its has been seen.
     bool overtaken = false; ///< An ACK has gone beyond what it was seen to send.
     bool sentBareAck = false;
     uint8_t ttl = 0;    ///< The highest seen.
@@ -40,12 +41,7 @@ struct Host
     /// Makes the SYN's number zero, unless others have been seen.
     void Anchor(uint32_t number);
 
-    /// Whether any number of its has been seen, and whether any beyond the SYN's.
-    bool IsNumbered() const
-    {
-        return m_numbered;
-    }
-
+    /// Whether any number beyond its SYN's has been seen.
     bool HasProgressed() const
     {
         return m_latest > 1;
@@ -71,7 +67,6 @@ struct Host
     void FollowRecent(Segment& segment, Host& peer);
     Seq Unwrap(uint32_t number);
 
-    bool m_numbered = false;
     Seq m_acked = NO_SEQ;             ///< The highest ACK number that it has sent.
     std::optional<uint32_t> m_recent; ///< The newest that its TS.Recent can be.
     Nanos m_heldUp = LONG_AGO;   ///< When a segment last showed that a busy medium had held it up.

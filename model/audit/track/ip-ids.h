@@ -13,9 +13,10 @@ namespace ns3::rfc5681::audit
 class IpIds
 {
   public:
+    bool jumped = false; ///< They count up, but skip numbers that the capture does not account for.
+
     /// `hostSegments` is a running count of all the host's TCP segments in the capture. `parts` is
-    /// how
-    /// many segments offload has put in this frame.
+    /// how many segments offload has put in this frame.
     void Take(uint16_t id, uint16_t hostSegments, int64_t parts, Segment& segment)
     {
         // Each part takes an ID of its own on most hosts, and the frame bears the first.
@@ -35,7 +36,7 @@ class IpIds
             segment.ids = Ids::SKIP;
             segment.skipped = step - (m_shared && seen < step ? std::max<uint16_t>(seen, 1) : 1);
         }
-        m_jumps = m_jumps || (m_started && !runsOn && step > 1 && step <= 64);
+        jumped = jumped || (m_started && !runsOn && step > 1 && step <= 64);
         // Linux gives its SYN/ACK no ID of the connection's, so the first step says nothing.
         m_breaks += m_started && !runsOn && m_breaks < 2 ? (m_steady > 0 ? 2 : 1) : 0;
         m_steady = runsOn ? std::min(m_steady + 1, 8) : std::max(m_steady - 2, 0);
@@ -50,15 +51,8 @@ class IpIds
         return m_breaks < 2 && m_steady > 0;
     }
 
-    /// Whether they count up, but have skipped numbers that the capture does not account for.
-    bool HaveJumped() const
-    {
-        return m_jumps;
-    }
-
   private:
     bool m_started = false;
-    bool m_jumps = false;
     bool m_shared = false; ///< The host counts all its connections together.
     uint16_t m_last = 0;
     uint16_t m_moreParts = 0; ///< Of the last frame, beyond its first.

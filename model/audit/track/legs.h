@@ -28,6 +28,8 @@ Digest(const Headers& headers)
 class Legs
 {
   public:
+    bool routed = false; ///< A repeat had a lower TTL, so the capture was taken on a router.
+
     /// Whether the packet is on a leg that repeats another.
     bool IsRepeat(const Headers& headers)
     {
@@ -57,7 +59,7 @@ class Legs
             if (&other != &*leg && other.packets > 0 &&
                 (other.first == digest || other.later == digest))
             {
-                m_routed = m_routed || other.ttl != leg->ttl;
+                routed = routed || other.ttl != leg->ttl;
                 (other.ttl < leg->ttl ? other : *leg).repeats = true;
                 ++leg->packets;
                 return true;
@@ -66,12 +68,6 @@ class Legs
         ++leg->packets;
         leg->later = (leg->packets & (leg->packets - 1)) == 0 ? digest : leg->later;
         return false;
-    }
-
-    /// Whether a repeat had a lower TTL, so that the capture was taken on a router.
-    bool IsRouted() const
-    {
-        return m_routed;
     }
 
   private:
@@ -87,7 +83,6 @@ class Legs
 
     std::array<Leg, 4> m_legs{};
     std::size_t m_count = 0;
-    bool m_routed = false;
 };
 
 } // namespace ns3::rfc5681::audit

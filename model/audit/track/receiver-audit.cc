@@ -4,159 +4,106 @@
 
 namespace ns3::rfc5681::audit
 {
-namespace
-{
 
 constexpr const char* DROPPED = "segments were lost between the capture point and the receiver";
 
-} // namespace
-
-ReceiverAudit::ReceiverAudit(const Standard& standard)
-    : m_standard(&standard)
-{
-}
-
-Ledger
-ReceiverAudit::Open(const Terms& terms)
-{
-    if (!m_judgement)
-    {
-        m_judgement.Emplace(Checks<ReceiverCheck>(m_standard->receiverChecks));
-    }
-    return {terms, *m_standard, m_judgement->findings};
-}
-
 void
-ReceiverAudit::TakeArrival(const Segment& segment, const Terms& terms)
+ReceiverAudit::OnArrival(const Segment& segment, const Basis& basis)
 {
-    const Arrived arrived = m_view.OnArrival(segment, terms);
-    if (!m_judgement && segment.Length() == 0)
+    const Arrived arrived = view.OnArrival(segment, basis.terms);
+    if (!checks && segment.Length() == 0)
     {
         return;
     }
-    const Ledger ledger = Open(terms);
-    if (!m_judgement->suspects.empty() && segment.ids == Ids::SKIP)
+    const Ledger ledger{basis, checks.Get().findings};
+    if (!checks->findings.suspects.empty() && segment.ids == Ids::SKIP)
     {
         Dismiss(CAPTURE_GAP);
     }
-    m_judgement->ripe = segment.Length() > 0 ? m_judgement->suspects.size() : m_judgement->ripe;
-    for (const auto& check : m_judgement->checks)
-    {
-        check->OnArrived(arrived, m_view, ledger);
-    }
+    m_ripe = segment.Length() > 0 ? checks->findings.suspects.size() : m_ripe;
+    checks->ForEach(basis.standard, [&](auto& check) { check.OnArrival(arrived, view, ledger); });
 }
 
 void
-ReceiverAudit::TakeAck(const Segment& segment, const Terms& terms)
+ReceiverAudit::OnAck(const Segment& segment, const Basis& basis)
 {
-    const Answered answered = m_view.OnAck(segment, terms);
-    if (!m_judgement)
+    const Answered answered = view.OnAck(segment, basis.terms);
+    if (!checks)
     {
         return;
     }
-    const Ledger ledger = Open(terms);
-    std::vector<Breach>& suspects = m_judgement->suspects;
+    const Ledger ledger{basis, checks.Get().findings};
+    std::vector<Breach>& suspects = checks->findings.suspects;
     if (answered.reset && !segment.Has(RST))
     {
         Dismiss(answered.denies ? DROPPED : CAPTURE_GAP);
     }
-    for (const auto& check : m_judgement->checks)
-    {
-        check->OnAnswered(answered, m_view, ledger, suspects);
-    }
-    if (suspects.empty())
-    {
-        return;
-    }
-    if (terms.exact || suspects.size() >= MAX_WAITING)
+    checks->ForEach(basis.standard, [&](auto& check) { check.OnAck(answered, view, ledger); });
+    if (basis.terms.exact || suspects.size() >= MAX_WAITING)
     {
         Confirm(suspects.size(), ledger);
     }
-    else if (answered.judged && segment.ack >= m_view.next && m_view.held.Total() == 0)
+    else if (answered.judged && segment.ack >= view.next && view.held.Total() == 0)
     {
-        Confirm(m_judgement->ripe, ledger);
+        Confirm(m_ripe, ledger);
     }
-}
-
-Nanos
-ReceiverAudit::FirstUnanswered(const Segment& segment) const
-{
-    const Queue<Waiting>& waiting = m_view.waiting;
-    const Waiting* first = std::find_if(waiting.begin(), waiting.end(), [&](const Waiting& data) {
-        return data.ack > segment.ack;
-    });
-    return first == waiting.end() || !segment.Has(ACK) || segment.Has(RST) || m_view.lossy
-               ? segment.now
-               : first->time;
 }
 
 void
 ReceiverAudit::Confirm(std::size_t count, const Ledger& ledger)
 {
-    std::vector<Breach>& suspects = m_judgement->suspects;
+    std::vector<Breach>& suspects = checks->findings.suspects;
+    m_ripe = 0;
     const auto end = suspects.begin() + static_cast<std::ptrdiff_t>(count);
     std::for_each(suspects.begin(), end, [&](const Breach& breach) { ledger.Report(breach); });
     suspects.erase(suspects.begin(), end);
-    m_judgement->ripe = 0;
 }
 
 void
 ReceiverAudit::Dismiss(const char* reason)
 {
-    for (const Breach& breach : m_judgement->suspects)
+    for (const Breach& breach : checks->findings.suspects)
     {
-        m_judgement->findings.Doubt(breach.rule, reason);
+        checks->findings.Doubt(breach.rule, reason);
     }
-    m_judgement->suspects.clear();
-    m_judgement->ripe = 0;
+    checks->findings.suspects.clear();
+    m_ripe = 0;
 }
 
 void
 ReceiverAudit::OnGap()
 {
-    m_view.OnGap();
-    if (m_judgement)
+    view.OnGap();
+    if (checks)
     {
         Dismiss(CAPTURE_GAP);
-        for (const Rule rule :
-             {Clause::ACK_EVERY_SECOND, Clause::ACK_DELAY, Clause::ONE_ACK_PER_SEGMENT})
-        {
-            m_judgement->findings.Hide(rule, CAPTURE_GAP);
-        }
+        checks->findings.Hide(
+            {Clause::ACK_EVERY_SECOND, Clause::ACK_DELAY, Clause::ONE_ACK_PER_SEGMENT},
+            CAPTURE_GAP);
     }
 }
 
 void
-ReceiverAudit::OnSmssRaised(const Terms& terms)
+ReceiverAudit::OnSmssRaised()
 {
-    const Ledger ledger = Open(terms);
-    std::vector<Breach>& suspects = m_judgement->suspects;
+    std::vector<Breach>& suspects = checks.Get().findings.suspects;
     const auto restsOnSmss = [](const Breach& breach) {
         return breach.rule == Clause::ACK_EVERY_SECOND;
     };
     suspects.erase(std::remove_if(suspects.begin(), suspects.end(), restsOnSmss), suspects.end());
-    m_judgement->ripe = 0;
-    ledger.findings.Withdraw(Clause::ACK_EVERY_SECOND, SMSS_UNKNOWN);
-    m_view.OnSmssRaised();
-}
-
-bool
-ReceiverAudit::BreaksMust() const
-{
-    return m_judgement && m_judgement->findings.BreaksMust(m_standard->acceptsLaterRfcs);
+    m_ripe = 0;
+    checks->findings.Withdraw(Clause::ACK_EVERY_SECOND, SMSS_UNKNOWN);
+    view.OnSmssRaised();
 }
 
 Findings&
-ReceiverAudit::Finish(const Stamp& last, Nanos now, const char* unseen, const Terms& terms)
+ReceiverAudit::Finish(const Moment& end, const char* unseen, const Basis& basis)
 {
-    const Ledger ledger = Open(terms);
+    const Ledger ledger{basis, checks.Get().findings};
     Findings& findings = ledger.findings;
-    for (const auto& check : m_judgement->checks)
-    {
-        check->Finish(last, now, m_view, ledger);
-    }
-    Confirm(m_judgement->suspects.size(), ledger);
-    if (m_view.lossy && !terms.exact)
+    checks->ForEach(basis.standard, [&](auto& check) { check.Finish(end, view, ledger); });
+    Confirm(checks->findings.suspects.size(), ledger);
+    if (view.lossy && !basis.terms.exact)
     {
         for (const Rule rule : {Clause::ACK_DELAY, Clause::ACK_OUT_OF_ORDER, Clause::ACK_GAP_FILL})
         {
@@ -168,14 +115,14 @@ ReceiverAudit::Finish(const Stamp& last, Nanos now, const char* unseen, const Te
             findings.Withdraw(rule, DROPPED);
         }
     }
-    if (!m_view.EchoesVouch(true))
+    if (!view.EchoesVouch(true))
     {
         findings.WithdrawFragile(Clause::ACK_EVERY_SECOND, UINT32_MAX, MAY_LACK_ACKS);
     }
-    unseen = unseen == nullptr && !m_view.sawAck ? NO_ACKS_SEEN : unseen;
-    if (unseen != nullptr)
+    unseen = unseen == nullptr && !view.sawAck ? NO_ACKS_SEEN : unseen;
+    for (std::size_t rule = 0; unseen != nullptr && rule < RULES; ++rule)
     {
-        findings.ForgetAll(unseen);
+        findings.Forget(ALL_RULES[rule], unseen);
     }
     return findings;
 }

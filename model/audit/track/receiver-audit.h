@@ -4,56 +4,32 @@
 #define TCP_RFC5681_AUDIT_TRACK_RECEIVER_AUDIT_H
 
 #include "../base/lazy.h"
-#include "../checks/check.h"
+#include "../checks/list.h"
 
 namespace ns3::rfc5681::audit
 {
 
 /// Judges the receiver of one flow: it passes each segment through the view, and hands the events
-/// to the standard's checks. In a capture it holds their breaches back until later packets have had
-/// the chance to show a gap.
+/// to the checks. What they suspect fails once no gap in the capture can explain it.
 class ReceiverAudit
 {
   public:
-    explicit ReceiverAudit(const Standard& standard);
+    ReceiverView view;
+    Lazy<ReceiverChecks> checks; ///< Only a flow with data needs them.
 
-    void TakeArrival(const Segment& segment, const Terms& terms);
-    void TakeAck(const Segment& segment, const Terms& terms);
-
-    /// Whether a segment of the receiver's shows that packets are missing.
-    bool AckShowsGap(const Segment& segment) const
-    {
-        return m_view.AckShowsGap(segment);
-    }
-
-    /// When the first data in order arrived that this segment does not acknowledge, or else the
-    /// segment's own time.
-    Nanos FirstUnanswered(const Segment& segment) const;
-
+    void OnArrival(const Segment& segment, const Basis& basis);
+    void OnAck(const Segment& segment, const Basis& basis);
     void OnGap();
-    void OnSmssRaised(const Terms& terms);
-    bool BreaksMust() const;
+    void OnSmssRaised();
 
     /// Gives the last verdicts. `unseen`: why nothing can be judged, or null.
-    Findings& Finish(const Stamp& last, Nanos now, const char* unseen, const Terms& terms);
+    Findings& Finish(const Moment& end, const char* unseen, const Basis& basis);
 
   private:
-    /// What only a flow with data needs.
-    struct Judgement
-    {
-        Checks<ReceiverCheck> checks;
-        Findings findings{};
-        std::vector<Breach> suspects{};
-        std::size_t ripe = 0; ///< How many of them are older than the last data.
-    };
-
-    Ledger Open(const Terms& terms);
     void Confirm(std::size_t count, const Ledger& ledger);
     void Dismiss(const char* reason);
 
-    const Standard* m_standard;
-    ReceiverView m_view;
-    Lazy<Judgement> m_judgement;
+    std::size_t m_ripe = 0; ///< How many suspects are older than the last data.
 };
 
 } // namespace ns3::rfc5681::audit

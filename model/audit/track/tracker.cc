@@ -23,23 +23,9 @@ SourceIndex(const Headers& headers)
 
 } // namespace
 
-std::size_t
-Tracker::Hash::operator()(const Key& key) const
-{
-    uint64_t hash = key.site;
-    for (const Endpoint& end : key.ends)
-    {
-        std::array<uint64_t, 2> words{};
-        std::memcpy(words.data(), end.address.octets.data(), sizeof(words));
-        hash = Mix(Mix(Mix(hash, words[0]), words[1]), end.port);
-    }
-    return hash;
-}
-
-Tracker::Tracker(const Options& options, Sink sink, uint64_t flowsBefore)
+Tracker::Tracker(const Options& options, Sink sink)
     : m_options(&options),
-      m_sink(std::move(sink)),
-      m_flows(flowsBefore)
+      m_sink(std::move(sink))
 {
 }
 
@@ -101,7 +87,7 @@ Tracker::Add(const Headers& headers, const Tap& tap)
             entry->syns.push_back({headers, WatchLink(*entry, headers)});
             return true;
         }
-        entry->connection.Emplace(entry->key.ends, *m_options, local);
+        entry->connection.Get(entry->key.ends, *m_options, local);
         for (const Syn& syn : std::exchange(entry->syns, {}))
         {
             Deliver(*entry, syn.headers, &syn.wait);
@@ -134,12 +120,9 @@ Tracker::Deliver(Entry& entry, const Headers& headers, const HostLinks::Wait* wa
     Connection& connection = *entry.connection;
     const std::size_t from = SourceIndex(headers);
     if (connection.IsRepeat(headers, from) ||
-        !connection.Add(headers,
-                        from,
-                        wait != nullptr ? *wait : WatchLink(entry, headers),
-                        m_flows))
+        !connection.Add(headers, from, wait != nullptr ? *wait : WatchLink(entry, headers), flows))
     {
-        ++m_repeats;
+        ++repeats;
     }
 }
 

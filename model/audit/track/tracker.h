@@ -25,8 +25,11 @@ class Tracker
         bool outgoing;
     };
 
-    /// `options` must outlive it. Flows are numbered from `flowsBefore` + 1.
-    Tracker(const Options& options, Sink sink, uint64_t flowsBefore = 0);
+    uint64_t flows = 0;   ///< The number of the last flow.
+    uint64_t repeats = 0; ///< Packets that were left out because the capture holds them twice.
+
+    /// `options` must outlive it.
+    Tracker(const Options& options, Sink sink);
 
     /// Returns false if the packet has opened one connection too many.
     bool Add(const Headers& headers, const Tap& tap = {0, false});
@@ -46,17 +49,6 @@ class Tracker
     /// Reports the connections that are still open, as if they ended now, and leaves them open.
     void ReportOpen(const Sink& sink) const;
 
-    uint64_t Flows() const
-    {
-        return m_flows;
-    }
-
-    /// How many packets were left out because the capture holds them twice.
-    uint64_t Repeats() const
-    {
-        return m_repeats;
-    }
-
   private:
     struct Key
     {
@@ -71,7 +63,12 @@ class Tracker
 
     struct Hash
     {
-        std::size_t operator()(const Key& key) const;
+        std::size_t operator()(const Key& key) const
+        {
+            const auto& [one, other] = key.ends;
+            return Mix(one.address.Hash(other.address.Hash(key.site)),
+                       one.port * 65536U + other.port);
+        }
     };
 
     enum State
@@ -109,8 +106,6 @@ class Tracker
     std::unordered_map<Key, List::iterator, Hash> m_index;
     std::optional<List::iterator> m_recent;
     HostLinks m_links;
-    uint64_t m_flows;
-    uint64_t m_repeats = 0;
     uint64_t m_drops = 0;
     Stamp m_last;
 };

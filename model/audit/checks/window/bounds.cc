@@ -30,8 +30,8 @@ Bounds::Open(const SenderView& view, const Ledger& ledger)
     const Bytes smss = ledger.terms.smss;
     const bool repeated = ledger.terms.synRepeats > 1;
     // An ACK of data on the SYN (RFC 7413) counts like any other.
-    rfc5681.Set((ledger.IsAfterSynLoss() ? smss : ledger.InitialWindow()) +
-                std::clamp<Bytes>(view.flight.una - 1, 0, smss));
+    strict.Set((ledger.IsAfterSynLoss() ? smss : ledger.InitialWindow()) +
+               std::clamp<Bytes>(view.flight.una - 1, 0, smss));
     m_rfcs.Set(repeated ? smss : ledger.LargeInitialWindow());
     m_linux.Set(m_floor = repeated ? smss : 10 * smss);
     m_practice = m_linux.Limit() > m_rfcs.Limit() ? TEN_SEGMENTS : nullptr;
@@ -43,7 +43,7 @@ Bounds::OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger)
     const Segment& segment = sent.segment;
     const Flight& flight = view.flight;
     const Bytes smss = ledger.terms.smss;
-    if (const Nanos pause = segment.now - view.last.dataTime;
+    if (const Nanos pause = segment.now - view.last.data.now;
         !sent.first && flight.Size() == 0 && pause >= flight.ShortestRto())
     {
         const int periods = static_cast<int>(std::min<Nanos>(pause / NON_VALIDATED_PERIOD, 40));
@@ -85,7 +85,7 @@ Bytes
 Bounds::LinuxCwnd(const SenderView& view, Nanos now, Bytes smss) const
 {
     // Linux grows cwnd only while it uses it, or in slow start half of it.
-    const Bytes peak = view.usage.PeakSegments() * smss;
+    const Bytes peak = view.usage.peakSegments * smss;
     const Bytes climbed = std::min(2 * peak, m_used);
     const Bytes usable = m_linux.Rounds() == 0
                              ? climbed
@@ -116,7 +116,7 @@ Bounds::OnLoss(const Sent& sent, const SenderView& view, Bytes smss)
         std::max(flight.Size(), flight.una <= m_optionalUntil ? m_optionalFlight : 0);
     const bool unknown = !view.history.IsKnown(flight) && !view.history.IsFresh();
     // RFC 7661 halves what the sender has lately used.
-    Bytes byRfcs = unknown ? UNBOUNDED : std::max(Reduced(flightSize, smss), view.usage.Peak() / 2);
+    Bytes byRfcs = unknown ? UNBOUNDED : std::max(Reduced(flightSize, smss), view.usage.peak / 2);
     Bytes byLinux = std::max(byRfcs, Reduced(linuxCwnd, smss));
     m_practice = byLinux > byRfcs ? FROM_CWND : m_practice;
     if (within && !m_undone)
@@ -156,7 +156,7 @@ Bounds::OnLoss(const Sent& sent, const SenderView& view, Bytes smss)
 void
 Bounds::AllowCut(const SenderView& view, Nanos now, Bytes smss)
 {
-    // SACKed data swells FlightSize, so a cut that the packets do not show may raise the m_linux.
+    // SACKed data swells FlightSize, so a cut that the packets do not show may raise the bound.
     const Bytes ssthresh = Reduced(view.flight.Size(), smss);
     m_rfcs.Allow(ssthresh, now, smss);
     m_linux.Allow(ssthresh, now, smss);
@@ -209,7 +209,7 @@ Bounds::OnAcked(const Acked& acked, const SenderView& view, const Ledger& ledger
         Undo(acked, view, ledger);
     }
     if (view.episode.phase != Episode::RECOVERY &&
-        (flight.sacked.Total() > 0 || view.duplicates.Count().possible >= DUP_THRESH) &&
+        (flight.sacked.Total() > 0 || view.duplicates.counts.possible >= DUP_THRESH) &&
         (open || m_undone))
     {
         AllowCut(view, segment.now, smss);
@@ -237,15 +237,15 @@ Bounds::Grow(const Acked& acked, const SenderView& view, Bytes smss)
         m_linux.Grow(counted, counted, view.flight, smss);
     }
     const Usage& usage = view.usage;
-    const bool filled = usage.IsClocked() && usage.SincePeak() == acked.acked;
-    m_used = std::min((filled ? usage.PeakSegments() * smss : m_used) + counted, UNBOUNDED);
+    const bool filled = usage.IsClocked() && usage.sincePeak == acked.acked;
+    m_used = std::min((filled ? usage.peakSegments * smss : m_used) + counted, UNBOUNDED);
     m_floor = filled ? std::min(m_floor, m_used) : m_floor;
 }
 
 void
 Bounds::Undo(const Acked& acked, const SenderView& view, const Ledger& ledger)
 {
-    // After a timeout RFC 4015 gives back the flight, and otherwise RFC 9438 the whole m_linux.
+    // After a timeout RFC 4015 gives back the flight, and otherwise RFC 9438 the whole window.
     const Bytes flight = view.flight.Size() + std::min(acked.acked, ledger.LargeInitialWindow());
     const bool byEifel = m_timedOut && view.episode.phase == Episode::GO_BACK;
     m_rfcs.Restore(m_rfcsBefore, std::max(flight, byEifel ? 0 : m_rfcsBefore.Limit()));
@@ -276,7 +276,7 @@ Bounds::Load(const Sent& sent, const SenderView& view) const
     const bool resend = sent.kind == Sent::RESEND;
     const Bytes added = resend ? segment.Length() : segment.end - flight.high;
     Bytes load =
-        std::min(view.pipe.Size(flight), flight.Size() + view.pipe.Resent() - m_inflation) + added;
+        std::min(view.pipe.Size(flight), flight.Size() + view.pipe.resent - m_inflation) + added;
     if (view.episode.phase != Episode::OPEN &&
         (!resend || segment.seq >= view.episode.resent.End()))
     {
@@ -297,7 +297,7 @@ Bounds::Judge(const Sent& sent, const SenderView& view, Bytes smss)
     const Flight& flight = view.flight;
     const bool recovering = view.episode.phase == Episode::RECOVERY || sent.cause == Sent::RECOVERY;
     // PRR rounds up, and limited transmit adds two whole segments however small the others are.
-    const bool hole = flight.sacked.Total() > 0 || view.duplicates.Count().possible > 0;
+    const bool hole = flight.sacked.Total() > 0 || view.duplicates.counts.possible > 0;
     const Bytes slack = (recovering || hole ? 2 * smss : 0) + m_probe;
     const Bytes load = Load(sent, view) - slack;
     // CUBIC aims at where its curve will be in a round trip.
@@ -309,7 +309,7 @@ Bounds::Judge(const Sent& sent, const SenderView& view, Bytes smss)
     const Bytes excess = load - limit(m_rfcs);
     if (excess <= 0)
     {
-        const bool probe = sent.cause == Sent::LOSS_PROBE && sent.cues.silence >= flight.MinRtt() &&
+        const bool probe = sent.cause == Sent::LOSS_PROBE && sent.cues.silence >= flight.minRtt &&
                            sent.cues.silence > 0;
         return {Ruling::LATER_RFC, probe ? "RFC 8985" : m_liberty};
     }

@@ -3,9 +3,8 @@
 // One bound on cwnd for each of three kinds of sender:
 //   - one that keeps RFC 5681;
 //   - one that takes every liberty of the later RFCs at once: an initial window of ten (RFC 6928),
-//   byte
-//     counting (3465, 9406), CUBIC (9438), PRR (9937), loss probes (8985), F-RTO and undo (5682,
-//     4015) and no restart after a pause (7661);
+//     byte counting (3465, 9406), CUBIC (9438), PRR (9937), loss probes (8985), F-RTO and undo
+//     (5682, 4015) and no restart after a pause (7661);
 //   - Linux, with what it is known to do beyond them.
 // The window check sets the first by RFC 5681's clauses. A segment that exceeds it gets a ruling
 // from the other two, which follow the events by themselves.
@@ -53,7 +52,7 @@ struct Ruling
 class Bounds
 {
   public:
-    Bound rfc5681;
+    Bound strict; ///< RFC 5681's.
 
     /// The flow's first data is about to leave, and the capture shows all before it.
     void Open(const SenderView& view, const Ledger& ledger);
@@ -69,7 +68,7 @@ class Bounds
     template <typename Change>
     void ForEach(Change change)
     {
-        for (Bound* bound : {&rfc5681, &m_rfcs, &m_linux})
+        for (Bound* bound : {&strict, &m_rfcs, &m_linux})
         {
             change(*bound);
         }

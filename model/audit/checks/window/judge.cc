@@ -2,36 +2,23 @@
 
 #include "judge.h"
 
-#include <utility>
-
 namespace ns3::rfc5681::audit
-{
-namespace
 {
 
 constexpr const char* MASKED = "a failure of another clause masks it";
 
-/// Orders breaches by how little excuses them.
-int
-Gravity(const Breach& breach)
-{
-    return breach.permittedBy != nullptr ? 0 : (breach.practice != nullptr ? 1 : 2);
-}
-
-} // namespace
-
 void
 Judge::OnLoss(const Cut& cut)
 {
-    m_facts.cut = cut;
-    m_facts.cut.open = cut.ssthresh < UNBOUNDED;
-    m_facts.cut.proof = Cut::UNTESTED;
+    facts.cut = cut;
+    facts.cut.open = cut.ssthresh < UNBOUNDED;
+    facts.cut.proof = Cut::UNTESTED;
 }
 
 void
 Judge::OnRecoveryEnd(const Stamp& at, const Bound& bound)
 {
-    Begin({Clause::DEFLATION, at});
+    facts.origin = {Clause::DEFLATION, at};
     m_lastLimit = bound.Limit();
 }
 
@@ -55,7 +42,7 @@ Judge::Allows(const Load& load, const Bound& bound, const Ledger& ledger)
 void
 Judge::OnExcess(const Load& load, const Ruling& ruling, const Bound& bound)
 {
-    Excess& excess = m_facts.excess;
+    Excess& excess = facts.excess;
     const Bytes cwnd = load.bytes - load.extra;
     const bool overLimit = cwnd > bound.Limit();
     if (excess.seen == 0 || (overLimit && excess.first == 0))
@@ -75,21 +62,21 @@ Judge::OnExcess(const Load& load, const Ruling& ruling, const Bound& bound)
     excess.cwnd = std::max(excess.cwnd, cwnd);
     excess.seen = std::max(excess.seen, load.bytes);
     m_last = load.at;
-    m_obeyed = false;
+    obeyed = false;
 }
 
 Bytes
 Judge::Pending(const Ledger& ledger) const
 {
     const bool later = ledger.standard.acceptsLaterRfcs && m_ruling.level != Ruling::LATER_RFC;
-    return m_facts.excess.seen - (later ? m_laterAllowed : m_facts.excess.allowed);
+    return facts.excess.seen - (later ? m_laterAllowed : facts.excess.allowed);
 }
 
 void
 Judge::Weigh(Doubts::Weight weight, Bound& bound, const Ledger& ledger)
 {
-    m_fragile = m_facts.excess.seen > 0 && (m_fragile || weight == Doubts::FRAGILE);
-    if (m_facts.excess.seen > 0 && weight == Doubts::EXCUSED)
+    m_fragile = facts.excess.seen > 0 && (m_fragile || weight == Doubts::FRAGILE);
+    if (facts.excess.seen > 0 && weight == Doubts::EXCUSED)
     {
         const Rule rule = Accusation(bound, ledger).rule;
         ledger.findings.Doubt(rule, CAPTURE_GAP);
@@ -101,10 +88,10 @@ Judge::Weigh(Doubts::Weight weight, Bound& bound, const Ledger& ledger)
 Rule
 Judge::Governing(const Bound& bound) const
 {
-    const Origin& origin = m_facts.origin;
-    if (origin.rule == Clause::DEFLATION ? m_facts.cut.open : origin.acks == 0)
+    const Origin& origin = facts.origin;
+    if (origin.rule == Clause::DEFLATION ? facts.cut.open : origin.acks == 0)
     {
-        return origin.rule == Clause::DEFLATION ? m_facts.cut.rule : origin.rule;
+        return origin.rule == Clause::DEFLATION ? facts.cut.rule : origin.rule;
     }
     return bound.Rounds() == 0 ? Clause::SLOW_START_INCREASE : Clause::AVOIDANCE_INCREASE;
 }
@@ -112,26 +99,22 @@ Judge::Governing(const Bound& bound) const
 Breach
 Judge::Accusation(const Bound& bound, const Ledger& ledger) const
 {
-    Facts facts = m_facts;
-    facts.limit = bound.Limit();
-    facts.doubled = bound.Doubled();
-    facts.rounds = bound.Rounds();
-    facts.smss = ledger.terms.smss;
-    facts.initialWindow = ledger.InitialWindow();
-    facts.largeInitialWindow = ledger.LargeInitialWindow();
-    facts.rfc2581 = !ledger.standard.Has(Clause::LIMITED_TRANSMIT);
-    const auto [rule, message, rfc] = Blame(facts);
+    Facts all = facts;
+    all.limit = bound.Limit();
+    all.doubled = bound.Doubled();
+    all.rounds = bound.Rounds();
+    all.smss = ledger.terms.smss;
+    all.initialWindow = ledger.InitialWindow();
+    all.largeInitialWindow = ledger.LargeInitialWindow();
+    all.rfc2581 = !ledger.standard.Has(Clause::LIMITED_TRANSMIT);
+    const auto [rule, message, rfc] = Blame(all);
 
     const Stamp& cause =
         IsAboutCut(rule) && rule != Clause::DEFLATION ? facts.cut.at : facts.origin.at;
     const Bytes seen = facts.excess.seen;
     Breach breach{rule,
-                  cause,
-                  m_first,
-                  m_last,
-                  std::max(facts.excess.allowed, seen - Pending(ledger)),
-                  seen,
-                  BYTES,
+                  {cause, m_first, m_last},
+                  {std::max(facts.excess.allowed, seen - Pending(ledger)), seen, BYTES},
                   message};
     m_ruling.Explain(breach, rfc);
     breach.fragile = m_fragile;
@@ -151,8 +134,8 @@ Judge::Accusation(const Bound& bound, const Ledger& ledger) const
 void
 Judge::Follow(Rule rule, Bound& bound, const Ledger& ledger)
 {
-    const Bytes cwnd = std::exchange(m_facts.excess, {}).cwnd;
-    const Bytes grown = m_facts.origin.acks * ledger.terms.smss;
+    const Bytes cwnd = std::exchange(facts.excess, {}).cwnd;
+    const Bytes grown = facts.origin.acks * ledger.terms.smss;
     m_ruling = {};
     m_fragile = m_sent = false;
     bound.Raise(cwnd);
@@ -164,7 +147,7 @@ Judge::Follow(Rule rule, Bound& bound, const Ledger& ledger)
     else if (rule == Clause::RESTART_WINDOW || rule == Clause::PATH_MTU ||
              rule == Clause::LOSS_WINDOW)
     {
-        bound.Raise(m_facts.origin.unreduced + grown);
+        bound.Raise(facts.origin.unreduced + grown);
     }
     else if (IsInitial(rule))
     {
@@ -178,10 +161,10 @@ void
 Judge::OnNewAck(const Acked& acked, Bound& bound, const Ledger& ledger)
 {
     const Bytes smss = ledger.terms.smss;
-    const bool clean = m_facts.excess.seen == 0;
+    const bool clean = facts.excess.seen == 0;
     CloseBurst(bound, ledger);
-    Origin& origin = m_facts.origin;
-    const Cut& cut = m_facts.cut;
+    Origin& origin = facts.origin;
+    const Cut& cut = facts.cut;
     const Bytes limit = bound.Limit();
     const bool full = acked.hadRoom && acked.load + smss > limit;
     const bool steady = std::exchange(m_lastLoad, acked.load) == acked.load && acked.hadRoom;
@@ -204,8 +187,8 @@ Judge::OnNewAck(const Acked& acked, Bound& bound, const Ledger& ledger)
 void
 Judge::CloseBurst(Bound& bound, const Ledger& ledger)
 {
-    const Origin& origin = m_facts.origin;
-    const Bytes seen = m_facts.excess.seen;
+    const Origin& origin = facts.origin;
+    const Bytes seen = facts.excess.seen;
     if (seen == 0)
     {
         Credit(bound, ledger);
@@ -226,21 +209,22 @@ Judge::CloseBurst(Bound& bound, const Ledger& ledger)
 void
 Judge::Accuse(Breach breach, const Ledger& ledger)
 {
-    Cut& cut = m_facts.cut;
+    Cut& cut = facts.cut;
     const Rule rule = breach.rule;
-    m_facts.origin.blamed = rule;
-    m_facts.record.set(rule);
+    facts.origin.blamed = rule;
+    facts.record.set(rule);
     ledger.Report(breach);
-    if (IsInitial(rule) && m_facts.origin.acks > 0)
+    if (IsInitial(rule) && facts.origin.acks > 0)
     {
         ledger.findings.Doubt(Clause::SLOW_START_INCREASE, MASKED);
     }
-    if (rule == Clause::INITIAL_WINDOW_AFTER_SYN_LOSS && breach.seen > ledger.InitialWindow())
+    if (rule == Clause::INITIAL_WINDOW_AFTER_SYN_LOSS &&
+        breach.measure.seen > ledger.InitialWindow())
     {
         breach.rule = Clause::INITIAL_WINDOW;
-        breach.allowed = ledger.InitialWindow();
+        breach.measure.allowed = ledger.InitialWindow();
         breach.permittedBy =
-            breach.seen <= ledger.LargeInitialWindow() ? "RFC 6928" : breach.permittedBy;
+            breach.measure.seen <= ledger.LargeInitialWindow() ? "RFC 6928" : breach.permittedBy;
         ledger.Report(breach);
     }
     if (!IsAboutCut(rule))
@@ -251,7 +235,7 @@ Judge::Accuse(Breach breach, const Ledger& ledger)
         {Clause::LOSS_REDUCTION, Clause::INFLATION, Clause::RECOVERY_RATE, Clause::DEFLATION},
         MASKED);
     if (cut.excess && ledger.standard.acceptsLaterRfcs &&
-        (Gravity(breach) == 0 || Gravity(*cut.excess) > Gravity(breach)))
+        (breach.Gravity() == 0 || cut.excess->Gravity() > breach.Gravity()))
     {
         ledger.Report(*cut.excess);
     }
@@ -263,11 +247,11 @@ Judge::Accuse(Breach breach, const Ledger& ledger)
         return;
     }
     breach.rule = Clause::CUBIC_REDUCTION;
-    if (Gravity(breach) == 0)
+    if (breach.Gravity() == 0)
     {
         ledger.findings.Pass(breach.rule);
     }
-    else if (Gravity(breach) == 2)
+    else if (breach.Gravity() == 2)
     {
         ledger.Report(breach);
     }
@@ -280,7 +264,7 @@ Judge::Credit(const Bound& bound, const Ledger& ledger)
     {
         return;
     }
-    const Origin& origin = m_facts.origin;
+    const Origin& origin = facts.origin;
     const bool recovered = origin.rule == Clause::DEFLATION;
     if (origin.acks > 0)
     {
@@ -295,7 +279,7 @@ Judge::Credit(const Bound& bound, const Ledger& ledger)
     {
         ledger.findings.Pass(Clause::BYTE_COUNTING);
     }
-    if (Cut& cut = m_facts.cut;
+    if (Cut& cut = facts.cut;
         cut.open && cut.proof == Cut::UNTESTED && (recovered || bound.Rounds() > 0))
     {
         cut.proof = Cut::KEPT;
@@ -306,7 +290,7 @@ void
 Judge::CloseCut(const Ledger& ledger)
 {
     Findings& findings = ledger.findings;
-    Cut& cut = m_facts.cut;
+    Cut& cut = facts.cut;
     if (cut.excess && !findings.HasFailed(Clause::LOSS_REDUCTION))
     {
         // Only a proper window after recovery shows that inflation, not ssthresh, was at fault.
@@ -321,7 +305,7 @@ Judge::CloseCut(const Ledger& ledger)
     }
     findings.Pass(Clause::LOSS_REDUCTION);
     findings.Pass(Clause::CUBIC_REDUCTION);
-    if (kept && m_facts.origin.rule == Clause::DEFLATION)
+    if (kept && facts.origin.rule == Clause::DEFLATION)
     {
         findings.Pass(Clause::DEFLATION);
     }
@@ -342,19 +326,19 @@ Judge::Settle(Bound& bound, const Ledger& ledger)
 void
 Judge::Forget()
 {
-    m_facts.origin = {};
-    m_facts.cut = {};
+    facts.origin = {};
+    facts.cut = {};
     m_lastLoad = m_lastLimit = 0;
 }
 
 void
 Judge::Rescale(Bound& bound, const Ledger& ledger)
 {
-    m_facts.excess = {};
+    facts.excess = {};
     m_ruling = {};
-    m_facts.cut.excess.reset();
-    m_facts.origin.unreduced = UNBOUNDED;
-    if (m_facts.origin.rule == Clause::INITIAL_WINDOW && m_facts.origin.acks == 0)
+    facts.cut.excess.reset();
+    facts.origin.unreduced = UNBOUNDED;
+    if (facts.origin.rule == Clause::INITIAL_WINDOW && facts.origin.acks == 0)
     {
         bound.Set(ledger.InitialWindow());
     }

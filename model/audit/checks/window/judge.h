@@ -26,11 +26,8 @@ class Judge
         bool reprobe;         ///< It looks like a loss probe, while another is in flight.
     };
 
-    /// A clause sets cwnd. Call CloseBurst() before the bound changes.
-    void Begin(const Origin& origin)
-    {
-        m_facts.origin = origin;
-    }
+    Facts facts;        ///< Call CloseBurst() before its origin or the bound changes.
+    bool obeyed = true; ///< It has always kept to the bound. If not, its cwnd may be larger still.
 
     /// A loss sets ssthresh. Call Settle() before the bound changes.
     void OnLoss(const Cut& cut);
@@ -67,31 +64,18 @@ class Judge
     /// The breach that the next new ACK will report. Something must be pending.
     Breach Accusation(const Bound& bound, const Ledger& ledger) const;
 
-    /// Whether the sender has always kept to the bound. If not, its cwnd may be larger still.
-    bool IsObeyed() const
-    {
-        return m_obeyed;
-    }
-
-    Cut& LastCut()
-    {
-        return m_facts.cut;
-    }
-
   private:
     void Accuse(Breach breach, const Ledger& ledger);
     void Follow(Rule rule, Bound& bound, const Ledger& ledger);
     void Credit(const Bound& bound, const Ledger& ledger);
     void CloseCut(const Ledger& ledger);
 
-    Facts m_facts;
     Ruling m_ruling; ///< On the excess.
     Stamp m_first;   ///< Of the excess.
     Stamp m_last;
     Bytes m_laterAllowed = 0; ///< The flight that the later RFCs allowed, if it went beyond them.
     bool m_fragile = false;
-    bool m_sent = false; ///< Since the last new ACK, and within the bound.
-    bool m_obeyed = true;
+    bool m_sent = false;  ///< Since the last new ACK, and within the bound.
     Bytes m_lastLoad = 0; ///< At the last new ACK.
     Bytes m_lastLimit = 0;
 };

@@ -6,9 +6,9 @@ namespace ns3::rfc5681::audit
 {
 
 Recovery::Recovery(const Cut& loss, const SenderView& view, const Terms& terms)
-    : m_point(view.flight.high),
-      m_edge(view.flight.una + loss.ssthresh +
-             std::max<int64_t>(view.duplicates.Count().possible, DUP_THRESH) * terms.smss),
+    : edge(view.flight.una + loss.ssthresh +
+           std::max<int64_t>(view.duplicates.counts.possible, DUP_THRESH) * terms.smss),
+      m_point(view.flight.high),
       m_una(view.flight.una),
       m_ssthresh(loss.ssthresh),
       m_halfBytes(std::max(loss.ssthresh, view.flight.Size() / 2)),
@@ -67,7 +67,7 @@ Recovery::OnSend(const Sent& sent, const SenderView& view, Bytes cwnd, const Ter
         high - std::max({flight.una, flight.sacked.End(), tailLost ? m_point : NO_SEQ});
     const bool byPipe =
         terms.sack && tail + resent <= m_ssthresh && !(repeated && m_round.bytes > 2 * m_halfBytes);
-    const bool byInflation = !resend && segment.end + m_round.repairs <= m_edge;
+    const bool byInflation = !resend && segment.end + m_round.repairs <= edge;
     const bool byReno = partial && (forward || !resend) && segment.end <= flight.una + cwnd;
     const bool byRate = m_round.segments <= (m_outstanding + 1) / 2 || m_round.bytes <= m_halfBytes;
     const bool allowed =
@@ -75,7 +75,7 @@ Recovery::OnSend(const Sent& sent, const SenderView& view, Bytes cwnd, const Ter
     m_kept = allowed &&
              (starts ? sent.signalled && sent.cues.prompt && view.episode.phase == Episode::OPEN
                      : m_kept);
-    return allowed || m_doubtful;
+    return allowed || doubtful;
 }
 
 void
@@ -87,21 +87,17 @@ Recovery::OnExcess(const Sent& sent, const SenderView& view, const Ruling& rulin
         const bool inflating =
             sent.kind == Sent::NEW && m_round.repairs == 0 && view.flight.sacked.Total() == 0;
         cut.excess = Breach{inflating ? Clause::INFLATION : Clause::RECOVERY_RATE,
-                            m_round.start,
-                            at,
-                            at,
-                            (m_outstanding + 1) / 2,
-                            0,
-                            SEGMENTS,
+                            {m_round.start, at},
+                            {(m_outstanding + 1) / 2, 0, SEGMENTS},
                             "sent in one round trip of recovery"};
     }
-    if (cut.excess->cause.frame == m_round.start.frame)
+    if (cut.excess->frames.cause.frame == m_round.start.frame)
     {
-        cut.excess->last = at;
-        cut.excess->seen = m_round.segments;
+        cut.excess->frames.last = at;
+        cut.excess->measure.seen = m_round.segments;
     }
     m_ruling.Add(ruling);
-    const bool slight = cut.excess->seen <= cut.excess->allowed + 2;
+    const bool slight = cut.excess->measure.seen <= cut.excess->measure.allowed + 2;
     m_ruling.Explain(*cut.excess, slight ? "RFC 9937" : "RFC 9438");
     cut.excess->fragile = slight;
     // An algorithm that cuts less sends more, but no more than has left the network.
@@ -113,17 +109,17 @@ Recovery::OnAck(const Acked& acked, const SenderView& view, const Terms& terms)
 {
     const Flight& flight = view.flight;
     // An ACK that the capture missed may have ended the recovery, or inflated the window.
-    m_doubtful = m_doubtful || view.episode.doubtful || acked.segment.ids == Ids::SKIP;
+    doubtful = doubtful || view.episode.doubtful || acked.segment.ids == Ids::SKIP;
     m_round.acks += terms.Segments(acked.acked + acked.sacked);
     if (acked.kind == Duplicates::DUPLICATE || acked.kind == Duplicates::STALE)
     {
-        m_edge += terms.smss;
+        edge += terms.smss;
         ++m_round.duplicates;
     }
     if (acked.acked > 0 && !acked.endsRecovery)
     {
         m_una = flight.una;
-        m_edge = std::max(m_edge, flight.una + m_ssthresh) + terms.smss;
+        edge = std::max(edge, flight.una + m_ssthresh) + terms.smss;
     }
     // A round trip has passed once the receiver reports anything that was sent in this one.
     if (m_round.segments > 0 &&
@@ -137,12 +133,12 @@ Recovery::OnAck(const Acked& acked, const SenderView& view, const Terms& terms)
 void
 Recovery::Conclude(Cut& cut, const Flight& flight, bool ended, bool room, const Ledger& ledger)
 {
-    cut.inflated = m_edge - m_una;
-    if ((m_doubtful && !m_kept) || cut.excess)
+    cut.inflated = edge - m_una;
+    if ((doubtful && !m_kept) || cut.excess)
     {
         return;
     }
-    cut.drained = ended && !m_doubtful && flight.Size() + ledger.terms.smss <= m_ssthresh;
+    cut.drained = ended && !doubtful && flight.Size() + ledger.terms.smss <= m_ssthresh;
     cut.obeyed = cut.drained && m_sentNew && room;
     ledger.findings.Pass(Clause::RECOVERY_RATE);
     if (m_sentNew)

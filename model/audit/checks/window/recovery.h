@@ -15,6 +15,10 @@ namespace ns3::rfc5681::audit
 class Recovery
 {
   public:
+    bool doubtful =
+        false; ///< It may have timed out, or begun another recovery: nothing more fails.
+    Seq edge;  ///< Just past the last byte that the inflated window allows.
+
     Recovery(const Cut& loss, const SenderView& view, const Terms& terms);
 
     /// Returns whether the segment is allowed. `cwnd` is the window of a plain Reno that has left
@@ -26,30 +30,13 @@ class Recovery
 
     void OnAck(const Acked& acked, const SenderView& view, const Terms& terms);
 
-    /// The sender may have timed out, or begun another recovery. Nothing more fails in this one.
-    void Doubt()
-    {
-        m_doubtful = true;
-    }
-
     /// Gives the verdicts on the recovery itself. `room`: rwnd did not hold the sender back.
     void Conclude(Cut& cut, const Flight& flight, bool ended, bool room, const Ledger& ledger);
-
-    bool IsDoubtful() const
-    {
-        return m_doubtful;
-    }
 
     /// Whether cwnd must be ssthresh at the end, whatever ACKs came before.
     bool EndsAtThreshold(const Episode& episode) const
     {
-        return !m_doubtful && (episode.partialAcks == 0 || (episode.advanced && m_fast));
-    }
-
-    /// Just past the last byte that the inflated window allows.
-    Seq Edge() const
-    {
-        return m_edge;
+        return !doubtful && (episode.partialAcks == 0 || (episode.advanced && m_fast));
     }
 
     /// More than the window that the sender has shown, or UNBOUNDED. It shows it by holding its
@@ -76,7 +63,6 @@ class Recovery
     };
 
     Seq m_point;
-    Seq m_edge;
     Seq m_una;
     Bytes m_ssthresh;
     Bytes m_halfBytes;
@@ -91,7 +77,6 @@ class Recovery
     bool m_conserves = true; ///< It has sent no faster than the ACKs came.
     bool m_sentNew = false;
     bool m_fast = false; ///< It sent more before the first new ACK than slow start could.
-    bool m_doubtful = false;
     bool m_kept = false; ///< It began on three duplicates, and has needed no benefit of the doubt.
 };
 

@@ -4,19 +4,8 @@
 
 namespace ns3::rfc5681::audit
 {
-namespace
-{
-
 constexpr Nanos LONGEST_MINIMUM_RTO = 2500 * MILLISECOND;
 constexpr const char* UNTESTED = "the sender sent nothing that would test it";
-
-} // namespace
-
-std::unique_ptr<SenderCheck>
-MakeWindowCheck()
-{
-    return std::make_unique<WindowCheck>();
-}
 
 void
 WindowCheck::OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger)
@@ -45,13 +34,13 @@ WindowCheck::OnSent(const Sent& sent, const SenderView& view, const Ledger& ledg
     }
     if (m_recovery)
     {
-        const Bytes cwnd = Strict().Limit() + view.duplicates.Count().possible * terms.smss;
+        const Bytes cwnd = m_bounds.strict.Limit() + view.duplicates.counts.possible * terms.smss;
         if (!m_recovery->OnSend(sent, view, cwnd, terms))
         {
             m_recovery->OnExcess(sent,
                                  view,
                                  m_bounds.Judge(sent, view, terms.smss),
-                                 m_judge.LastCut());
+                                 m_judge.facts.cut);
         }
     }
     else if (view.flight.una != NO_SEQ || sent.cause == Sent::TIMEOUT)
@@ -63,12 +52,12 @@ WindowCheck::OnSent(const Sent& sent, const SenderView& view, const Ledger& ledg
 void
 WindowCheck::Start(const SenderView& view, const Ledger& ledger)
 {
-    if (ledger.terms.handshake && view.history.UnknownUntil() == NO_SEQ)
+    if (ledger.terms.handshake && view.history.unknownUntil == NO_SEQ)
     {
         m_bounds.Open(view, ledger);
-        m_judge.Begin({ledger.IsAfterSynLoss() ? Clause::INITIAL_WINDOW_AFTER_SYN_LOSS
-                                               : Clause::INITIAL_WINDOW,
-                       view.last.ack});
+        m_judge.facts.origin = {ledger.IsAfterSynLoss() ? Clause::INITIAL_WINDOW_AFTER_SYN_LOSS
+                                                        : Clause::INITIAL_WINDOW,
+                                view.last.ack.at};
         return;
     }
     ledger.findings.Hide({Clause::SEND_LIMIT,
@@ -83,20 +72,20 @@ WindowCheck::Start(const SenderView& view, const Ledger& ledger)
 void
 WindowCheck::CheckIdle(const Segment& segment, const SenderView& view, const Ledger& ledger)
 {
-    if (segment.now - view.last.dataTime < view.flight.ShortestRto())
+    if (segment.now - view.last.data.now < view.flight.ShortestRto())
     {
         return;
     }
-    Bound& bound = Strict();
+    Bound& bound = m_bounds.strict;
     m_judge.CloseBurst(bound, ledger);
     bound.Idle(0, 0);
     bound.Raise(ledger.standard.restartsAtInitialWindow ? ledger.InitialWindow() : 0);
-    const Nanos pause = segment.earliest - segment.lag - view.last.dataTime;
+    const Nanos pause = segment.earliest - segment.lag - view.last.data.now;
     if (pause > view.flight.Rto() + ledger.terms.Grace(10 * MILLISECOND))
     {
         // RFC 6298 allows a minimum RTO above one second, which only a timeout would show.
-        const bool optional = pause <= LONGEST_MINIMUM_RTO && !view.flight.HasTimedOut();
-        m_judge.Begin({Clause::RESTART_WINDOW, view.last.data, bound.Limit(), optional});
+        const bool optional = pause <= LONGEST_MINIMUM_RTO && !view.flight.timedOut;
+        m_judge.facts.origin = {Clause::RESTART_WINDOW, view.last.data.at, bound.Limit(), optional};
         bound.Set(std::min(bound.Limit(), ledger.InitialWindow()));
         m_longestPause = std::max(m_longestPause, pause);
         m_doubts.Revoke();
@@ -107,7 +96,7 @@ Bytes
 WindowCheck::Extra(const SenderView& view, const Ledger& ledger) const
 {
     const Bytes smss = ledger.terms.smss;
-    const Duplicates::Counts& counts = view.duplicates.Count();
+    const Duplicates::Counts& counts = view.duplicates.counts;
     const int64_t possible = counts.possible + (counts.possible > 0 ? counts.missed : 0);
     // After a timeout SACKed data has already been taken out of the load.
     const Bytes sacked = view.episode.phase == Episode::GO_BACK ? 0 : view.flight.sacked.Total();
@@ -115,7 +104,7 @@ WindowCheck::Extra(const SenderView& view, const Ledger& ledger) const
     {
         // A recovery may have begun whose retransmission is yet to be seen.
         const Bytes raise =
-            std::max<Bytes>(0, ledger.Half(view.flight.Size()) - m_bounds.rfc5681.Limit());
+            std::max<Bytes>(0, ledger.Half(view.flight.Size()) - m_bounds.strict.Limit());
         return raise + std::max(possible * smss, sacked);
     }
     if (!ledger.standard.Has(Clause::LIMITED_TRANSMIT))
@@ -131,8 +120,8 @@ WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger&
 {
     const Segment& segment = sent.segment;
     const Flight& flight = view.flight;
-    const Duplicates::Counts& counts = view.duplicates.Count();
-    const Bound& bound = Strict();
+    const Duplicates::Counts& counts = view.duplicates.counts;
+    const Bound& bound = m_bounds.strict;
     const bool isNew = segment.end > flight.high;
     const bool goesBack = sent.cause == Sent::TIMEOUT || sent.cause == Sent::SMALLER_SEGMENTS;
     Bytes load = segment.end - flight.una;
@@ -161,8 +150,8 @@ WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger&
     {
         OnBlind("the capture cuts off SACK blocks", false, ledger);
     }
-    const Nanos sinceAck = segment.now - view.last.ackTime;
-    const bool answers = view.last.ack.frame > view.last.data.frame || m_sentOnDuplicates > 0;
+    const Nanos sinceAck = segment.now - view.last.ack.now;
+    const bool answers = view.last.ack.at.frame > view.last.data.at.frame || m_sentOnDuplicates > 0;
     if (m_judge.Pending(ledger) == 0)
     {
         m_doubts.OnSent(segment, view);
@@ -171,11 +160,11 @@ WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger&
         segment.at,
         load,
         extra,
-        answers && sinceAck < STALL && !goesBack ? view.duplicates.Last() : Duplicates::OTHER,
+        answers && sinceAck < STALL && !goesBack ? view.duplicates.last : Duplicates::OTHER,
         sent.cause == Sent::LOSS_PROBE && view.probeEnd > flight.una &&
             ledger.standard.Has(Clause::ONE_LOSS_PROBE) &&
             sent.cues.silence >=
-                std::max(flight.MinRtt() > 0 ? flight.MinRtt() : flight.LongestSrtt(), PROMPT)};
+                std::max(flight.minRtt > 0 ? flight.minRtt : flight.LongestSrtt(), PROMPT)};
     if (!m_judge.Allows(sending, bound, ledger))
     {
         m_judge.OnExcess(sending, m_bounds.Judge(sent, view, ledger.terms.smss), bound);
@@ -185,7 +174,7 @@ WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger&
         return;
     }
     if (isNew && counts.possible > counts.stale && counts.possible < DUP_THRESH &&
-        view.duplicates.Last() == Duplicates::DUPLICATE)
+        view.duplicates.last == Duplicates::DUPLICATE)
     {
         ledger.findings.Pass(Clause::LIMITED_TRANSMIT);
     }
@@ -198,7 +187,7 @@ WindowCheck::CheckOrder(const Segment& segment,
                         const SenderView& view,
                         const Ledger& ledger)
 {
-    const Bound& bound = Strict();
+    const Bound& bound = m_bounds.strict;
     const Doubts::Limit limit{view.flight.una + bound.Limit(), m_judge.Governing(bound)};
     const auto broken = m_doubts.Breaks(segment, view, limit, false);
     if (broken)
@@ -245,14 +234,14 @@ WindowCheck::OnResend(const Sent& sent, const SenderView& view, const Ledger& le
     }
     if (m_recovery && sent.doubtful)
     {
-        m_recovery->Doubt();
+        m_recovery->doubtful = true;
     }
 }
 
 Cut
 WindowCheck::CutFor(const Stamp& at, Bytes flightSize, const SenderView& view, const Ledger& ledger)
 {
-    m_judge.Settle(Strict(), ledger);
+    m_judge.Settle(m_bounds.strict, ledger);
     m_doubts.Revoke();
     const Seq una = view.flight.una;
     Cut cut;
@@ -260,10 +249,10 @@ WindowCheck::CutFor(const Stamp& at, Bytes flightSize, const SenderView& view, c
     cut.flightSize = una <= m_ecnUntil ? std::max(flightSize, m_ecnFlight) : flightSize;
     cut.ssthresh = ledger.Half(cut.flightSize);
     if (una < view.episode.nextWindowEnd && una >= view.episode.repairedUntil &&
-        Strict().Ssthresh() < UNBOUNDED)
+        m_bounds.strict.Ssthresh() < UNBOUNDED)
     {
         cut.rule = Clause::REDUCE_TWICE;
-        cut.earlier = Strict().Ssthresh();
+        cut.earlier = m_bounds.strict.Ssthresh();
     }
     ledger.findings.Hide(Clause::LOSS_REDUCTION, UNTESTED);
     return cut;
@@ -272,9 +261,8 @@ WindowCheck::CutFor(const Stamp& at, Bytes flightSize, const SenderView& view, c
 void
 WindowCheck::StartRecovery(const Sent& sent, const SenderView& view, const Ledger& ledger)
 {
-    const Bytes limited = sent.doubtful || !m_judge.IsObeyed()
-                              ? 0
-                              : std::min(m_limitedTransmit, 2 * ledger.terms.smss);
+    const Bytes limited =
+        sent.doubtful || !m_judge.obeyed ? 0 : std::min(m_limitedTransmit, 2 * ledger.terms.smss);
     Cut cut = CutFor(sent.segment.at, view.flight.Size() - limited, view, ledger);
     ledger.findings.Hide({cut.rule,
                           Clause::INFLATION,
@@ -284,8 +272,9 @@ WindowCheck::StartRecovery(const Sent& sent, const SenderView& view, const Ledge
                          sent.doubtful ? "a retransmission may have been a timeout" : UNTESTED);
     // After a timeout the sender may as well be going on from there.
     const bool goingBack = view.episode.phase == Episode::GO_BACK;
-    cut.ssthresh = std::max(cut.ssthresh, goingBack ? Strict().Ssthresh() : 0);
-    Strict().Set(std::max(cut.ssthresh, goingBack ? Strict().Limit() : 0), cut.ssthresh);
+    cut.ssthresh = std::max(cut.ssthresh, goingBack ? m_bounds.strict.Ssthresh() : 0);
+    m_bounds.strict.Set(std::max(cut.ssthresh, goingBack ? m_bounds.strict.Limit() : 0),
+                        cut.ssthresh);
     m_judge.OnLoss(cut);
     m_recovery.emplace(cut, view, ledger.terms);
 }
@@ -294,14 +283,14 @@ void
 WindowCheck::OnLostResend(Nanos now, const Ledger& ledger)
 {
     const Bytes smss = ledger.terms.smss;
-    Cut& cut = m_judge.LastCut();
+    Cut& cut = m_judge.facts.cut;
     if (cut.ssthresh >= 3 * smss && cut.earlier == 0)
     {
         const Bytes shown = m_recovery->ShownWindow(ledger.terms);
         cut.rule = Clause::REDUCE_TWICE;
         cut.earlier = std::min(cut.ssthresh, shown);
         cut.ssthresh = cut.earlier - smss;
-        Strict().Set(cut.ssthresh, cut.ssthresh);
+        m_bounds.strict.Set(cut.ssthresh, cut.ssthresh);
         m_bounds.OnLostResend(shown, now, smss);
         ledger.findings.Hide(Clause::REDUCE_TWICE, UNTESTED);
     }
@@ -310,22 +299,22 @@ WindowCheck::OnLostResend(Nanos now, const Ledger& ledger)
 void
 WindowCheck::DoubtRecovery(const SenderView& view, const Ledger& ledger)
 {
-    m_recovery->Doubt();
-    const Bytes ssthresh = std::max(Strict().Ssthresh(), ledger.Half(view.flight.Size()));
-    m_judge.LastCut().ssthresh = ssthresh;
-    Strict().Set(std::max(Strict().Limit(), ssthresh), ssthresh);
+    m_recovery->doubtful = true;
+    const Bytes ssthresh = std::max(m_bounds.strict.Ssthresh(), ledger.Half(view.flight.Size()));
+    m_judge.facts.cut.ssthresh = ssthresh;
+    m_bounds.strict.Set(std::max(m_bounds.strict.Limit(), ssthresh), ssthresh);
 }
 
 void
 WindowCheck::EndRecovery(const Stamp& at, bool ended, const SenderView& view, const Ledger& ledger)
 {
-    m_recovery->Conclude(m_judge.LastCut(), view.flight, ended, m_hadRoom, ledger);
+    m_recovery->Conclude(m_judge.facts.cut, view.flight, ended, m_hadRoom, ledger);
     if (ended && m_recovery->EndsAtThreshold(view.episode) && view.flight.una > m_ecnUntil)
     {
-        Strict().Set(Strict().Ssthresh());
+        m_bounds.strict.Set(m_bounds.strict.Ssthresh());
     }
-    m_judge.OnRecoveryEnd(at, Strict());
-    m_doubts.Release(m_recovery->Edge(), view.last.ackTime);
+    m_judge.OnRecoveryEnd(at, m_bounds.strict);
+    m_doubts.Release(m_recovery->edge, view.last.ack.now);
     m_recovery.reset();
 }
 
@@ -341,18 +330,18 @@ WindowCheck::OnTimeout(const Sent& sent, const SenderView& view, const Ledger& l
         m_probedUna = una; // RFC 8985's probe of a lone segment looks the same.
         return;
     }
-    if (!flight.HasTimedOut() && sent.cues.silence >= m_longestPause)
+    if (!flight.timedOut && sent.cues.silence >= m_longestPause)
     {
         ledger.findings.Withdraw(Clause::RESTART_WINDOW, LONG_RTO);
     }
     const bool recovering = m_recovery.has_value();
-    const bool doubtful = recovering && m_recovery->IsDoubtful();
+    const bool doubtful = recovering && m_recovery->doubtful;
     if (recovering)
     {
         EndRecovery(segment.at, false, view, ledger);
     }
     Cut cut = CutFor(segment.at, flight.Size(), view, ledger);
-    const Bytes held = Strict().Ssthresh();
+    const Bytes held = m_bounds.strict.Ssthresh();
     const auto& resent = view.episode.unaResent;
     if (recovering && !doubtful)
     {
@@ -367,7 +356,7 @@ WindowCheck::OnTimeout(const Sent& sent, const SenderView& view, const Ledger& l
     }
     else if (!recovering && una == m_timedOutUna && ledger.standard.Has(Clause::REPEAT_TIMEOUT))
     {
-        cut = m_judge.LastCut();
+        cut = m_judge.facts.cut;
         cut.rule = Clause::REPEAT_TIMEOUT;
         cut.ssthresh = held;
     }
@@ -382,8 +371,8 @@ WindowCheck::OnTimeout(const Sent& sent, const SenderView& view, const Ledger& l
     }
     ledger.findings.Hide(cut.rule, UNTESTED);
     m_judge.OnLoss(cut);
-    m_judge.Begin({Clause::LOSS_WINDOW, segment.at, Strict().Limit()});
-    Strict().Set(smss, cut.ssthresh);
+    m_judge.facts.origin = {Clause::LOSS_WINDOW, segment.at, m_bounds.strict.Limit()};
+    m_bounds.strict.Set(smss, cut.ssthresh);
     m_timedOutUna = una;
     m_probedUna = NO_SEQ;
     m_sentOnDuplicates = 0;
@@ -393,15 +382,15 @@ void
 WindowCheck::OnSmallerSegments(const SenderView& view, const Ledger& ledger)
 {
     m_timedOutUna = NO_SEQ;
-    if (Strict().IsKnown())
+    if (m_bounds.strict.IsKnown())
     {
         const Bytes smaller = view.path.smss;
         const Bytes larger = std::max(smaller, std::min(ledger.terms.largest, view.path.adopted));
-        m_judge.CloseBurst(Strict(), ledger);
-        const Bytes cwnd = Strict().Limit();
-        m_judge.Begin({Clause::PATH_MTU, view.path.at, cwnd});
+        m_judge.CloseBurst(m_bounds.strict, ledger);
+        const Bytes cwnd = m_bounds.strict.Limit();
+        m_judge.facts.origin = {Clause::PATH_MTU, view.path.at, cwnd};
         m_bounds.ForEach([&](Bound& bound) { bound.Shrink(smaller, larger); });
-        Strict().Raise(ledger.standard.Has(Clause::PATH_MTU) ? 0 : cwnd);
+        m_bounds.strict.Raise(ledger.standard.Has(Clause::PATH_MTU) ? 0 : cwnd);
     }
 }
 
@@ -420,7 +409,7 @@ WindowCheck::OnAcked(const Acked& acked, const SenderView& view, const Ledger& l
         m_bounds.ForEach(
             [&](Bound& bound) { bound.Set(timedOut ? ledger.terms.smss : UNBOUNDED, UNBOUNDED); });
         m_judge.OnLoss({});
-        m_judge.Begin({Clause::LOSS_WINDOW, view.last.data});
+        m_judge.facts.origin = {Clause::LOSS_WINDOW, view.last.data.at};
         m_probedUna = NO_SEQ;
         m_recovery.reset();
     }
@@ -445,7 +434,7 @@ WindowCheck::OnAcked(const Acked& acked, const SenderView& view, const Ledger& l
     {
         ledger.findings.Hide(Clause::LIMITED_TRANSMIT, UNTESTED);
     }
-    m_judge.LastCut().spurious |= acked.spurious;
+    m_judge.facts.cut.spurious |= acked.spurious;
     m_bounds.OnAcked(acked, view, ledger);
     if (acked.mayBeSpurious && ledger.standard.acceptsLaterRfcs)
     {
@@ -462,22 +451,23 @@ WindowCheck::AllowForMissingAcks(const Acked& acked, const SenderView& view, con
     {
         return;
     }
-    const bool slowStart = excess > 0 && m_judge.Governing(Strict()) == Clause::SLOW_START_INCREASE;
+    const bool slowStart =
+        excess > 0 && m_judge.Governing(m_bounds.strict) == Clause::SLOW_START_INCREASE;
     const Doubts::Weight weight = m_doubts.AtAck(acked, excess, slowStart, ledger.terms);
-    m_judge.Weigh(weight, Strict(), ledger);
+    m_judge.Weigh(weight, m_bounds.strict, ledger);
     // An ACK that the capture missed has earned its own step.
     int64_t missed = std::max<int64_t>(acked.segment.skipped, weight == Doubts::EXCUSED ? 1 : 0);
     for (missed = acked.acked > 0 ? std::min(missed, ledger.terms.Segments(acked.acked)) : 0;
-         missed > 0 && Strict().Rounds() == 0;
+         missed > 0 && m_bounds.strict.Rounds() == 0;
          --missed)
     {
-        m_judge.CloseBurst(Strict(), ledger);
+        m_judge.CloseBurst(m_bounds.strict, ledger);
         m_bounds.ForEach([&](Bound& bound) { bound.Grow(smss, smss, view.flight, smss); });
         m_unprovenGrowth += smss;
     }
     if (acked.segment.ids == Ids::SKIP && m_recovery)
     {
-        m_judge.LastCut().excess.reset();
+        m_judge.facts.cut.excess.reset();
         DoubtRecovery(view, ledger);
     }
 }
@@ -491,7 +481,7 @@ WindowCheck::OnEcnEcho(const Acked& acked, const SenderView& view, Bytes smss)
     m_ecnFlight =
         view.flight.una - acked.acked > m_ecnUntil ? flight : std::max(m_ecnFlight, flight);
     m_ecnUntil = view.flight.high;
-    Strict().Allow(flight / 2, acked.segment.now, smss);
+    m_bounds.strict.Allow(flight / 2, acked.segment.now, smss);
 }
 
 void
@@ -499,8 +489,8 @@ WindowCheck::OnNewAck(const Acked& acked, const SenderView& view, const Ledger& 
 {
     const Seq una = view.flight.una - acked.acked;
     const Duplicates::Counts& counts = acked.counts;
-    if (counts.stale > 0 && counts.possible < DUP_THRESH && Strict().IsKnown() && !m_recovery &&
-        una > view.episode.repairedUntil)
+    if (counts.stale > 0 && counts.possible < DUP_THRESH && m_bounds.strict.IsKnown() &&
+        !m_recovery && una > view.episode.repairedUntil)
     {
         ledger.findings.Pass(Clause::LIMITED_TRANSMIT_SACK);
     }
@@ -510,16 +500,16 @@ WindowCheck::OnNewAck(const Acked& acked, const SenderView& view, const Ledger& 
     }
     if (!m_recovery)
     {
-        m_judge.OnNewAck(acked, Strict(), ledger);
+        m_judge.OnNewAck(acked, m_bounds.strict, ledger);
     }
     if (acked.segment.Has(ECE))
     {
         OnEcnEcho(acked, view, ledger.terms.smss);
     }
     // The first new ACK of a recovery deflates the window and adds nothing.
-    if (!m_recovery || acked.partial || m_recovery->IsDoubtful())
+    if (!m_recovery || acked.partial || m_recovery->doubtful)
     {
-        Strict().Grow(acked.acked, 0, view.flight, ledger.terms.smss);
+        m_bounds.strict.Grow(acked.acked, 0, view.flight, ledger.terms.smss);
     }
     m_sentOnDuplicates = m_limitedTransmit = 0;
 }
@@ -531,13 +521,13 @@ WindowCheck::OnBlind(const char* reason, bool gap, const Ledger& ledger)
         {Clause::SLOW_START_INCREASE, Clause::AVOIDANCE_INCREASE, Clause::LOSS_REDUCTION},
         reason);
     m_judge.Weigh(gap ? m_doubts.AtGap(m_judge.Pending(ledger), ledger.terms) : Doubts::SURE,
-                  Strict(),
+                  m_bounds.strict,
                   ledger);
     if (m_recovery)
     {
-        m_judge.LastCut() = {}; // Only its end could have shown what it broke.
+        m_judge.facts.cut = {}; // Only its end could have shown what it broke.
     }
-    m_judge.Settle(Strict(), ledger);
+    m_judge.Settle(m_bounds.strict, ledger);
     m_judge.Forget();
     m_bounds = {};
     m_recovery.reset();
@@ -548,7 +538,7 @@ void
 WindowCheck::OnSmssRaised(Bytes oldSmss, const SenderView& view, const Ledger& ledger)
 {
     m_bounds.Rescale(oldSmss, ledger.terms.smss);
-    m_judge.Rescale(Strict(), ledger);
+    m_judge.Rescale(m_bounds.strict, ledger);
     if (m_recovery)
     {
         DoubtRecovery(view, ledger);
@@ -558,31 +548,31 @@ WindowCheck::OnSmssRaised(Bytes oldSmss, const SenderView& view, const Ledger& l
 Bytes
 WindowCheck::Allowed(const SenderView& view, const Ledger& ledger) const
 {
-    const Bound& bound = m_bounds.rfc5681;
-    if (!bound.IsKnown() || (m_recovery && m_recovery->IsDoubtful()))
+    const Bound& bound = m_bounds.strict;
+    if (!bound.IsKnown() || (m_recovery && m_recovery->doubtful))
     {
         return UNBOUNDED;
     }
-    return m_recovery ? std::max(m_recovery->Edge() - view.flight.una, bound.Limit())
+    return m_recovery ? std::max(m_recovery->edge - view.flight.una, bound.Limit())
                       : bound.Limit() + Extra(view, ledger);
 }
 
 bool
 WindowCheck::IsBreakingMust(const Ledger& ledger) const
 {
-    return m_judge.Pending(ledger) > 0 && m_judge.Accusation(m_bounds.rfc5681, ledger)
+    return m_judge.Pending(ledger) > 0 && m_judge.Accusation(m_bounds.strict, ledger)
                                               .BreaksMust(ledger.standard.acceptsLaterRfcs, false);
 }
 
 void
-WindowCheck::Finish(const Stamp& last, Nanos, const SenderView& view, const Ledger& ledger)
+WindowCheck::Finish(const Moment& end, const SenderView& view, const Ledger& ledger)
 {
     if (m_recovery)
     {
-        EndRecovery(last, false, view, ledger);
+        EndRecovery(end.at, false, view, ledger);
     }
-    m_judge.Weigh(m_doubts.AtEnd(), Strict(), ledger);
-    m_judge.Settle(Strict(), ledger);
+    m_judge.Weigh(m_doubts.AtEnd(), m_bounds.strict, ledger);
+    m_judge.Settle(m_bounds.strict, ledger);
 }
 
 } // namespace ns3::rfc5681::audit

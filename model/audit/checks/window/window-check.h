@@ -15,17 +15,14 @@
 namespace ns3::rfc5681::audit
 {
 
-class WindowCheck : public Copyable<WindowCheck, SenderCheck>
+class WindowCheck final : public SenderCheck
 {
   public:
     void OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger) override;
     void OnAcked(const Acked& acked, const SenderView& view, const Ledger& ledger) override;
     void OnBlind(const char* reason, bool gap, const Ledger& ledger) override;
     void OnSmssRaised(Bytes oldSmss, const SenderView& view, const Ledger& ledger) override;
-    void Finish(const Stamp& last,
-                Nanos now,
-                const SenderView& view,
-                const Ledger& ledger) override;
+    void Finish(const Moment& end, const SenderView& view, const Ledger& ledger) override;
     bool IsBreakingMust(const Ledger& ledger) const override;
 
     /// The largest flight that the congestion window allows now, or UNBOUNDED.
@@ -53,11 +50,6 @@ class WindowCheck : public Copyable<WindowCheck, SenderCheck>
     void AllowForMissingAcks(const Acked& acked, const SenderView& view, const Ledger& ledger);
     void OnEcnEcho(const Acked& acked, const SenderView& view, Bytes smss);
     void OnNewAck(const Acked& acked, const SenderView& view, const Ledger& ledger);
-
-    Bound& Strict()
-    {
-        return m_bounds.rfc5681;
-    }
 
     Bounds m_bounds;
     Judge m_judge;

@@ -4,17 +4,18 @@
 // until a segment with CWR arrives. DCTCP's receiver (RFC 8257) stops at the next unmarked segment
 // instead. Doing that once, for a single mark, shows no more than a lapse.
 
+#ifndef TCP_RFC5681_AUDIT_CHECKS_ECN_ECHO_H
+#define TCP_RFC5681_AUDIT_CHECKS_ECN_ECHO_H
+
 #include "check.h"
 
 namespace ns3::rfc5681::audit
 {
-namespace
-{
 
-class EcnEchoCheck : public Copyable<EcnEchoCheck, ReceiverCheck>
+class EcnEchoCheck final : public ReceiverCheck
 {
   public:
-    void OnArrived(const Arrived& arrived, const ReceiverView&, const Ledger& ledger) override
+    void OnArrival(const Arrived& arrived, const ReceiverView&, const Ledger& ledger) override
     {
         const Segment& segment = arrived.segment;
         if (segment.Has(CWR) || segment.ids == Ids::SKIP)
@@ -34,10 +35,7 @@ class EcnEchoCheck : public Copyable<EcnEchoCheck, ReceiverCheck>
         }
     }
 
-    void OnAnswered(const Answered& answered,
-                    const ReceiverView&,
-                    const Ledger& ledger,
-                    std::vector<Breach>& suspects) override
+    void OnAck(const Answered& answered, const ReceiverView&, const Ledger& ledger) override
     {
         const Segment& segment = answered.segment;
         m_from = answered.reset ? NO_SEQ : m_from;
@@ -52,12 +50,8 @@ class EcnEchoCheck : public Copyable<EcnEchoCheck, ReceiverCheck>
             return;
         }
         const Breach breach{Clause::ECN_ECHO,
-                            m_mark,
-                            segment.at,
-                            segment.at,
-                            0,
-                            1,
-                            ACKS,
+                            {m_mark, segment.at},
+                            ONE_ACK,
                             "sent without ECE between a CE mark and CWR"};
         m_from = NO_SEQ;
         if (m_echoed && m_unmarkedSince)
@@ -66,11 +60,11 @@ class EcnEchoCheck : public Copyable<EcnEchoCheck, ReceiverCheck>
         }
         else
         {
-            suspects.push_back(breach);
+            ledger.findings.Suspect(breach);
         }
     }
 
-    void Finish(const Stamp&, Nanos, const ReceiverView&, const Ledger& ledger) override
+    void Finish(const Moment&, const ReceiverView&, const Ledger& ledger) override
     {
         if (m_lapse)
         {
@@ -89,12 +83,6 @@ class EcnEchoCheck : public Copyable<EcnEchoCheck, ReceiverCheck>
     std::optional<Breach> m_lapse; ///< The last time that it stopped as DCTCP does.
 };
 
-} // namespace
-
-std::unique_ptr<ReceiverCheck>
-MakeEcnEchoCheck()
-{
-    return std::make_unique<EcnEchoCheck>();
-}
-
 } // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_CHECKS_ECN_ECHO_H

@@ -3,19 +3,18 @@
 // The receiver's SACK blocks (RFC 2018) and D-SACK blocks (RFC 2883). In a capture an ACK may leave
 // after further segments have come, so a block may answer any arrival that is still unanswered.
 
-#include "check.h"
+#ifndef TCP_RFC5681_AUDIT_CHECKS_SACK_H
+#define TCP_RFC5681_AUDIT_CHECKS_SACK_H
 
-#include <utility>
+#include "check.h"
 
 namespace ns3::rfc5681::audit
 {
-namespace
-{
 
-class SackCheck : public Copyable<SackCheck, ReceiverCheck>
+class SackCheck final : public ReceiverCheck
 {
   public:
-    void OnArrived(const Arrived& arrived, const ReceiverView&, const Ledger& ledger) override
+    void OnArrival(const Arrived& arrived, const ReceiverView&, const Ledger& ledger) override
     {
         const Segment& segment = arrived.segment;
         if (segment.ids == Ids::SKIP)
@@ -56,14 +55,11 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
         }
     }
 
-    void OnAnswered(const Answered& answered,
-                    const ReceiverView& view,
-                    const Ledger& ledger,
-                    std::vector<Breach>& suspects) override
+    void OnAck(const Answered& answered, const ReceiverView& view, const Ledger& ledger) override
     {
         const Segment& segment = answered.segment;
         const auto suspect = [&](Rule rule, const Stamp& cause, const char* message) {
-            suspects.push_back({rule, cause, segment.at, segment.at, 0, 1, ACKS, message});
+            ledger.findings.Suspect({rule, {cause, segment.at}, ONE_ACK, message});
         };
         // A window update may have been built just before the latest segment was handled.
         const bool update = std::exchange(m_window, segment.window) < segment.window;
@@ -79,24 +75,16 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
         if (ledger.terms.sackRefused)
         {
             ledger.Report({Clause::SACK_BLOCKS,
-                           {},
-                           segment.at,
-                           segment.at,
-                           0,
-                           1,
-                           ACKS,
+                           {{}, segment.at},
+                           ONE_ACK,
                            "sent with SACK blocks that the sender did not permit"});
         }
         else if (answered.invents)
         {
             // In a capture that is a sign of a gap, unless the next IP ID rules one out.
             m_invented = Breach{Clause::SACK_BLOCKS,
-                                {},
-                                segment.at,
-                                segment.at,
-                                0,
-                                1,
-                                ACKS,
+                                {{}, segment.at},
+                                ONE_ACK,
                                 "sent with a SACK block for data that never arrived"};
             m_claimed = segment.blocks[0][1];
             if (ledger.terms.exact)
@@ -127,7 +115,7 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
                 suspect(Clause::D_SACK,
                         {},
                         "sent with a D-SACK block that no duplicate segment called for");
-                suspects.back().fragile = true;
+                ledger.findings.suspects.back().fragile = true;
             }
             else if (stale)
             {
@@ -227,12 +215,6 @@ class SackCheck : public Copyable<SackCheck, ReceiverCheck>
     bool m_sure = false;    ///< The next ACK answers one of m_above.
 };
 
-} // namespace
-
-std::unique_ptr<ReceiverCheck>
-MakeSackCheck()
-{
-    return std::make_unique<SackCheck>();
-}
-
 } // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_CHECKS_SACK_H

@@ -4,21 +4,22 @@
 // time says. So a late one fails only in a capture at the receiver itself, and only if the host's
 // other traffic cannot have held it up.
 
+#ifndef TCP_RFC5681_AUDIT_CHECKS_ACK_TIMING_H
+#define TCP_RFC5681_AUDIT_CHECKS_ACK_TIMING_H
+
 #include "check.h"
 
 namespace ns3::rfc5681::audit
-{
-namespace
 {
 
 constexpr Nanos MAX_ACK_DELAY = 500 * MILLISECOND;
 constexpr const char* COMPRESSION = "SACKs after the third duplicate ACK wait a millisecond";
 constexpr const char* GONE = "the receiver was not heard again, and may have gone";
 
-class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
+class AckTimingCheck final : public ReceiverCheck
 {
   public:
-    void OnArrived(const Arrived& arrived, const ReceiverView& view, const Ledger&) override
+    void OnArrival(const Arrived& arrived, const ReceiverView& view, const Ledger&) override
     {
         const Segment& segment = arrived.segment;
         const bool fills = arrived.kind == Arrived::FILLS_GAP;
@@ -28,17 +29,12 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         }
         else if ((fills || arrived.kind == Arrived::ABOVE_GAP) && m_demands.Size() < MAX_WAITING)
         {
-            m_demands.Push({fills ? Clause::ACK_GAP_FILL : Clause::ACK_OUT_OF_ORDER,
-                            segment.at,
-                            segment.now,
-                            fills ? arrived.before + 1 : view.next});
+            m_demands.Push(fills ? Demand{{segment, arrived.before + 1}, Clause::ACK_GAP_FILL}
+                                 : Demand{{segment, view.next}, Clause::ACK_OUT_OF_ORDER});
         }
     }
 
-    void OnAnswered(const Answered& answered,
-                    const ReceiverView& view,
-                    const Ledger& ledger,
-                    std::vector<Breach>& suspects) override
+    void OnAck(const Answered& answered, const ReceiverView& view, const Ledger& ledger) override
     {
         m_busyHost = m_busyHost || answered.segment.sharesQueue;
         m_unsure = !m_demands.Empty() && (m_unsure || answered.segment.ids != Ids::RUN_ON);
@@ -48,15 +44,14 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         }
         if (answered.judged && !m_demands.Empty())
         {
-            ExpireDemands(answered.segment, view, ledger, suspects);
+            ExpireDemands(answered.segment, view, ledger);
             if (ledger.terms.exact && m_duplicates >= DUP_THRESH && m_demands.Size() > 1 &&
                 !answered.advances && m_demands.Front().rule == Clause::ACK_OUT_OF_ORDER &&
                 answered.segment.blockCount > 0)
             {
                 // A new block has cut the wait short, and the ACK is still one for several.
-                suspects.push_back(
-                    Unmet(m_demands.Front(), answered.segment.at, answered.segment.now));
-                suspects.back().practice = COMPRESSION;
+                ledger.findings.Suspect(Unmet(m_demands.Front(), answered.segment)).practice =
+                    COMPRESSION;
                 m_compresses = true;
             }
             MeetDemands(answered, ledger);
@@ -65,59 +60,43 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         m_duplicates = answered.advances ? 0 : m_duplicates + (sacks ? 1 : 0);
         if (answered.oldest)
         {
-            JudgeDelay(answered, view, ledger, suspects);
+            JudgeDelay(answered, view, ledger);
         }
     }
 
-    void Finish(const Stamp& last,
-                Nanos now,
-                const ReceiverView& view,
-                const Ledger& ledger) override
+    void Finish(const Moment& end, const ReceiverView& view, const Ledger& ledger) override
     {
-        if (!m_demands.Empty() && now - m_demands.Front().time > AtOnce(ledger.terms))
+        if (!m_demands.Empty() && end.now - m_demands.Front().now > AtOnce(ledger.terms))
         {
-            Conclude(Unmet(m_demands.Front(), last, now), ledger);
+            Conclude(Unmet(m_demands.Front(), end), ledger);
         }
-        if (!view.waiting.Empty() && now - view.waiting.Front().time > MAX_ACK_DELAY)
+        if (!view.waiting.Empty() && end.now - view.waiting.Front().now > MAX_ACK_DELAY)
         {
-            Conclude(Late(view.waiting.Front(), last, now), ledger);
+            Conclude(Late(view.waiting.Front(), end), ledger);
         }
     }
 
   private:
     /// A segment that wants an ACK at once.
-    struct Demand
+    struct Demand : Waiting
     {
         Rule rule;
-        Stamp at;
-        Nanos time;
-        Seq ack; ///< The least ACK number that answers it.
     };
 
-    static Breach Unmet(const Demand& demand, const Stamp& at, Nanos now)
+    static Breach Unmet(const Demand& demand, const Moment& end)
     {
         return {demand.rule,
-                demand.at,
-                at,
-                at,
-                0,
-                now - demand.time,
-                TIME,
+                {demand.at, end.at},
+                {0, end.now - demand.now, TIME},
                 demand.rule == Clause::ACK_GAP_FILL
                     ? "wait for the ACK of a segment that fills a gap"
                     : "wait for the ACK of a segment above a gap"};
     }
 
-    static Breach Late(const Waiting& data, const Stamp& at, Nanos now)
+    static Breach Late(const Waiting& data, const Moment& end)
     {
-        return {Clause::ACK_DELAY,
-                data.at,
-                at,
-                at,
-                MAX_ACK_DELAY,
-                now - data.time,
-                TIME,
-                "wait for an ACK"};
+        const Measure wait{MAX_ACK_DELAY, end.now - data.now, TIME};
+        return {Clause::ACK_DELAY, {data.at, end.at}, wait, "wait for an ACK"};
     }
 
     static void Conclude(const Breach& breach, const Ledger& ledger)
@@ -132,20 +111,17 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         }
     }
 
-    void ExpireDemands(const Segment& ack,
-                       const ReceiverView& view,
-                       const Ledger& ledger,
-                       std::vector<Breach>& suspects)
+    void ExpireDemands(const Segment& ack, const ReceiverView& view, const Ledger& ledger)
     {
         const Nanos atOnce = AtOnce(ledger.terms);
         const Demand demand = m_demands.Front();
-        if (ack.now - demand.time <= atOnce)
+        if (ack.now - demand.now <= atOnce)
         {
             return;
         }
         if ((!ledger.terms.exact && (view.IsSending() || ack.Length() > 0)) ||
             (m_busyHost && !ack.timestamps) ||
-            ReceiverView::MayHaveQueued(ack, demand.time, demand.time + atOnce))
+            ReceiverView::MayHaveQueued(ack, demand.now, demand.now + atOnce))
         {
             ledger.findings.Hide(demand.rule, QUEUED);
         }
@@ -158,16 +134,15 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         }
         else
         {
-            suspects.push_back(Unmet(demand, ack.at, ack.now));
-            suspects.back().fragile = ack.ids == Ids::SILENT;
+            ledger.findings.Suspect(Unmet(demand, ack)).fragile = ack.ids == Ids::SILENT;
             if (demand.rule == Clause::ACK_OUT_OF_ORDER && m_duplicates >= DUP_THRESH &&
-                ack.now - demand.time <= atOnce + 2 * MILLISECOND)
+                ack.now - demand.now <= atOnce + 2 * MILLISECOND)
             {
                 m_compresses = true;
-                suspects.back().practice = COMPRESSION;
+                ledger.findings.suspects.back().practice = COMPRESSION;
             }
         }
-        while (!m_demands.Empty() && ack.now - m_demands.Front().time > atOnce)
+        while (!m_demands.Empty() && ack.now - m_demands.Front().now > atOnce)
         {
             m_demands.Pop();
         }
@@ -204,21 +179,18 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         }
     }
 
-    static void JudgeDelay(const Answered& answered,
-                           const ReceiverView& view,
-                           const Ledger& ledger,
-                           std::vector<Breach>& suspects)
+    static void JudgeDelay(const Answered& answered, const ReceiverView& view, const Ledger& ledger)
     {
         const Terms& terms = ledger.terms;
         const Segment& ack = answered.segment;
         const Waiting& data = *answered.oldest;
-        const Nanos wait = ack.now - data.time;
+        const Nanos wait = ack.now - data.now;
         const Nanos limit = MAX_ACK_DELAY + terms.Grace(10 * MILLISECOND);
         if (wait <= limit)
         {
             ledger.findings.Pass(Clause::ACK_DELAY);
             if (wait > AtOnce(terms) && (terms.exact || !view.IsSending()) &&
-                !ReceiverView::MayHaveQueued(ack, data.time, data.time + STALL))
+                !ReceiverView::MayHaveQueued(ack, data.now, data.now + STALL))
             {
                 ledger.findings.Pass(Clause::DELAYED_ACK);
             }
@@ -229,8 +201,7 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
         }
         else
         {
-            suspects.push_back(Late(data, ack.at, ack.now));
-            suspects.back().fragile = ack.ids == Ids::SILENT;
+            ledger.findings.Suspect(Late(data, ack)).fragile = ack.ids == Ids::SILENT;
         }
     }
 
@@ -241,12 +212,6 @@ class AckTimingCheck : public Copyable<AckTimingCheck, ReceiverCheck>
     bool m_busyHost = false; ///< Its ACKs have shared a queue with other traffic.
 };
 
-} // namespace
-
-std::unique_ptr<ReceiverCheck>
-MakeAckTimingCheck()
-{
-    return std::make_unique<AckTimingCheck>();
-}
-
 } // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_CHECKS_ACK_TIMING_H

@@ -2,14 +2,15 @@
 
 // The rwnd half of send-limit: no new data lies beyond the highest byte that the receiver offered.
 
+#ifndef TCP_RFC5681_AUDIT_CHECKS_OFFER_H
+#define TCP_RFC5681_AUDIT_CHECKS_OFFER_H
+
 #include "check.h"
 
 namespace ns3::rfc5681::audit
 {
-namespace
-{
 
-class OfferCheck : public Copyable<OfferCheck, SenderCheck>
+class OfferCheck final : public SenderCheck
 {
   public:
     void OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger) override
@@ -30,14 +31,10 @@ class OfferCheck : public Copyable<OfferCheck, SenderCheck>
         }
         m_failedAt = offer.edge;
         m_suspect = Breach{Clause::SEND_LIMIT,
-                           offer.at,
-                           segment.at,
-                           segment.at,
-                           offer.edge - view.flight.una,
-                           segment.end - view.flight.una,
-                           BYTES,
+                           {offer.at, segment.at},
+                           {offer.edge - view.flight.una, segment.end - view.flight.una, BYTES},
                            "flight beyond the advertised window"};
-        m_prompt = segment.now - view.last.ackTime <= PROMPT;
+        m_prompt = segment.now - view.last.ack.now <= PROMPT;
         if (exact)
         {
             Settle(ledger);
@@ -50,8 +47,8 @@ class OfferCheck : public Copyable<OfferCheck, SenderCheck>
         if (m_suspect)
         {
             // An ACK that the capture missed may have offered as much as this one does.
-            const bool covered =
-                m_suspect->seen - m_suspect->allowed <= view.offer.edge - m_failedAt;
+            const bool covered = m_suspect->measure.seen - m_suspect->measure.allowed <=
+                                 view.offer.edge - m_failedAt;
             m_suspect->fragile = segment.ids == Ids::SILENT;
             if (segment.ids == Ids::SKIP || (segment.ids == Ids::SILENT && covered && !m_prompt))
             {
@@ -65,7 +62,7 @@ class OfferCheck : public Copyable<OfferCheck, SenderCheck>
             // A sender whose flight was at its record was waiting for an ACK. Any other may have
             // sent at any moment.
             m_earlierEdge = std::max(m_earlierEdge, m_edge);
-            m_releasedAt = acked.flightSize >= view.usage.Peak() && view.usage.IsClocked()
+            m_releasedAt = acked.flightSize >= view.usage.peak && view.usage.IsClocked()
                                ? m_lastAckTime
                                : segment.now;
         }
@@ -81,7 +78,7 @@ class OfferCheck : public Copyable<OfferCheck, SenderCheck>
         }
     }
 
-    void Finish(const Stamp&, Nanos, const SenderView&, const Ledger& ledger) override
+    void Finish(const Moment&, const SenderView&, const Ledger& ledger) override
     {
         Settle(ledger);
     }
@@ -105,12 +102,6 @@ class OfferCheck : public Copyable<OfferCheck, SenderCheck>
     bool m_prompt = false;
 };
 
-} // namespace
-
-std::unique_ptr<SenderCheck>
-MakeOfferCheck()
-{
-    return std::make_unique<OfferCheck>();
-}
-
 } // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_CHECKS_OFFER_H

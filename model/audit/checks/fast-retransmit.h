@@ -3,16 +3,15 @@
 // Holds the fast retransmit to the third duplicate ACK: not later, not sooner, and not on ACKs that
 // are no duplicates.
 
-#include "check.h"
+#ifndef TCP_RFC5681_AUDIT_CHECKS_FAST_RETRANSMIT_H
+#define TCP_RFC5681_AUDIT_CHECKS_FAST_RETRANSMIT_H
 
-#include <utility>
+#include "check.h"
 
 namespace ns3::rfc5681::audit
 {
-namespace
-{
 
-class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
+class FastRetransmitCheck final : public SenderCheck
 {
   public:
     void OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger) override
@@ -37,7 +36,7 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
         if (sent.cause == Sent::UNEXPLAINED && view.history.IsKnown(view.flight) &&
             (!sent.cues.timer ||
              (sent.cues.answers &&
-              (ledger.terms.exact || view.duplicates.Last() == Duplicates::DUPLICATE))))
+              (ledger.terms.exact || view.duplicates.last == Duplicates::DUPLICATE))))
         {
             CheckEarly(sent, view, ledger);
         }
@@ -54,13 +53,12 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
         }
         if (acked.acked > 0)
         {
-            Expire(segment.at, segment.now, view, ledger);
+            Expire(segment, view, ledger);
             CreditRestraint(acked, view, ledger);
         }
         else if (acked.duplicate && !m_due && !ledger.terms.exact &&
-                 view.flight.una <= view.history.UnknownUntil() &&
-                 view.episode.phase == Episode::OPEN &&
-                 view.duplicates.Count().certain > DUP_THRESH)
+                 view.flight.una <= view.history.unknownUntil &&
+                 view.episode.phase == Episode::OPEN && view.duplicates.counts.certain > DUP_THRESH)
         {
             // The retransmission may be late, or may lie in what was not followed.
             ledger.findings.Doubt(Clause::FAST_RETRANSMIT, m_blind);
@@ -73,8 +71,8 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
                 m_due = true;
                 m_overruns = 0;
                 m_jumped = false;
-                m_third = segment.at;
-                m_since = m_lastSend = segment.now;
+                m_third = segment;
+                m_lastSend = segment.now;
                 m_resentBefore = view.flight.HasResent();
             }
         }
@@ -94,19 +92,19 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
         }
     }
 
-    void Finish(const Stamp& last, Nanos now, const SenderView& view, const Ledger& ledger) override
+    void Finish(const Moment& end, const SenderView& view, const Ledger& ledger) override
     {
-        Expire(last, now, view, ledger);
+        Expire(end, view, ledger);
     }
 
   private:
     /// Whether every TCP would have counted three duplicates, and would have to act on them.
     static bool IsOwed(const SenderView& view, const Ledger& ledger)
     {
-        const Duplicates::Counts& counts = view.duplicates.Count();
+        const Duplicates::Counts& counts = view.duplicates.counts;
         return (ledger.standard.duplicatesInARow ? counts.inARow : counts.certain) >= DUP_THRESH &&
                (!ledger.terms.sack || counts.reporting >= DUP_THRESH) && !view.offer.shut &&
-               view.flight.una > std::max(view.episode.repairedUntil, view.history.UnknownUntil());
+               view.flight.una > std::max(view.episode.repairedUntil, view.history.unknownUntil);
     }
 
     /// Data from before the third duplicate may be draining from a queue. Data that answers a later
@@ -115,11 +113,11 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
     {
         const Segment& segment = sent.segment;
         m_jumped = m_jumped || segment.ids != Ids::RUN_ON;
-        const bool answers = view.last.ack.frame > view.last.data.frame &&
-                             view.duplicates.Last() == Duplicates::DUPLICATE;
+        const bool answers = view.last.ack.at.frame > view.last.data.at.frame &&
+                             view.duplicates.last == Duplicates::DUPLICATE;
         m_overruns += answers && sent.kind == Sent::NEW && !segment.sharesQueue &&
-                              segment.lag == 0 && segment.train >= view.last.ackTime &&
-                              segment.now - view.last.ackTime <= PROMPT
+                              segment.lag == 0 && segment.train >= view.last.ack.now &&
+                              segment.now - view.last.ack.now <= PROMPT
                           ? 1
                           : 0;
         m_lastSend = segment.now - m_lastSend < QueueAllowance(segment) ? segment.now : m_lastSend;
@@ -128,20 +126,20 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
     void OnRetransmission(const Sent& sent, const SenderView& view, const Ledger& ledger) const
     {
         const Segment& segment = sent.segment;
-        const Nanos delay = segment.now - m_since;
+        const Nanos delay = segment.now - m_third.now;
         const Nanos allowance = QueueAllowance(segment);
         const bool signalled = sent.signalled && (view.history.IsKnown(view.flight) ||
-                                                  view.duplicates.Count().possible <= DUP_THRESH);
+                                                  view.duplicates.counts.possible <= DUP_THRESH);
         const bool late =
             ledger.terms.exact
                 ? delay > MILLISECOND
                 : m_overruns >= DUP_THRESH ||
-                      (segment.earliest - m_since >= 100 * MILLISECOND &&
+                      (segment.earliest - m_third.now >= 100 * MILLISECOND &&
                        (segment.now - m_lastSend >= allowance || sent.cause == Sent::TIMEOUT));
         Findings& findings = ledger.findings;
         if (m_due && late)
         {
-            Accuse(segment.at, delay, segment.ids, view, ledger);
+            Accuse(segment, segment.ids, view, ledger);
         }
         else if (m_due && m_passedOver && delay > MILLISECOND)
         {
@@ -155,7 +153,7 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
         }
         else if (m_due || (signalled && sent.cues.prompt &&
                            (ledger.terms.exact ||
-                            view.duplicates.Count().possible < int64_t{2} * DUP_THRESH)))
+                            view.duplicates.counts.possible < int64_t{2} * DUP_THRESH)))
         {
             findings.Pass(Clause::FAST_RETRANSMIT);
         }
@@ -171,11 +169,11 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
     }
 
     /// The wait ended with no retransmission. In a capture, it may only be missing.
-    void Expire(const Stamp& at, Nanos now, const SenderView& view, const Ledger& ledger)
+    void Expire(const Moment& end, const SenderView& view, const Ledger& ledger)
     {
-        if (m_due && ledger.terms.exact && now - m_since > MILLISECOND)
+        if (m_due && ledger.terms.exact && end.now - m_third.now > MILLISECOND)
         {
-            Accuse(at, now - m_since, Ids::RUN_ON, view, ledger);
+            Accuse(end, Ids::RUN_ON, view, ledger);
         }
         else if (m_due)
         {
@@ -185,19 +183,12 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
         m_due = false;
     }
 
-    void Accuse(const Stamp& at,
-                Nanos delay,
-                Ids ids,
-                const SenderView& view,
-                const Ledger& ledger) const
+    void Accuse(const Moment& end, Ids ids, const SenderView& view, const Ledger& ledger) const
     {
+        const Nanos delay = end.now - m_third.now;
         Breach breach{Clause::FAST_RETRANSMIT,
-                      m_third,
-                      at,
-                      at,
-                      0,
-                      delay,
-                      TIME,
+                      {m_third.at, end.at},
+                      {0, delay, TIME},
                       "wait for a retransmission after the third duplicate ACK"};
         breach.fragile = ids != Ids::RUN_ON || m_jumped;
         // RACK waits out a reordering window of at most SRTT, and times a retransmission anew.
@@ -211,8 +202,8 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
     void CheckEarly(const Sent& sent, const SenderView& view, const Ledger& ledger)
     {
         const Terms& terms = ledger.terms;
-        const Duplicates::Counts& counts = view.duplicates.Count();
-        if (view.flight.una <= view.episode.repairedUntil || !view.duplicates.IsUnaCertain())
+        const Duplicates::Counts& counts = view.duplicates.counts;
+        if (view.flight.una <= view.episode.repairedUntil || !view.duplicates.unaCertain)
         {
             return;
         }
@@ -223,12 +214,8 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
         if (!few && counts.possible + counts.lookalikes >= DUP_THRESH)
         {
             m_early = Breach{Clause::DUPLICATE_ACK,
-                             view.last.ack,
-                             at,
-                             at,
-                             0,
-                             DUP_THRESH - counts.possible,
-                             ACKS,
+                             {view.last.ack.at, at},
+                             {0, DUP_THRESH - counts.possible, ACKS},
                              "counted towards a fast retransmit, but no duplicates"};
             m_earlyDuplicates = -1;
         }
@@ -237,12 +224,8 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
                          counts.certain == DUP_THRESH - 1 && counts.possible == counts.certain))
         {
             m_early = Breach{Clause::FAST_RETRANSMIT,
-                             view.last.ack,
-                             at,
-                             at,
-                             0,
-                             1,
-                             SEGMENTS,
+                             {view.last.ack.at, at},
+                             {0, 1, SEGMENTS},
                              counts.possible == 1 ? "resent after only one duplicate ACK"
                                                   : "resent after only two duplicate ACKs",
                              few ? "RFC 5827" : nullptr};
@@ -283,7 +266,7 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
         const Seq una = view.flight.una - acked.acked;
         if (counts.possible < DUP_THRESH && counts.possible + counts.lookalikes >= DUP_THRESH &&
             !acked.inRecovery && una > view.episode.repairedUntil &&
-            una >= view.history.UnknownUntil())
+            una >= view.history.unknownUntil)
         {
             ledger.findings.Pass(Clause::DUPLICATE_ACK);
         }
@@ -296,19 +279,12 @@ class FastRetransmitCheck : public Copyable<FastRetransmitCheck, SenderCheck>
     bool m_resentBefore = false;
     bool m_jumped = false;  ///< The IP IDs since the third leave room for a missing retransmission.
     int64_t m_overruns = 0; ///< New segments that cannot have been queued before it.
-    Stamp m_third;
-    Nanos m_since = 0;
+    Moment m_third;
     Nanos m_lastSend = 0;
     std::optional<Breach> m_early; ///< A fast retransmit too soon, unless an ACK is missing.
     int64_t m_earlyDuplicates = 0; ///< How many its loss draws in all, or -1 if that is no help.
 };
 
-} // namespace
-
-std::unique_ptr<SenderCheck>
-MakeFastRetransmitCheck()
-{
-    return std::make_unique<FastRetransmitCheck>();
-}
-
 } // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_CHECKS_FAST_RETRANSMIT_H

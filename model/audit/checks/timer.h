@@ -4,19 +4,18 @@
 // retransmission, and at most the time since the timer can have started. Backoff fails if the next
 // timeout falls short of twice the lower bound, and passes if it reaches twice the upper one.
 
+#ifndef TCP_RFC5681_AUDIT_CHECKS_TIMER_H
+#define TCP_RFC5681_AUDIT_CHECKS_TIMER_H
+
 #include "check.h"
 
-#include <utility>
-
 namespace ns3::rfc5681::audit
-{
-namespace
 {
 
 constexpr Nanos LINUX_MINIMUM = 200 * MILLISECOND;
 constexpr const char* RTO_UNKNOWN = "the packets do not show how long the earlier timeout was";
 
-class TimerCheck : public Copyable<TimerCheck, SenderCheck>
+class TimerCheck final : public SenderCheck
 {
   public:
     void OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger) override
@@ -103,12 +102,8 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
             return;
         }
         Breach breach{Clause::TIMER_BACKOFF,
-                      view.last.data,
-                      segment.at,
-                      segment.at,
-                      0,
-                      due - waited,
-                      TIME,
+                      {view.last.data.at, segment.at},
+                      {0, due - waited, TIME},
                       "time by which a repeated timeout fell short of twice the one before"};
         breach.fragile = !m_whole;
         ledger.Report(breach);
@@ -120,12 +115,8 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
         if (wait < SECOND - ledger.terms.Grace(STALL))
         {
             ledger.Report({Clause::MINIMUM_RTO,
-                           view.last.ack,
-                           sent.segment.at,
-                           sent.segment.at,
-                           0,
-                           SECOND - wait,
-                           TIME,
+                           {view.last.ack.at, sent.segment.at},
+                           {0, SECOND - wait, TIME},
                            "time by which a timeout fell short of one second",
                            nullptr,
                            sent.segment.now - view.flight.OldestTime() + STALL >= LINUX_MINIMUM
@@ -147,12 +138,6 @@ class TimerCheck : public Copyable<TimerCheck, SenderCheck>
     bool m_whole = false; ///< No earlier retransmission is missing from the capture.
 };
 
-} // namespace
-
-std::unique_ptr<SenderCheck>
-MakeTimerCheck()
-{
-    return std::make_unique<TimerCheck>();
-}
-
 } // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_CHECKS_TIMER_H

@@ -2,22 +2,23 @@
 
 // Counts the first flight in segments, however small. The window check holds it to its bytes.
 
+#ifndef TCP_RFC5681_AUDIT_CHECKS_FIRST_FLIGHT_H
+#define TCP_RFC5681_AUDIT_CHECKS_FIRST_FLIGHT_H
+
 #include "check.h"
 
 namespace ns3::rfc5681::audit
 {
-namespace
-{
 
-class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
+class FirstFlightCheck final : public SenderCheck
 {
   public:
     void OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger) override
     {
-        if (sent.first && ledger.terms.handshake && view.history.UnknownUntil() == NO_SEQ)
+        if (sent.first && ledger.terms.handshake && view.history.unknownUntil == NO_SEQ)
         {
             m_open = true;
-            m_handshake = view.last.ack;
+            m_handshake = view.last.ack.at;
         }
         const Segment& segment = sent.segment;
         if (sent.kind == Sent::NEW)
@@ -34,7 +35,7 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
         m_first = m_segments == 0 ? segment.at : m_first;
         m_last = segment.at;
         m_paused = m_paused || (m_segments > 0 && !segment.placed &&
-                                segment.train > view.last.dataTime + PROMPT);
+                                segment.train > view.last.data.now + PROMPT);
         m_segments += ledger.terms.Segments(segment.Length());
         m_bytes += segment.Length();
         m_probe = sent.cause == Sent::LOSS_PROBE ? m_probe + segment.Length() : 0;
@@ -65,7 +66,7 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
         m_open = false;
     }
 
-    void Finish(const Stamp&, Nanos, const SenderView& view, const Ledger& ledger) override
+    void Finish(const Moment&, const SenderView& view, const Ledger& ledger) override
     {
         if (!view.sentData && ledger.terms.handshake && ledger.terms.largest > 0)
         {
@@ -100,13 +101,13 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
     void CheckEnd(const Sent& sent, const SenderView& view, const Ledger& ledger)
     {
         const Segment& segment = sent.segment;
-        const Nanos gap = segment.now - view.last.dataTime;
+        const Nanos gap = segment.now - view.last.data.now;
         if (m_open)
         {
             m_longestGap = sent.first ? 0 : std::max(m_longestGap, gap);
             // The host's own queue may have dropped the whole flight, so that this is the timer's.
             if (sent.first && segment.sharesQueue && segment.ids != Ids::RUN_ON &&
-                segment.now - view.last.ackTime >= SECOND - STALL)
+                segment.now - view.last.ack.now >= SECOND - STALL)
             {
                 ledger.findings.Doubt(Clause::INITIAL_WINDOW, CAPTURE_GAP);
             }
@@ -122,7 +123,7 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
             const bool sameStamps =
                 segment.timestamps && m_stamps == std::pair(segment.tsVal, segment.tsEcr);
             const bool queued = segment.sharesQueue && !segment.timestamps &&
-                                segment.earliest <= view.last.dataTime;
+                                segment.earliest <= view.last.data.now;
             if (sameStamps || queued ||
                 (gap <= 2 * m_longestGap && m_longestGap > PROMPT &&
                  segment.now - view.last.cueTime > PROMPT))
@@ -146,12 +147,8 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
             return std::nullopt;
         }
         Breach breach{rule,
-                      m_handshake,
-                      m_first,
-                      m_last,
-                      allowed,
-                      m_segments,
-                      SEGMENTS,
+                      {m_handshake, m_first, m_last},
+                      {allowed, m_segments, SEGMENTS},
                       "first flight"};
         if (m_probe > 0 && m_segments == allowed + 1)
         {
@@ -178,12 +175,6 @@ class FirstFlightCheck : public Copyable<FirstFlightCheck, SenderCheck>
     Stamp m_last;
 };
 
-} // namespace
-
-std::unique_ptr<SenderCheck>
-MakeFirstFlightCheck()
-{
-    return std::make_unique<FirstFlightCheck>();
-}
-
 } // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_CHECKS_FIRST_FLIGHT_H

@@ -3,14 +3,15 @@
 // RFC 8985 allows one loss probe in flight. This check follows probes that are retransmissions. A
 // probe of new data looks like any other new data, so the window check finds a second one of those.
 
+#ifndef TCP_RFC5681_AUDIT_CHECKS_LOSS_PROBE_H
+#define TCP_RFC5681_AUDIT_CHECKS_LOSS_PROBE_H
+
 #include "check.h"
 
 namespace ns3::rfc5681::audit
 {
-namespace
-{
 
-class LossProbeCheck : public Copyable<LossProbeCheck, SenderCheck>
+class LossProbeCheck final : public SenderCheck
 {
   public:
     void OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger) override
@@ -29,12 +30,8 @@ class LossProbeCheck : public Copyable<LossProbeCheck, SenderCheck>
         if (m_end != NO_SEQ)
         {
             ledger.Report({Clause::ONE_LOSS_PROBE,
-                           m_at,
-                           segment.at,
-                           segment.at,
-                           1,
-                           ++m_probes,
-                           SEGMENTS,
+                           {m_at, segment.at},
+                           {1, ++m_probes, SEGMENTS},
                            "loss probes in flight"});
             return;
         }
@@ -64,12 +61,6 @@ class LossProbeCheck : public Copyable<LossProbeCheck, SenderCheck>
     int64_t m_probes = 0;
 };
 
-} // namespace
-
-std::unique_ptr<SenderCheck>
-MakeLossProbeCheck()
-{
-    return std::make_unique<LossProbeCheck>();
-}
-
 } // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_CHECKS_LOSS_PROBE_H

@@ -3,35 +3,30 @@
 // How many ACKs the receiver sends: at least one for two full-sized segments, and at most one for
 // each segment.
 
+#ifndef TCP_RFC5681_AUDIT_CHECKS_ACK_COUNT_H
+#define TCP_RFC5681_AUDIT_CHECKS_ACK_COUNT_H
+
 #include "check.h"
 
 namespace ns3::rfc5681::audit
 {
-namespace
-{
 
-class AckCountCheck : public Copyable<AckCountCheck, ReceiverCheck>
+class AckCountCheck final : public ReceiverCheck
 {
   public:
-    void OnArrived(const Arrived&, const ReceiverView&, const Ledger&) override
-    {
-    }
-
-    void OnAnswered(const Answered& answered,
-                    const ReceiverView& view,
-                    const Ledger& ledger,
-                    std::vector<Breach>& suspects) override
+    void OnAck(const Answered& answered, const ReceiverView& view, const Ledger& ledger) override
     {
         const Stamp& at = answered.segment.at;
         if (answered.inOrder > 0)
         {
-            JudgeCoverage(answered, view, ledger, suspects);
+            JudgeCoverage(answered, view, ledger);
         }
         if (answered.surplus)
         {
-            suspects.push_back(
-                {Clause::ONE_ACK_PER_SEGMENT, {}, at, at, 1, 2, ACKS, "sent for one segment"});
-            suspects.back().fragile = true;
+            ledger.findings
+                .Suspect(
+                    {Clause::ONE_ACK_PER_SEGMENT, {{}, at}, {1, 2, ACKS}, "sent for one segment"})
+                .fragile = true;
         }
         else if (answered.counted)
         {
@@ -42,8 +37,7 @@ class AckCountCheck : public Copyable<AckCountCheck, ReceiverCheck>
   private:
     static void JudgeCoverage(const Answered& answered,
                               const ReceiverView& view,
-                              const Ledger& ledger,
-                              std::vector<Breach>& suspects)
+                              const Ledger& ledger)
     {
         const Terms& terms = ledger.terms;
         const Segment& ack = answered.segment;
@@ -64,16 +58,13 @@ class AckCountCheck : public Copyable<AckCountCheck, ReceiverCheck>
         else if (full > 2 || (terms.rmss > 0 && !answered.offloaded &&
                               answered.beforeLast >= 2 * std::max(terms.rmss, terms.smss)))
         {
-            suspects.push_back({Clause::ACK_EVERY_SECOND,
-                                answered.first,
-                                ack.at,
-                                ack.at,
-                                2,
-                                std::max(full, terms.Segments(answered.bytes)),
-                                SEGMENTS,
-                                "under one ACK (counted by the sender's SMSS, which is stricter "
-                                "than section 4.2's 2 RMSS)"});
-            suspects.back().fragile = ack.ids != Ids::RUN_ON;
+            ledger.findings
+                .Suspect({Clause::ACK_EVERY_SECOND,
+                          {answered.first, ack.at},
+                          {2, std::max(full, terms.Segments(answered.bytes)), SEGMENTS},
+                          "under one ACK (counted by the sender's SMSS, which is stricter "
+                          "than section 4.2's 2 RMSS)"})
+                .fragile = ack.ids != Ids::RUN_ON;
         }
         else if (answered.offloaded && answered.bytes > 2 * terms.smss)
         {
@@ -87,12 +78,6 @@ class AckCountCheck : public Copyable<AckCountCheck, ReceiverCheck>
     }
 };
 
-} // namespace
-
-std::unique_ptr<ReceiverCheck>
-MakeAckCountCheck()
-{
-    return std::make_unique<AckCountCheck>();
-}
-
 } // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_CHECKS_ACK_COUNT_H

@@ -4,14 +4,15 @@
 // the round trip that follows, the sender must set CWR on new data, and may send no more than the
 // reduced window: 0.7 of its flight, if it is CUBIC.
 
+#ifndef TCP_RFC5681_AUDIT_CHECKS_ECN_RESPONSE_H
+#define TCP_RFC5681_AUDIT_CHECKS_ECN_RESPONSE_H
+
 #include "check.h"
 
 namespace ns3::rfc5681::audit
 {
-namespace
-{
 
-class EcnResponseCheck : public Copyable<EcnResponseCheck, SenderCheck>
+class EcnResponseCheck final : public SenderCheck
 {
   public:
     void OnSent(const Sent& sent, const SenderView& view, const Ledger&) override
@@ -33,12 +34,13 @@ class EcnResponseCheck : public Copyable<EcnResponseCheck, SenderCheck>
         }
         if (m_round)
         {
-            m_round->first = m_round->bytes == 0 ? segment.at : m_round->first;
-            m_round->last = segment.at;
+            m_round->frames = {m_round->echo.at,
+                               m_round->bytes == 0 ? segment.at : m_round->frames.first,
+                               segment.at};
             m_round->bytes += segment.Length();
             m_round->flagged = m_round->flagged || segment.Has(CWR);
             m_round->ordered =
-                m_round->ordered && (segment.placed || segment.train >= m_round->time);
+                m_round->ordered && (segment.placed || segment.train >= m_round->echo.now);
         }
     }
 
@@ -64,15 +66,12 @@ class EcnResponseCheck : public Copyable<EcnResponseCheck, SenderCheck>
         }
         // A TCP may leave an echo unanswered in the window of its last reduction.
         const Usage& usage = view.usage;
-        if (acked.acked > 0 && view.duplicates.WasAcceptable() && !m_excused &&
+        if (acked.acked > 0 && view.duplicates.acceptable && !m_excused &&
             view.episode.phase == Episode::OPEN &&
             flight.una > std::max(m_reducedUntil, view.episode.nextWindowEnd))
         {
-            m_round = Round{segment.at,
-                            segment.now,
-                            flight.high,
-                            std::max(acked.flightSize, usage.Peak())};
-            m_round->limited = usage.IsClocked() && usage.SincePeak() <= usage.Peak() + acked.acked;
+            m_round = Round{segment, flight.high, std::max(acked.flightSize, usage.peak)};
+            m_round->limited = usage.IsClocked() && usage.sincePeak <= usage.peak + acked.acked;
         }
     }
 
@@ -86,12 +85,10 @@ class EcnResponseCheck : public Copyable<EcnResponseCheck, SenderCheck>
     /// From an echo until data sent after it is acknowledged.
     struct Round
     {
-        Stamp echo;
-        Nanos time;
+        Moment echo;
         Seq high;
         Bytes flightSize;
-        Stamp first{};
-        Stamp last{};
+        Breach::Frames frames{};
         Bytes bytes = 0;
         bool flagged = false;
         bool limited = false; ///< cwnd was no larger than the flight.
@@ -116,12 +113,8 @@ class EcnResponseCheck : public Copyable<EcnResponseCheck, SenderCheck>
         else if (!round.flagged)
         {
             Breach breach{Clause::ECN_RESPONSE,
-                          round.echo,
-                          round.first,
-                          round.last,
-                          0,
-                          round.bytes,
-                          BYTES,
+                          round.frames,
+                          {0, round.bytes, BYTES},
                           "new data without CWR after an ECN echo"};
             breach.fragile = true;
             ledger.Report(breach);
@@ -138,12 +131,8 @@ class EcnResponseCheck : public Copyable<EcnResponseCheck, SenderCheck>
         else if (round.limited)
         {
             Breach breach{Clause::ECN_RESPONSE,
-                          round.echo,
-                          round.first,
-                          round.last,
-                          allowed,
-                          round.bytes,
-                          BYTES,
+                          round.frames,
+                          {allowed, round.bytes, BYTES},
                           "sent in the round trip after an ECN echo"};
             breach.scope = Breach::ALGORITHM;
             ledger.Report(breach);
@@ -160,12 +149,6 @@ class EcnResponseCheck : public Copyable<EcnResponseCheck, SenderCheck>
     bool m_excused = false;      ///< It has reduced for a loss, and has yet to send CWR for that.
 };
 
-} // namespace
-
-std::unique_ptr<SenderCheck>
-MakeEcnResponseCheck()
-{
-    return std::make_unique<EcnResponseCheck>();
-}
-
 } // namespace ns3::rfc5681::audit
+
+#endif // TCP_RFC5681_AUDIT_CHECKS_ECN_RESPONSE_H
