@@ -42,6 +42,7 @@ struct Segment : Moment
     Nanos train = 0;           ///< Its host's link had been sending back to back since this time.
     Nanos lastBulk = LONG_AGO; ///< When its host was last seen to send a large packet before it.
     Nanos lag = 0; ///< How long it was held up on its way here, to judge by its timestamp.
+    Nanos distance = 0; ///< How soon its host answers, if too slowly to be at the capture point.
     Seq seq = 0;
     Seq end = 0; ///< Just past the payload.
     Seq ack = 0;
@@ -59,7 +60,6 @@ struct Segment : Moment
     bool copy = false;         ///< Seen before: the network or the capture repeated it.
     bool sharesQueue = false;  ///< It may have waited behind its host's other traffic.
     bool outdated = false;     ///< Its timestamp is so old that PAWS (RFC 7323) may drop it.
-    bool remote = false;       ///< Its host answers too slowly to be at the capture point itself.
     bool placed = false;       ///< Timestamps fix its place among the other host's segments.
     bool echoesUnseen = false; ///< It answers a packet that is not in the capture.
     uint8_t blockCount = 0;

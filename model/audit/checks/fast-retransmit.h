@@ -217,6 +217,7 @@ class FastRetransmitCheck final : public SenderCheck
                              {view.last.ack.at, at},
                              {0, DUP_THRESH - counts.possible, ACKS},
                              "counted towards a fast retransmit, but no duplicates"};
+m_early->fragile = sent.segment.ids != Ids::RUN_ON; // A timeout may have gone unseen.
             m_earlyDuplicates = -1;
         }
         // With SACK, RACK may resend at any time. Without it there is only the count of duplicates.
@@ -250,7 +251,7 @@ class FastRetransmitCheck final : public SenderCheck
         {
             return;
         }
-        m_early->fragile = !whole;
+        m_early->fragile = m_early->fragile || !whole;
         if (ids != Ids::SKIP &&
             (whole || m_earlyDuplicates < 0 || acked.counts.possible == m_earlyDuplicates))
         {

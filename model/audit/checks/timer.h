@@ -123,7 +123,7 @@ class TimerCheck final : public SenderCheck
                                ? "a minimum RTO of 200 ms"
                                : nullptr});
         }
-        else if (sent.cues.silence >= SECOND - STALL || view.probeEnd <= view.flight.una)
+        else if (view.episode.phase != Episode::GO_BACK && (sent.cues.silence >= SECOND - STALL || view.probeEnd <= view.flight.una))
         {
             ledger.findings.Pass(Clause::MINIMUM_RTO);
         }

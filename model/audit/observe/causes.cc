@@ -19,12 +19,15 @@ FindCues(const Segment& segment, const SenderView& view, const Terms& terms)
     Cues cues;
     cues.wait = segment.now - last.timerStart;
     cues.timer = cues.wait >= flight.ShortestRto();
-    // Behind other traffic the segment may be as old as the link's run of work.
-    const Nanos left = segment.sharesQueue ? segment.earliest : segment.now;
+    // Behind other traffic the segment may be as old as the link's run of work. And what a sender
+    // does at once takes its time to reach a capture point down the path.
+    const Nanos left = segment.sharesQueue ? segment.earliest : segment.now - segment.distance;
+    const Nanos ackTime = last.ack.now + segment.distance;
     cues.silence = std::min(left - last.cueTime, segment.now - last.data.now);
-    cues.prompt = segment.now - last.ack.now <= terms.Grace(STALL);
-    cues.answers =
-        cues.prompt && segment.train - last.ack.now <= std::max(PROMPT, flight.ShortestRto() / 8);
+    cues.prompt = segment.now - ackTime <= terms.Grace(STALL);
+    // An ACK's answer does not come in two bursts.
+    const bool second = last.data.at.frame > last.ack.at.frame && segment.train > last.data.now + PROMPT;
+    cues.answers = cues.prompt && !second && segment.train - ackTime <= std::max(PROMPT, flight.ShortestRto() / 8);
     // RACK's own timer can run for up to a round trip after the last SACK. Pacing can wait as long,
     // and so can a retransmission whose ACK the capture lacks.
     const Nanos srtt = flight.LongestSrtt();

@@ -315,7 +315,7 @@ bool
 ReceiverView::MayHaveQueued(const Segment& ack, Nanos arrival, Nanos deadline)
 {
     const bool behindData = ack.lastBulk >= arrival - STALL;
-    return ack.remote || (behindData && ack.earliest <= deadline) ||
+    return ack.distance > 0 || (behindData && ack.earliest <= deadline) ||
            (ack.sharesQueue && (!ack.timestamps || ack.now - ack.lag <= deadline));
 }
 
@@ -334,8 +334,10 @@ ReceiverView::ExcuseDelay(const Answered& answered, Nanos limit, const Terms& te
     {
         const bool arrived =
             terms.exact || ack.HasDsack() || (ack.timestamps && IsNewer(m_againStamp, ack.tsEcr));
-        return arrived ? nullptr
-                       : "data that was resent may have been lost after the capture point";
+if (!arrived)
+{
+return "data that was resent may have been lost after the capture point";
+}
     }
     // An earlier ACK is missing only if something else can have drawn this one.
     const bool drawn =

@@ -80,7 +80,7 @@ Sequencer::IsUnseen(const Segment& ack, const Segment& segment) const
     // RFC 7323 takes the timestamp of the segment at the last ACK number sent, and of no other.
     // For any later segment, and for one that the sender need not echo, time must agree too. A host
     // that paces stamps the time that it plans, so near it the link must have been busy as well.
-    const bool afar = segment.remote || segment.sharesQueue;
+    const bool afar = segment.distance > 0 || segment.sharesQueue;
     const bool later = ack.now > segment.now - segment.lag && (afar || ack.now >= segment.train);
     if (ack.seq != segment.ack)
     {

@@ -196,8 +196,9 @@ Connection::Add(const Headers& headers,
             peer.nearness.OnArrival(segment);
             host.nearness.OnAck(segment);
         }
-        segment.remote = host.nearness.Distance() > MILLISECOND &&
-                         (out.terms.handshake || m_options->at == Options::INFER);
+        const Nanos distance = host.nearness.Distance();
+const bool trusted = out.terms.handshake || m_options->at == Options::INFER;
+segment.distance = distance > MILLISECOND && trusted ? distance : 0;
     }
     if (out.unsorted)
     {

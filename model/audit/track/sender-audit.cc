@@ -5,29 +5,13 @@
 namespace ns3::rfc5681::audit
 {
 
-constexpr std::array<Rule, 4> HOLD_AFAR{Clause::INITIAL_WINDOW,
-                                        Clause::INITIAL_WINDOW_AFTER_SYN_LOSS,
-                                        Clause::SLOW_START_INCREASE,
-                                        Clause::BYTE_COUNTING};
-
 Sent::Kind
 SenderAudit::OnSend(const Segment& segment, const Basis& basis)
 {
     const Terms& terms = basis.terms;
     if (const std::optional<Gap> gap = view.GapBeforeSend(segment, terms))
     {
-        const Ledger ledger{basis, checks.Get().findings};
-        const Findings trial = calm ? Findings{} : TryWithoutGap(segment, basis);
-        OnGap(*gap, segment, !segment.echoesUnseen, ledger);
-        for (const Rule rule : HOLD_AFAR)
-        {
-            if (trial.HasFailed(rule))
-            {
-                calm->Doubt(rule, CAPTURE_GAP);
-                // An ACK that is missing explains the excess, and data that is missing does not.
-                (segment.echoesUnseen ? *calm : ledger.findings).Doubt(rule, CAPTURE_GAP);
-            }
-        }
+OnGap(*gap, segment, !segment.echoesUnseen, {basis, checks.Get().findings});
     }
     const Sent sent = view.Read(segment, terms);
     if (sent.first)
@@ -126,26 +110,6 @@ SenderAudit::OnBlind(const char* reason, bool gap, const Ledger& ledger)
     checks->ForEach(ledger.standard, [&](auto& check) { check.OnBlind(reason, gap, ledger); });
 }
 
-Findings
-SenderAudit::TryWithoutGap(const Segment& segment, const Basis& basis) const
-{
-    // A bare ACK's number shows how far the missing data reached, which the last ACK may have
-    // released.
-    Segment data = segment;
-    if (segment.Length() == 0 && view.sentData && segment.seq > view.Reached() + 1)
-    {
-        data.seq = data.end - 1;
-        data.now = data.earliest = data.train = std::max(view.last.cueTime, view.last.data.now);
-    }
-    const Sent sent = view.Read(data, basis.terms);
-    SenderChecks trial = *checks;
-    trial.ForEach(basis.standard, [&](auto& check) {
-        check.OnSent(sent, view, {basis, trial.findings});
-        check.Finish(segment, view, {basis, trial.findings});
-    });
-    return trial.findings;
-}
-
 void
 SenderAudit::EndCalm(const Segment& segment, bool gap, const Basis& basis)
 {
@@ -240,7 +204,8 @@ SenderAudit::Holds(Rule rule, Sight sight) const
     // holds anywhere. A pass needs the timestamps. And a loss in the first bursts hides their ends,
     // where too large a step would show.
     const uint64_t enough = calm && rule == Clause::SLOW_START_INCREASE ? 3 : 1;
-    return sight == AFAR && std::count(HOLD_AFAR.begin(), HOLD_AFAR.end(), rule) > 0 &&
+    const bool early = IsInitial(rule) || rule == Clause::SLOW_START_INCREASE || rule == Clause::BYTE_COUNTING;
+return sight == AFAR && early &&
            (breach != nullptr || (m_ordered && checks->findings.Passes(rule) >= enough));
 }
 

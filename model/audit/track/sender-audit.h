@@ -49,8 +49,6 @@ class SenderAudit
   private:
     void OnGap(const Gap& gap, const Segment& segment, bool mayBePath, const Ledger& ledger);
     void OnBlind(const char* reason, bool gap, const Ledger& ledger);
-    /// What would be found if the gap before a segment hid no ACK.
-    Findings TryWithoutGap(const Segment& segment, const Basis& basis) const;
     void EndCalm(const Segment& segment, bool gap, const Basis& basis);
     bool Holds(Rule rule, Sight sight) const;
 

@@ -32,9 +32,9 @@ Bounds::Open(const SenderView& view, const Ledger& ledger)
     // An ACK of data on the SYN (RFC 7413) counts like any other.
     strict.Set((ledger.IsAfterSynLoss() ? smss : ledger.InitialWindow()) +
                std::clamp<Bytes>(view.flight.una - 1, 0, smss));
-    m_rfcs.Set(repeated ? smss : ledger.LargeInitialWindow());
+    later.Set(repeated ? smss : ledger.LargeInitialWindow());
     m_linux.Set(m_floor = repeated ? smss : 10 * smss);
-    m_practice = m_linux.Limit() > m_rfcs.Limit() ? TEN_SEGMENTS : nullptr;
+    m_practice = m_linux.Limit() > later.Limit() ? TEN_SEGMENTS : nullptr;
 }
 
 void
@@ -47,7 +47,7 @@ Bounds::OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger)
         !sent.first && flight.Size() == 0 && pause >= flight.ShortestRto())
     {
         const int periods = static_cast<int>(std::min<Nanos>(pause / NON_VALIDATED_PERIOD, 40));
-        m_rfcs.Idle(periods, ledger.LargeInitialWindow());
+        later.Idle(periods, ledger.LargeInitialWindow());
         m_linux.Idle(periods, 10 * smss);
     }
     if (sent.cause == Sent::LOSS_PROBE || sent.mayBeProbe)
@@ -74,7 +74,7 @@ Bounds::OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger)
     {
         // F-RTO sends two new segments, and if the timeout was real goes on with a cwnd of three.
         m_liberty = "RFC 5682";
-        m_rfcs.Raise(5 * smss);
+        later.Raise(5 * smss);
         m_linux.Raise(5 * smss);
     }
     m_resends += sent.kind == Sent::RESEND ? 1 : 0;
@@ -103,12 +103,12 @@ Bounds::OnLoss(const Sent& sent, const SenderView& view, Bytes smss)
     const bool within = view.episode.phase != Episode::OPEN;
     if (!within && flight.una >= m_undoUntil)
     {
-        m_rfcsBefore = {};
-        m_rfcsBefore.Set(0, 0);
-        m_linuxBefore = m_rfcsBefore;
+        m_laterBefore = {};
+        m_laterBefore.Set(0, 0);
+        m_linuxBefore = m_laterBefore;
     }
     const Bytes linuxCwnd = LinuxCwnd(view, now, smss);
-    m_rfcsBefore.Restore(m_rfcs, std::max(m_rfcs.At(now, smss), flight.Size()));
+    m_laterBefore.Restore(later, std::max(later.At(now, smss), flight.Size()));
     m_linuxBefore.Restore(m_linux, std::max(m_linux.At(now, smss), flight.Size()));
     m_undoUntil = flight.high + 1;
 
@@ -124,24 +124,24 @@ Bounds::OnLoss(const Sent& sent, const SenderView& view, Bytes smss)
         // A TCP may hold ssthresh through an episode. Linux does so even for a lost retransmission.
         const bool lostResend = view.episode.phase == Episode::RECOVERY && timeout &&
                                 !sent.mayBeRack && view.episode.unaResent && !view.episode.doubtful;
-        byRfcs = lostResend ? std::min(byRfcs, std::max(m_rfcs.Ssthresh() - smss, 2 * smss))
-                            : std::max(byRfcs, m_rfcs.Ssthresh());
+        byRfcs = lostResend ? std::min(byRfcs, std::max(later.Ssthresh() - smss, 2 * smss))
+                            : std::max(byRfcs, later.Ssthresh());
         byLinux = std::max(byLinux, m_linux.Ssthresh());
         m_practice = lostResend ? ONE_CUT : m_practice;
     }
     if (within && (!timeout || sent.mayBeRack))
     {
-        m_rfcs.Allow(byRfcs, now, smss);
+        later.Allow(byRfcs, now, smss);
         m_linux.Allow(byLinux, now, smss);
     }
     else
     {
-        m_rfcs.Cut(byRfcs, now, smss);
+        later.Cut(byRfcs, now, smss);
         m_linux.Cut(byLinux, now, smss);
     }
     if (timeout && !sent.mayBeRack)
     {
-        m_rfcs.Set(smss);
+        later.Set(smss);
         m_linux.Set(smss);
         m_inflation = m_probe = 0;
     }
@@ -158,7 +158,7 @@ Bounds::AllowCut(const SenderView& view, Nanos now, Bytes smss)
 {
     // SACKed data swells FlightSize, so a cut that the packets do not show may raise the bound.
     const Bytes ssthresh = Reduced(view.flight.Size(), smss);
-    m_rfcs.Allow(ssthresh, now, smss);
+    later.Allow(ssthresh, now, smss);
     m_linux.Allow(ssthresh, now, smss);
     m_floor = std::max(m_floor, ssthresh);
 }
@@ -169,8 +169,8 @@ Bounds::OnLostResend(Bytes earlier, Nanos now, Bytes smss)
     // No RFC says how deep the second cut is. Half of CUBIC's tells it from none.
     if (!m_undone)
     {
-        const Bytes before = std::min(m_rfcs.Ssthresh(), earlier);
-        m_rfcs.Cut(std::max(before * 85 / 100, 2 * smss), now, smss);
+        const Bytes before = std::min(later.Ssthresh(), earlier);
+        later.Cut(std::max(before * 85 / 100, 2 * smss), now, smss);
         m_sentInRecovery = 0; // PRR starts afresh.
         m_practice = ONE_CUT;
     }
@@ -228,12 +228,12 @@ Bounds::Grow(const Acked& acked, const SenderView& view, Bytes smss)
     // The ACK that ends a plain recovery adds nothing.
     if (!acked.endsRecovery || acked.partial || view.episode.doubtful || m_undone)
     {
-        const bool alike = m_linux.Ssthresh() == m_rfcs.Ssthresh();
+        const bool alike = m_linux.Ssthresh() == later.Ssthresh();
         const bool climbing = m_linux.Rounds() == 0 && m_linux.Limit() < m_linux.Ssthresh();
         const bool more = climbing ? counted > std::max(smss, std::min(acked.acked, most))
                                    : counted >= acked.acked + smss;
         m_practice = more && (alike || m_practice == nullptr) ? COUNTS_ALL : m_practice;
-        m_rfcs.Grow(acked.acked, most, view.flight, smss);
+        later.Grow(acked.acked, most, view.flight, smss);
         m_linux.Grow(counted, counted, view.flight, smss);
     }
     const Usage& usage = view.usage;
@@ -248,9 +248,9 @@ Bounds::Undo(const Acked& acked, const SenderView& view, const Ledger& ledger)
     // After a timeout RFC 4015 gives back the flight, and otherwise RFC 9438 the whole window.
     const Bytes flight = view.flight.Size() + std::min(acked.acked, ledger.LargeInitialWindow());
     const bool byEifel = m_timedOut && view.episode.phase == Episode::GO_BACK;
-    m_rfcs.Restore(m_rfcsBefore, std::max(flight, byEifel ? 0 : m_rfcsBefore.Limit()));
+    later.Restore(m_laterBefore, std::max(flight, byEifel ? 0 : m_laterBefore.Limit()));
     m_linux.Restore(m_linuxBefore, std::max(flight, m_linuxBefore.Limit()) + acked.acked);
-    m_practice = m_linux.Limit() > m_rfcs.Limit() ? FULL_UNDO : m_practice;
+    m_practice = m_linux.Limit() > later.Limit() ? FULL_UNDO : m_practice;
     m_liberty = m_timedOut ? "RFC 4015" : "RFC 9438";
     m_floor = m_linux.Limit();
     m_undone = true;
@@ -306,7 +306,7 @@ Bounds::Judge(const Sent& sent, const SenderView& view, Bytes smss)
         const bool justCut = bound.Rounds() == 0 && bound.Limit() == bound.Ssthresh() && !m_undone;
         return justCut ? bound.Limit() : bound.At(time, smss);
     };
-    const Bytes excess = load - limit(m_rfcs);
+    const Bytes excess = load - limit(later);
     if (excess <= 0)
     {
         const bool probe = sent.cause == Sent::LOSS_PROBE && sent.cues.silence >= flight.minRtt &&
@@ -321,8 +321,8 @@ Bounds::Judge(const Sent& sent, const SenderView& view, Bytes smss)
     if (load <= limit(m_linux) + sacked && m_practice != nullptr)
     {
         // Below both thresholds, only the way of counting can have set the two bounds apart.
-        const bool climbing = m_timedOut && !m_undone && m_rfcs.Limit() < m_rfcs.Ssthresh();
-        m_rfcs = recovering ? m_rfcs : m_linux;
+        const bool climbing = m_timedOut && !m_undone && later.Limit() < later.Ssthresh();
+        later = recovering ? later : m_linux;
         return {Ruling::LINUX, climbing ? COUNTS_ALL : m_practice, excess};
     }
     return {Ruling::NONE, nullptr, excess};

@@ -53,6 +53,7 @@ class Bounds
 {
   public:
     Bound strict; ///< RFC 5681's.
+    Bound later; ///< The later RFCs'.
 
     /// The flow's first data is about to leave, and the capture shows all before it.
     void Open(const SenderView& view, const Ledger& ledger);
@@ -68,7 +69,7 @@ class Bounds
     template <typename Change>
     void ForEach(Change change)
     {
-        for (Bound* bound : {&strict, &m_rfcs, &m_linux})
+        for (Bound* bound : {&strict, &later, &m_linux})
         {
             change(*bound);
         }
@@ -87,15 +88,14 @@ class Bounds
     Bytes LinuxCwnd(const SenderView& view, Nanos now, Bytes smss) const;
     Bytes Load(const Sent& sent, const SenderView& view) const;
 
-    Bound m_rfcs;
     Bound m_linux;
-    Bound m_rfcsBefore; ///< Before the cuts that may yet be undone.
+    Bound m_laterBefore; ///< Before the cuts that may yet be undone.
     Bound m_linuxBefore;
     Seq m_undoUntil = NO_SEQ; ///< A loss below here belongs to those cuts. NO_SEQ before any.
     bool m_timedOut = false;  ///< The last cut was a timeout.
     bool m_undone = false;
     bool m_reordered = false; ///< A hole has been filled by the segment that was sent first.
-    const char* m_practice = nullptr; ///< What last set m_linux above m_rfcs.
+    const char* m_practice = nullptr; ///< What last set m_linux above later.
     const char* m_liberty = nullptr;  ///< The RFC behind an undo or F-RTO since the last cut.
     Bytes m_floor = 0;                ///< Linux's cwnd when it was last set.
     Bytes m_used = UNBOUNDED;         ///< Its cwnd in slow start, if the flight has shown it.

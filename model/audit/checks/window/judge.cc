@@ -33,7 +33,8 @@ Judge::Allows(const Load& load, const Bound& bound, const Ledger& ledger)
     }
     if (bound.IsKnown())
     {
-        m_sent = true;
+m_sent = true;
+m_ordered = load.ordered;
         ledger.findings.Pass(Clause::SEND_LIMIT);
     }
     return true;
@@ -162,6 +163,8 @@ Judge::OnNewAck(const Acked& acked, Bound& bound, const Ledger& ledger)
 {
     const Bytes smss = ledger.terms.smss;
     const bool clean = facts.excess.seen == 0;
+    // A queue that drains may pass through the first steps of the bound by chance.
+    m_ordered = m_ordered || (acked.load + smss > bound.Limit() && facts.origin.acks >= 2 && acked.counts.possible == 0);
     CloseBurst(bound, ledger);
     Origin& origin = facts.origin;
     const Cut& cut = facts.cut;
@@ -195,7 +198,7 @@ Judge::CloseBurst(Bound& bound, const Ledger& ledger)
     }
     else if (origin.optional && seen <= origin.unreduced + (origin.acks + 2) * ledger.terms.smss)
     {
-        ledger.findings.Doubt(origin.rule, LONG_RTO);
+        ledger.findings.Doubt(origin.rule, origin.rule == Clause::LOSS_WINDOW ? "the retransmission need not have been a timeout" : LONG_RTO);
         Follow(origin.rule, bound, ledger);
     }
     else
@@ -214,7 +217,8 @@ Judge::Accuse(Breach breach, const Ledger& ledger)
     facts.origin.blamed = rule;
     facts.record.set(rule);
     ledger.Report(breach);
-    if (IsInitial(rule) && facts.origin.acks > 0)
+    // A queue can move a step that is too large behind one of the peer's segments.
+if ((IsInitial(rule) || (!ledger.terms.exact && rule == Clause::DUPLICATE_ACK)) && facts.origin.acks > 0)
     {
         ledger.findings.Doubt(Clause::SLOW_START_INCREASE, MASKED);
     }
@@ -266,7 +270,11 @@ Judge::Credit(const Bound& bound, const Ledger& ledger)
     }
     const Origin& origin = facts.origin;
     const bool recovered = origin.rule == Clause::DEFLATION;
-    if (origin.acks > 0)
+    if (origin.acks > 0 && bound.Rounds() == 0 && !m_ordered)
+    {
+    ledger.findings.Hide(Clause::SLOW_START_INCREASE, QUEUE_HIDES_ORDER);
+    }
+    else if (origin.acks > 0)
     {
         ledger.findings.Pass(bound.Rounds() == 0 ? Clause::SLOW_START_INCREASE
                                                  : Clause::AVOIDANCE_INCREASE);

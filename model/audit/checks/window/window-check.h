@@ -33,7 +33,7 @@ class WindowCheck final : public SenderCheck
     void CheckIdle(const Segment& segment, const SenderView& view, const Ledger& ledger);
     void CheckFlight(const Sent& sent, const SenderView& view, const Ledger& ledger);
     void CheckOrder(const Segment& segment,
-                    Bytes load,
+                    
                     const SenderView& view,
                     const Ledger& ledger);
     Bytes Extra(const SenderView& view, const Ledger& ledger) const;
