@@ -13,7 +13,7 @@ SMSS = 1000
 
 
 class Script:
-    """One connection from A to B. Times are in ms, and numbers count whole segments from 0."""
+    """One connection from A to B. Times are in ms, and numbers count segments from 0."""
 
     def __init__(self, ids=True, port=4000, timestamps=False, sack=False):
         self.frames, self.port, self.sack = [], port, sack
@@ -34,9 +34,9 @@ class Script:
             edges = [edge * SMSS + 1 for block in sack for edge in block]
             options += struct.pack(f"!4B{len(edges)}I", 1, 1, 5, 2 + 4 * len(edges), *edges)
         numbers = 0 if flags & SYN else seq * SMSS + 1, ack * SMSS + 1
-        head = tcp_header((self.port, 80)[::step], *numbers, flags, window * SMSS, options)
+        head = tcp_header((self.port, 80)[::step], *numbers, flags, round(window * SMSS), options)
         self.frames.append(ip_frame(int(ms * MS), *(A, B)[::step], 6, head,
-                                    len(head) + size * SMSS, next(self.ids[side])))
+                                    len(head) + round(size * SMSS), next(self.ids[side])))
         return self
 
     def data(self, ms, first, end):
@@ -132,13 +132,71 @@ def test_a_sender_behind_its_own_queue_is_not_taken_for_the_far_end():
     assert finding(flow, "ack-delay")["verdict"] == "not-observable"
 
 
-@pytest.mark.parametrize("window, is_timeout", [(500, False), (900, True)])
+@pytest.mark.parametrize("window, is_timeout", [(0.5, False), (0.9, True)])
 def test_a_probe_that_a_shrunken_window_cuts_short_is_no_timeout(window, is_timeout):
     script = Script(sack=True).handshake().data(100, 0, 1).ack(200, 1).data(200, 1, 2)
-    for ms, ends, head, size in [
-            (210, (B, A), tcp_header((80, 4000), 1, SMSS + 1, ACK, window, b""), 0),
-            (600, (A, B), tcp_header((4000, 80), SMSS + 1, 1, ACK, 60 * SMSS, b""), 500)]:
-        script.frames.append(ip_frame(ms * MS, *ends, 6, head, len(head) + size,
-                                      next(script.ids[ends[0] == B])))
+    script.ack(210, 1, window).add(600, 0, 1, 0, 0.5)
     (flow,) = audit(script.ack(700, 2).frames, "--standard", "modern")
     assert (finding(flow, "minimum-rto")["verdict"] == "fail") == is_timeout
+
+
+def test_such_a_probe_is_counted_in_a_longer_flight_too():
+    script = Script(sack=True).handshake().data(100, 0, 1).ack(200, 1).data(200, 1, 4)
+    script.ack(210, 1, 2.5).add(600, 0, 3, 0, 0.5)
+    assert audit(script.ack(700, 4).frames)[0]["counts"]["probes"] == 1
+
+
+@pytest.mark.parametrize("rtt, verdict", [(100, "pass"), (700, "not-exercised")])
+def test_a_timeout_that_the_rtt_explains_says_nothing_of_the_minimum(rtt, verdict):
+    # RFC 6298, section 2.2: the first RTO is three round trips.
+    script = Script().handshake(rtt, rtt).data(rtt, 0, 2).data(rtt + 2100, 0, 1)
+    (flow,) = audit(script.ack(2 * rtt + 2100, 2).frames, "--standard", "modern")
+    assert verdicts(flow)["minimum-rto"] == verdict
+
+
+def above_a_gap(last):
+    """At the receiver: segment 1 is lost, and each later one has had its ACK at once."""
+    script = Script(sack=True).handshake(0, 100).data(101, 0, 1).ack(101, 1)
+    for seq in range(2, last + 1):
+        script.data(100 + seq, seq, seq + 1).ack(100 + seq, 1, sack=[(2, seq + 1)])
+    return script
+
+
+def test_one_prompt_sack_for_several_segments_leaves_none_waiting():
+    script = above_a_gap(5).data(110, 6, 9).ack(111, 1, sack=[(2, 9)])
+    script.data(160, 9, 10).ack(160, 1, sack=[(2, 10)]).data(210, 1, 2).ack(210, 10)
+    assert verdicts(audit(script.frames)[0])["ack-out-of-order"] == "pass"
+
+
+@pytest.mark.parametrize("reported, fails", [(4, False), (5, True)])
+def test_a_late_sack_that_lacks_the_latest_segment_has_stood_in_a_queue(reported, fails):
+    script = above_a_gap(2).data(110, 3, 4).data(115, 4, 5).ack(160, 1, sack=[(2, reported)])
+    script.ack(161, 1, sack=[(2, 5)]).data(260, 1, 2).ack(260, 5)
+    assert ("ack-out-of-order" in failed(*audit(script.frames))) == fails
+
+
+def test_a_fast_retransmit_that_takes_its_time_to_reach_the_capture_is_no_timeout():
+    # The sender answers after 80 ms, and the receiver after 4.
+    script = Script().handshake(4, 84).data(84, 0, 4).ack(88, 2).ack(88, 4).data(168, 4, 10)
+    for _ in range(5):
+        script.ack(172, 4)
+    script.data(252, 4, 5).data(252, 10, 12).ack(256, 12)
+    assert "loss-window" not in failed(*audit(script.frames, "--at", "sender"))
+
+
+@pytest.mark.parametrize("pace, verdict", [(50, "pass"), (2, "not-observable")])
+def test_a_queue_that_drains_behind_the_acks_does_not_pass_slow_start(pace, verdict):
+    # Unless the link rests, each segment is acknowledged before the next leaves, whatever cwnd is.
+    script = Script().handshake(3, 3)
+    for seq in range(30):
+        script.data(3 + pace * seq, seq, seq + 1).ack(3.5 + pace * seq, seq + 1)
+    assert verdicts(audit(script.frames, "--at", "sender")[0])["slow-start-increase"] == verdict
+
+
+def test_a_d_sack_block_does_not_prove_that_no_earlier_ack_is_missing():
+    def verdict(ids):
+        script = Script(ids, sack=True).handshake(0, 100).data(100, 0, 1).ack(100, 1)
+        script.data(200, 1, 2).data(1200, 1, 2).ack(1200, 2, sack=((1, 2),))
+        return verdicts(audit(script.frames)[0])["ack-delay"]
+
+    assert (verdict(True), verdict(False)) == ("fail", "not-observable")

@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 
 import pytest
 from audit_model import MS, Network, Scenario
-from audit_packets import (CAPTURES, A, audit, audit_each, failed, finding, ip_frame, linux, run,
-                           verdicts)
+from audit_packets import (CAPTURES, SYN, A, audit, audit_each, failed, finding, ip_frame, linux,
+                           pcap, run, verdicts)
 from test_audit_clauses import ONE_DROP, SCENARIOS
 from test_audit_doubts import Script
 from test_audit_modern import MODERN, judge
@@ -32,6 +32,12 @@ def test_the_modern_standard_accuses_none_of_them(path):
 
 
 @pytest.mark.parametrize("name", KERNEL)
+def test_nor_does_it_without_their_handshakes(name):
+    frames = [frame for frame in linux(f"hosts/{name}") if not frame.data[33] & SYN]
+    assert run(*MODERN, "-", stdin=pcap(frames)).returncode == 0
+
+
+@pytest.mark.parametrize("name", KERNEL)
 def test_a_count_is_the_kernels_or_null(name):
     flows = [flow for flow in host(name) if flow["sender"].startswith("10.0.0.1:")]
     for count in ("timeouts", "probes", "recoveries"):
@@ -42,9 +48,10 @@ def test_a_count_is_the_kernels_or_null(name):
 @pytest.mark.parametrize("name, clause, practice", [
     ("linux-jumbo-9001", "initial-window", "the initial window is ten segments of any size"),
     ("linux-small-writes-6", "slow-start-increase",
-     "slow start counts every segment that an ACK covers")])
-def test_linux_counts_in_segments_of_any_size(name, clause, practice):
-    found = finding(host(name, *MODERN)[0], clause)
+     "slow start counts every segment that an ACK covers"),
+    ("linux-no-sack", "fast-retransmit", "reordering raises the threshold of duplicate ACKs")])
+def test_a_practice_of_linux_is_named(name, clause, practice):
+    found = finding(max(host(name, *MODERN), key=lambda flow: flow["bytes"]), clause)
     assert found["tolerated"] and found["evidence"][0]["linux_practice"] == practice
 
 
@@ -188,3 +195,38 @@ def test_slow_start_is_judged_after_a_timeout_that_opens_the_capture(standard, b
     (flow,) = audit(script.ack(1200, 105 + burst).frames, "--standard", standard)
     assert failed(flow) == failures
     assert not any("are missing" in (each["reason"] or "") for each in flow["clauses"])
+
+
+@pytest.mark.parametrize("sack", [False, True])
+@pytest.mark.parametrize("beta, drops, fails", [
+    (1, (300, 600, 900), True), (1, (300, 600, 900, 960), True), (0.85, (300, 600, 900), False),
+    (1, (300,), False)])
+def test_a_flight_that_stays_at_rwnd_fails_once_linux_would_have_cut_it(beta, drops, fails, sack):
+    # Linux's cwnd grows to twice a flight that rwnd holds, and 0.7 of that is still more.
+    flow = judge(Scenario(writes=((0, 1_200_000),), drops=drops, sack=sack, beta=beta, rtt=50))
+    broken = {clause for clause in failed(flow) if not finding(flow, clause)["tolerated"]}
+    assert ("loss-reduction" in broken) == bool(broken) == fails
+
+
+def test_a_window_that_was_never_used_is_no_goal_for_cubic():
+    # RFC 9438, section 5.8. Slow start could have taken cwnd to ten times rwnd.
+    flow = judge(Scenario(writes=((0, 1_200_000),), drops=(647, 696), beta=1))
+    assert verdicts(flow)["loss-reduction"] == "fail"
+
+
+def test_a_gentle_sender_may_fill_the_room_that_a_partial_ack_opens():
+    assert failed(judge(Scenario(drops=(94, 138), beta=0.85, iw=10, rtt=50,
+                                 delayed_acks=True))) == set()
+
+
+def test_losses_that_overlap_tell_a_gentle_cut_from_none():
+    scenario = Scenario(smss=250, writes=((0, 100_000),), drops=(60, 75, 170, 200, 290), rtt=50)
+    gentle, none = (judge(dataclasses.replace(scenario, beta=beta)) for beta in (0.85, 1))
+    assert failed(gentle) == set() and gentle["algorithm"]
+    assert failed(none) and none["algorithm"] is None
+
+
+def test_a_gentle_sender_is_not_accused_wherever_the_capture_stops():
+    frames = Network(dataclasses.replace(ONE_DROP, drops=(25, 60), beta=0.85)).at_sender
+    parts = [frames[:count] for count in range(40, 200, 4)]
+    assert [failed(*flows) for flows in audit_each(parts, *MODERN)] == [set()] * len(parts)

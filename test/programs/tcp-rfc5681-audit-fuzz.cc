@@ -38,59 +38,15 @@ Check(const Report::Flow& flow)
     FormatText(flow, {});
 }
 
-class Run : public FrameSink, private PacketSink
-{
-  public:
-    explicit Run(const Options& options)
-        : m_decoder(*this),
-          m_tracker(options, Check)
-    {
-    }
-
-    void OnFrame(const Frame& frame) override
-    {
-        // A copy of just the right size lets the sanitizer see a read past the frame.
-        const std::vector<uint8_t> bytes(frame.bytes.data, frame.bytes.data + frame.bytes.size);
-        Frame copy = frame;
-        copy.bytes.data = bytes.data();
-        m_decoder.Decode(copy);
-    }
-
-    void Finish()
-    {
-        m_tracker.ReportOpen(Check);
-    }
-
-  private:
-    void OnDrops(uint64_t drops) override
-    {
-        m_tracker.OnDrops(drops);
-    }
-
-    void OnTcp(const Headers& headers) override
-    {
-        m_tracker.Add(headers, {0, headers.source.port > headers.destination.port});
-        m_tracker.BreaksMust();
-    }
-
-    void OnOther(const Headers& headers) override
-    {
-        m_tracker.AddOther(headers);
-    }
-
-    Decoder m_decoder;
-    Tracker m_tracker;
-};
-
 void
-ReadFile(View input, Run& run)
+ReadFile(View input, Decoder& decoder)
 {
     std::vector<uint8_t> file(input.data, input.data + input.size);
     try
     {
         if (!file.empty())
         {
-            ReadPcapng(fmemopen(file.data(), file.size(), "rb"), run);
+            ReadPcapng(fmemopen(file.data(), file.size(), "rb"), decoder);
         }
     }
     catch (const InputError&)
@@ -100,7 +56,7 @@ ReadFile(View input, Run& run)
 }
 
 void
-ReadFrames(View input, uint32_t link, Run& run)
+ReadFrames(View input, uint32_t link, Decoder& decoder)
 {
     Nanos time = Nanos{1} << 60;
     for (; input.size > 5; input = input.From(5 + input.U8(4)))
@@ -108,11 +64,14 @@ ReadFrames(View input, uint32_t link, Run& run)
         // The cube reaches from nanoseconds to hours.
         const int64_t step = static_cast<int16_t>(input.U16(0));
         time += step * step * step;
-        run.OnFrame({link,
-                     static_cast<uint64_t>(time / SECOND),
-                     static_cast<uint32_t>(time % SECOND),
-                     input.From(5).First(input.U8(4)),
-                     input.U16(2)});
+        // A copy of just the right size lets the sanitizer see a read past the frame.
+        const View frame = input.From(5).First(input.U8(4));
+        const std::vector<uint8_t> bytes(frame.data, frame.data + frame.size);
+        decoder.Decode({link,
+                        static_cast<uint64_t>(time / SECOND),
+                        static_cast<uint32_t>(time % SECOND),
+                        {bytes.data(), bytes.size()},
+                        input.U16(2)});
     }
 }
 
@@ -132,15 +91,25 @@ LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
     options.at = places[input.U8(0) & 3];
     options.standard = &Standard::All()[(input.U8(0) >> 2 & 3) % Standard::All().size()];
     options.series = input.U8(0) >> 4 == 1 ? &series : nullptr;
-    Run run(options);
+    Tracker tracker(options, Check);
+    Decoder decoder([&](const Headers& headers, bool tcp) {
+        if (!tcp)
+        {
+            tracker.AddOther(headers);
+            return;
+        }
+        tracker.Add(headers, {0, headers.source.port > headers.destination.port});
+        tracker.BreaksMust();
+    });
     if (input.U8(1) == 255)
     {
-        ReadFile(input.From(2), run);
+        ReadFile(input.From(2), decoder);
     }
     else
     {
-        ReadFrames(input.From(2), links[input.U8(1) % links.size()], run);
+        ReadFrames(input.From(2), links[input.U8(1) % links.size()], decoder);
     }
-    run.Finish();
+    tracker.drops = decoder.unplacedDrops;
+    tracker.ReportOpen(Check);
     return 0;
 }

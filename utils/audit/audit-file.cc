@@ -79,111 +79,98 @@ AdviseOnFlow(const Report::Flow& flow)
     return reason + "; capture both directions at one end, from before the connection opens";
 }
 
-/// Passes one file's frames through the decoder to the tracker.
-class Reading : private FrameSink, private PacketSink
+/// What a user should know of a file that has been read. `whole`: its last record was.
+std::vector<std::string>
+FindWarnings(const FileSummary& file, const Decoder& decoder, bool whole)
 {
-  public:
-    Reading(FileSummary& file, const Options& options, Tracker& tracker)
-        : m_file(file),
-          m_options(options),
-          m_tracker(tracker),
-          m_input(file.name),
-          m_decoder(*this)
-    {
-    }
-
-    /// Returns what to try if no flow is found.
-    std::string Run()
-    {
-        m_input.Check();
-        if (m_input.magic.empty())
-        {
-            throw InputError("the file is empty");
-        }
-        const bool whole = m_input.magic == "\n\r\r\n" ? ReadPcapng(m_input.OpenStream(), *this)
-                                                       : ReadPcap(m_input, *this);
-        m_input.Check();
-        Skips& skipped = m_file.skipped = m_decoder.Skipped();
-        skipped[SECOND_COPY] += m_tracker.repeats;
-        const uint64_t foreign = skipped[UNKNOWN_LINK];
-        const std::string unknownLink =
-            "link type " + std::to_string(m_decoder.unknownLink) + " is not supported";
-        if (foreign > 0 && foreign == m_file.frames)
-        {
-            throw InputError(unknownLink);
-        }
-        Warn(foreign > 0,
-             unknownLink + ", so " + std::to_string(foreign) + " frames were left out");
-        Warn(!whole || m_input.cutShort,
-             "the last record is cut short (truncated); the verdicts are on the " +
-                 std::to_string(m_file.frames) + " frames before it");
-        Warn(skipped[MALFORMED] > 0,
-             std::to_string(skipped[MALFORMED]) +
-                 " frames are malformed or cut off, and were left out");
-        Warn(m_options.at == Options::ADDRESS && !m_sawAddress,
-             "no TCP packet has the address given with --at");
-        m_admitted = std::max(m_admitted, m_decoder.drops);
-        Warn(m_admitted > 0,
-             "the capturing program dropped " + std::to_string(m_admitted) +
-                 " packets, so failures that a missing packet could explain are left out");
-        return m_sawTcp ? "no TCP segment carries data; capture while a transfer runs"
-                        : AdviseOnFrames(m_file);
-    }
-
-  private:
-    void OnFrame(const Frame& frame) override
-    {
-        m_file.frames = m_decoder.frames + 1;
-        m_decoder.Decode(frame);
-        if (m_file.frames % 65536 == 0)
-        {
-            m_progress.Show(m_file, m_input.Progress());
-        }
-    }
-
-    void OnDrops(uint64_t drops) override
-    {
-        m_admitted = std::max(m_admitted, drops);
-        m_tracker.OnDrops(drops);
-    }
-
-    void OnTcp(const Headers& headers) override
-    {
-        m_sawTcp = true;
-        m_sawAddress = m_sawAddress || m_options.at != Options::ADDRESS ||
-                       headers.source.address == m_options.address ||
-                       headers.destination.address == m_options.address;
-        if (!m_tracker.Add(headers))
-        {
-            throw InputError("more than " + std::to_string(m_options.maxConnections) +
-                             " connections are open at frame " + std::to_string(m_file.frames) +
-                             "; filter the capture or raise --max-connections");
-        }
-    }
-
-    void OnOther(const Headers& headers) override
-    {
-        m_tracker.AddOther(headers);
-    }
-
-    void Warn(bool condition, const std::string& text)
-    {
+    std::vector<std::string> warnings;
+    const auto warn = [&](bool condition, const char* start, uint64_t count, const char* end) {
         if (condition)
         {
-            m_file.warnings.push_back(text);
+            warnings.push_back(start + std::to_string(count) + end);
         }
+    };
+    const uint64_t foreign = file.skipped[UNKNOWN_LINK];
+    const uint64_t malformed = file.skipped[MALFORMED];
+    const uint64_t drops = std::max(decoder.drops, decoder.unplacedDrops);
+    const std::string link =
+        "link type " + std::to_string(decoder.unknownLink) + " is not supported";
+    if (foreign > 0 && foreign == file.frames)
+    {
+        throw InputError(link);
     }
+    warn(foreign > 0, (link + ", so ").c_str(), foreign, " frames were left out");
+    warn(!whole,
+         "the last record is cut short (truncated); the verdicts are on the ",
+         file.frames,
+         " frames before it");
+    warn(malformed > 0, "", malformed, " frames are malformed or cut off, and were left out");
+    warn(drops > 0,
+         "the capturing program dropped ",
+         drops,
+         " packets, so failures that a missing packet could explain are left out");
+    return warnings;
+}
 
-    FileSummary& m_file;
-    const Options& m_options;
-    Tracker& m_tracker;
-    Input m_input;
-    Decoder m_decoder;
-    Progress m_progress;
-    uint64_t m_admitted = 0; ///< Drops, with those whose place in the capture is unknown.
-    bool m_sawTcp = false;
-    bool m_sawAddress = false;
-};
+/// Passes a file's packets to the tracker. Returns what to try if no flow is found.
+std::string
+Read(FileSummary& file, const Options& options, Tracker& tracker)
+{
+    Input input(file.name);
+    Progress progress;
+    bool sawTcp = false;
+    bool sawAddress = options.at != Options::ADDRESS;
+    // Decoding and tracking take turns, so that the code of each stays in the processor's caches.
+    std::vector<std::pair<Headers, bool>> batch;
+    const auto track = [&] {
+        for (const auto& [headers, tcp] : batch)
+        {
+            sawTcp = sawTcp || tcp;
+            sawAddress = sawAddress || (tcp && (headers.source.address == options.address ||
+                                                headers.destination.address == options.address));
+            if (!tcp)
+            {
+                tracker.AddOther(headers);
+            }
+            else if (!tracker.Add(headers))
+            {
+                throw InputError("more than " + std::to_string(options.maxConnections) +
+                                 " connections are open at frame " +
+                                 std::to_string(headers.at.frame) +
+                                 "; filter the capture or raise --max-connections");
+            }
+        }
+        batch.clear();
+    };
+    Decoder decoder([&](const Headers& headers, bool tcp) {
+        batch.emplace_back(headers, tcp);
+        if (batch.size() == 128)
+        {
+            tracker.drops = decoder.unplacedDrops;
+            track();
+        }
+        if (headers.at.frame % 65536 == 0)
+        {
+            file.frames = headers.at.frame;
+            progress.Show(file, input.Progress());
+        }
+    });
+    const bool whole = input.magic == "\n\r\r\n" ? ReadPcapng(input.OpenStream(), decoder)
+                                                 : ReadPcap(input, decoder);
+    input.Check();
+    tracker.drops = decoder.unplacedDrops;
+    track();
+    file.frames = decoder.frames;
+    file.skipped = decoder.Skipped();
+    file.skipped[SECOND_COPY] += tracker.repeats;
+    file.warnings = FindWarnings(file, decoder, whole && !input.cutShort);
+    if (!sawAddress)
+    {
+        file.warnings.emplace_back("no TCP packet has the address given with --at");
+    }
+    return sawTcp ? "no TCP segment carries data; capture while a transfer runs"
+                  : AdviseOnFrames(file);
+}
 
 } // namespace
 
@@ -206,7 +193,7 @@ AuditFile(const std::string& path,
     tracker.flows = flows;
     try
     {
-        const std::string otherwise = Reading(file, options, tracker).Run();
+        const std::string otherwise = Read(file, options, tracker);
         tracker.ReportOpen(watch);
         if (!judged)
         {

@@ -9,23 +9,10 @@
 namespace ns3::rfc5681::audit
 {
 
-/// Takes what a capture holds.
-class FrameSink
-{
-  public:
-    virtual void OnFrame(const Frame& frame) = 0;
-
-    /// The capturing program has dropped so many packets so far, and does not say where.
-    virtual void OnDrops(uint64_t drops) = 0;
-
-  protected:
-    ~FrameSink() = default;
-};
-
 // Each reads its format to the end, and returns false if the last record was cut short. They throw
 // InputError, and close the stream.
-bool ReadPcap(Input& input, FrameSink& sink);
-bool ReadPcapng(FILE* stream, FrameSink& sink);
+bool ReadPcap(Input& input, Decoder& decoder);
+bool ReadPcapng(FILE* stream, Decoder& decoder);
 
 /// Throws unless a record could have these lengths.
 inline void

@@ -18,21 +18,6 @@
 namespace ns3::rfc5681::audit
 {
 
-namespace
-{
-
-/// Taking a lock for each record is dear.
-FILE*
-Unlocked(FILE* stream)
-{
-#ifdef __linux__
-    __fsetlocking(stream, FSETLOCKING_BYCALLER);
-#endif
-    return stream;
-}
-
-} // namespace
-
 Input::Input(const std::string& path)
 {
     const int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY);
@@ -84,37 +69,34 @@ Input::Read(char* buffer, std::size_t size)
 FILE*
 Input::OpenStream()
 {
-    // The C library reads a plain file faster than it reads through a callback.
-    if (m_plain >= 0 && gzdirect(m_file) != 0 && lseek(m_plain, 0, SEEK_SET) == 0)
+    Check();
+    if (magic.empty())
     {
-        const int copy = dup(m_plain);
-        FILE* direct = fdopen(copy, "rb");
-        if (direct == nullptr)
-        {
-            close(copy);
-            throw InputError(std::strerror(errno));
-        }
-        m_buffer.resize(1 << 16);
-        std::setvbuf(direct, m_buffer.data(), _IOFBF, m_buffer.size());
-        return Unlocked(direct);
+        throw InputError("the file is empty");
     }
+    const auto read = [](void* self, char* buffer, auto size) {
+        return static_cast<std::make_signed_t<decltype(size)>>(
+            static_cast<Input*>(self)->Read(buffer, size));
+    };
+    // The C library reads a plain file faster than it reads through a callback.
+    const bool plain = m_plain >= 0 && gzdirect(m_file) != 0 && lseek(m_plain, 0, SEEK_SET) == 0;
 #ifdef __linux__
-    const auto read = [](void* self, char* buffer, std::size_t size) -> ssize_t {
-        return static_cast<Input*>(self)->Read(buffer, size);
-    };
-    FILE* stream = fopencookie(this, "r", {read, nullptr, nullptr, nullptr});
-
+    FILE* stream = plain ? fdopen(dup(m_plain), "rb")
+                         : fopencookie(this, "r", {read, nullptr, nullptr, nullptr});
 #else
-    const auto read = [](void* self, char* buffer, int size) {
-        return static_cast<int>(static_cast<Input*>(self)->Read(buffer, size));
-    };
-    FILE* stream = funopen(this, read, nullptr, nullptr, nullptr);
+    FILE* stream =
+        plain ? fdopen(dup(m_plain), "rb") : funopen(this, read, nullptr, nullptr, nullptr);
 #endif
     if (stream == nullptr)
     {
         throw InputError(std::strerror(errno));
     }
-    return Unlocked(stream);
+    m_buffer.resize(1 << 16);
+    std::setvbuf(stream, m_buffer.data(), _IOFBF, m_buffer.size());
+#ifdef __linux__
+    __fsetlocking(stream, FSETLOCKING_BYCALLER); // Taking a lock for each record is dear.
+#endif
+    return stream;
 }
 
 void

@@ -23,8 +23,7 @@ struct InputError : std::runtime_error
 class Input
 {
   public:
-    std::string
-        magic; ///< The first four bytes, or as many as there are. They are still to be read.
+    std::string magic;     ///< Up to four bytes from the start, which are still to be read.
     bool cutShort = false; ///< The gzip stream ended too soon.
 
     explicit Input(const std::string& path);
@@ -32,7 +31,7 @@ class Input
     Input(const Input&) = delete;
     Input& operator=(const Input&) = delete;
 
-    /// A stream of the bytes. The caller closes it.
+    /// A stream of the bytes. The caller closes it. Throws if there are none.
     FILE* OpenStream();
 
     /// Throws if reading has failed for any cause but the file's end.

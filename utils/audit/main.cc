@@ -24,51 +24,11 @@ struct Arguments
 {
     std::vector<std::string> files;
     std::string format = "text";
-    std::string at;
     std::string standard = "rfc5681";
     std::string series;
-    std::size_t maxConnections = Options::DEFAULT_MAX_CONNECTIONS;
+    Options options;
     bool verbose = false;
 };
-
-void
-Declare(CLI::App& app, Arguments& arguments)
-{
-    app.add_option("FILE", arguments.files, "pcap or pcapng, plain or gzip; - is standard input")
-        ->required();
-    app.add_option("--format", arguments.format, "Form of the report")
-        ->check(CLI::IsMember({"text", "json", "junit"}))
-        ->capture_default_str();
-    app.add_option("--at",
-                   arguments.at,
-                   "Where the capture was taken (default: inferred from timing)")
-        ->type_name("sender|receiver|ADDRESS");
-    std::vector<std::string> standards;
-    for (const Standard& standard : Standard::All())
-    {
-        standards.emplace_back(standard.name);
-    }
-    app.add_option("--standard",
-                   arguments.standard,
-                   "What to judge by; modern accepts what later RFCs permit")
-        ->check(CLI::IsMember(standards))
-        ->capture_default_str();
-    app.add_option("--series",
-                   arguments.series,
-                   "Also write each flow's sequence, ACKs, flight and allowed window")
-        ->type_name("CSV");
-    app.add_option("--max-connections",
-                   arguments.maxConnections,
-                   "Refuse a capture with more open at once")
-        ->check(CLI::Range(1, INT32_MAX).description(""))
-        ->capture_default_str();
-    app.add_flag("-v,--verbose",
-                 arguments.verbose,
-                 "In text, list every clause and all the evidence");
-    app.set_version_flag("--version", std::string(PROGRAM) + " " TCP_RFC5681_VERSION);
-    app.footer(
-        "Exit status: 0 no MUST was broken, 1 a MUST was broken, 2 the input could not be read.");
-}
 
 void
 ParseAt(std::string at, Options& options)
@@ -91,6 +51,47 @@ ParseAt(std::string at, Options& options)
         throw std::runtime_error("--at takes sender, receiver or an IP address, not \"" +
                                  Printable(at) + '"');
     }
+}
+
+void
+Declare(CLI::App& app, Arguments& arguments)
+{
+    app.add_option("FILE", arguments.files, "pcap or pcapng, plain or gzip; - is standard input")
+        ->required();
+    app.add_option("--format", arguments.format, "Form of the report")
+        ->check(CLI::IsMember({"text", "json", "junit"}))
+        ->capture_default_str();
+    const auto at = [&](const std::string& place) { ParseAt(place, arguments.options); };
+    app.add_option_function<std::string>(
+           "--at",
+           at,
+           "Where the capture was taken (default: inferred from timing)")
+        ->type_name("sender|receiver|ADDRESS");
+    std::vector<std::string> standards;
+    for (const Standard& standard : Standard::All())
+    {
+        standards.emplace_back(standard.name);
+    }
+    app.add_option("--standard",
+                   arguments.standard,
+                   "What to judge by; modern accepts what later RFCs permit")
+        ->check(CLI::IsMember(standards))
+        ->capture_default_str();
+    app.add_option("--series",
+                   arguments.series,
+                   "Also write each flow's sequence, ACKs, flight and allowed window")
+        ->type_name("CSV");
+    app.add_option("--max-connections",
+                   arguments.options.maxConnections,
+                   "Refuse a capture with more open at once")
+        ->check(CLI::Range(1, INT32_MAX).description(""))
+        ->capture_default_str();
+    app.add_flag("-v,--verbose",
+                 arguments.verbose,
+                 "In text, list every clause and all the evidence");
+    app.set_version_flag("--version", std::string(PROGRAM) + " " TCP_RFC5681_VERSION);
+    app.footer(
+        "Exit status: 0 no MUST was broken, 1 a MUST was broken, 2 the input could not be read.");
 }
 
 /// `--series *.pcap` must not cost the user a capture.
@@ -125,15 +126,10 @@ WantsColour()
 }
 
 int
-Run(const Arguments& arguments, bool atGiven)
+Run(const Arguments& arguments)
 {
-    Options options;
+    Options options = arguments.options;
     options.standard = Standard::Find(arguments.standard);
-    options.maxConnections = arguments.maxConnections;
-    if (atGiven)
-    {
-        ParseAt(arguments.at, options);
-    }
     std::ofstream series;
     if (!arguments.series.empty())
     {
@@ -144,17 +140,10 @@ Run(const Arguments& arguments, bool atGiven)
     Output output(arguments.format,
                   {WantsColour(), arguments.verbose, ""},
                   arguments.files.size() > 1);
-    uint64_t flows = 0;
     bool unreadable = false;
     for (const std::string& path : arguments.files)
     {
-        output.BeginFile(path);
-        const FileSummary file = AuditFile(
-            path,
-            options,
-            [&output](Report::Flow&& flow) { output.Add(flow); },
-            flows);
-        output.EndFile(file);
+        const FileSummary& file = output.Audit(path, options);
         const std::string prefix = std::string(PROGRAM) + ": " +
                                    (path == "-" ? "standard input (-)" : Printable(path)) + ": ";
         for (const std::string& warning : file.warnings)
@@ -176,11 +165,7 @@ Run(const Arguments& arguments, bool atGiven)
     {
         throw std::runtime_error(Printable(arguments.series) + ": the series could not be written");
     }
-    if (unreadable)
-    {
-        return TROUBLE;
-    }
-    return output.BreaksMust() ? BROKEN_MUST : 0;
+    return unreadable ? TROUBLE : (output.BreaksMust() ? BROKEN_MUST : 0);
 }
 
 } // namespace
@@ -202,7 +187,7 @@ main(int argc, char* argv[])
         {
             return app.exit(error) == 0 ? 0 : TROUBLE;
         }
-        return Run(arguments, app.count("--at") > 0);
+        return Run(arguments);
     }
     catch (const std::exception& error)
     {

@@ -45,53 +45,36 @@ Output::Output(std::string format, TextStyle style, bool nameFiles)
 {
 }
 
-void
-Output::BeginFile(const std::string& name)
+const FileSummary&
+Output::Audit(const std::string& path, const Options& options)
 {
-    m_fileText = m_format == "json" ? "\"file\": " + Dump(name) + ", " : XmlText(name);
-    m_style.file = m_nameFiles ? m_fileText : "";
-    m_totalsBefore = m_totals;
-    for (std::size_t rank = 0; rank < RANKS; ++rank)
+    const std::string name = m_format == "json" ? "\"file\": " + Dump(path) + ", " : XmlText(path);
+    m_style.file = m_nameFiles ? name : "";
+    Totals totals = m_totals;
+    const auto add = [&](Report::Flow&& flow) {
+        totals.Add(flow);
+        if (m_format == "json")
+        {
+            m_spools[0].Append((m_spools[0].Size() == 0 ? "\n" : ",\n") + FormatJson(flow, name));
+        }
+        else if (m_format == "junit")
+        {
+            m_spools[0].Append(FormatJunit(flow, name));
+        }
+        else
+        {
+            m_spools.at(Rank(flow)).Append(FormatText(flow, m_style));
+        }
+    };
+    const FileSummary& file = m_files.emplace_back(AuditFile(path, options, add, m_flows));
+    m_totals = file.error.empty() ? totals : m_totals;
+    if (!file.error.empty())
     {
-        m_sizesBefore[rank] = m_spools[rank].Size();
+        std::for_each(m_spools.begin(), m_spools.end(), std::mem_fn(&Spool::Rollback));
+        m_spools[0].Append(m_format == "junit" ? FormatJunitError(name, XmlText(file.error)) : "");
     }
-}
-
-void
-Output::Add(const Report::Flow& flow)
-{
-    m_totals.Add(flow);
-    if (m_format == "json")
-    {
-        m_spools[0].Append((m_spools[0].Size() == 0 ? "\n" : ",\n") + FormatJson(flow, m_fileText));
-    }
-    else if (m_format == "junit")
-    {
-        m_spools[0].Append(FormatJunit(flow, m_fileText));
-    }
-    else
-    {
-        m_spools.at(Rank(flow)).Append(FormatText(flow, m_style));
-    }
-}
-
-void
-Output::EndFile(const FileSummary& file)
-{
-    m_files.push_back(file);
-    if (file.error.empty())
-    {
-        return;
-    }
-    m_totals = m_totalsBefore;
-    for (std::size_t rank = 0; rank < RANKS; ++rank)
-    {
-        m_spools[rank].Truncate(m_sizesBefore[rank]);
-    }
-    if (m_format == "junit")
-    {
-        m_spools[0].Append(FormatJunitError(m_fileText, XmlText(file.error)));
-    }
+    std::for_each(m_spools.begin(), m_spools.end(), std::mem_fn(&Spool::Commit));
+    return file;
 }
 
 void

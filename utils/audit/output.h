@@ -17,9 +17,7 @@ class Output
     /// `format` is "text", "json" or "junit". `nameFiles`: text names each flow's file.
     Output(std::string format, TextStyle style, bool nameFiles);
 
-    void BeginFile(const std::string& name);
-    void Add(const Report::Flow& flow);
-    void EndFile(const FileSummary& file);
+    const FileSummary& Audit(const std::string& path, const Options& options);
     void Print(std::ostream& os);
 
     bool BreaksMust() const
@@ -31,12 +29,10 @@ class Output
     std::string m_format;
     TextStyle m_style;
     bool m_nameFiles;
-    std::string m_fileText; ///< The current file's name, as the format needs it.
     std::vector<FileSummary> m_files;
     std::array<Spool, RANKS> m_spools; ///< Only text uses more than the first.
     Totals m_totals;
-    std::array<std::size_t, RANKS> m_sizesBefore{};
-    Totals m_totalsBefore;
+    uint64_t m_flows = 0;
 };
 
 // JUnit, which junit.cc has. Each `file` must be UTF-8 with no control characters.

@@ -27,7 +27,7 @@ ClaimsTooMuch(pcap_t* pcap)
 } // namespace
 
 bool
-ReadPcap(Input& input, FrameSink& sink)
+ReadPcap(Input& input, Decoder& decoder)
 {
     FILE* stream = input.OpenStream();
     std::array<char, PCAP_ERRBUF_SIZE> error{};
@@ -42,25 +42,24 @@ ReadPcap(Input& input, FrameSink& sink)
                          "); unpack it if it is an archive, or convert it with editcap");
     }
     const auto linkType = static_cast<uint32_t>(pcap_datalink(pcap.get()));
-    uint64_t frames = 0;
     pcap_pkthdr* header = nullptr;
     const u_char* bytes = nullptr;
     int status = 0;
     while ((status = pcap_next_ex(pcap.get(), &header, &bytes)) == 1)
     {
-        CheckLengths(++frames, header->caplen, header->len);
-        sink.OnFrame({linkType,
-                      static_cast<uint32_t>(header->ts.tv_sec),
-                      static_cast<uint32_t>(header->ts.tv_usec),
-                      {bytes, header->caplen},
-                      header->len});
+        CheckLengths(decoder.frames + 1, header->caplen, header->len);
+        decoder.Decode({linkType,
+                        static_cast<uint32_t>(header->ts.tv_sec),
+                        static_cast<uint32_t>(header->ts.tv_usec),
+                        {bytes, header->caplen},
+                        header->len});
     }
     const bool whole = status == PCAP_ERROR_BREAK;
     input.Check();
     if (!whole && (std::feof(stream) == 0 || ClaimsTooMuch(pcap.get())))
     {
-        throw InputError("frame " + std::to_string(frames + 1) + " has an impossible length (" +
-                         pcap_geterr(pcap.get()) + ")");
+        throw InputError("frame " + std::to_string(decoder.frames + 1) +
+                         " has an impossible length (" + pcap_geterr(pcap.get()) + ")");
     }
     return whole;
 }

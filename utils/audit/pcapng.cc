@@ -5,6 +5,7 @@
 
 #include "capture.h"
 
+#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <vector>
@@ -26,9 +27,9 @@ constexpr uint32_t LONGEST_CAPTURE = 1 << 20;
 class Reader
 {
   public:
-    Reader(FILE* stream, FrameSink& sink)
+    Reader(FILE* stream, Decoder& decoder)
         : m_stream(stream, std::fclose),
-          m_sink(sink)
+          m_decoder(decoder)
     {
     }
 
@@ -84,7 +85,7 @@ class Reader
 
     [[noreturn]] void Refuse(const std::string& cause) const
     {
-        throw InputError("the block after frame " + std::to_string(m_frames) + " " + cause);
+        throw InputError("the block after frame " + std::to_string(m_decoder.frames) + " " + cause);
     }
 
     bool TakeBlock()
@@ -163,8 +164,8 @@ class Reader
     {
         constexpr uint64_t byInterface = 5;
         constexpr uint64_t bySystem = 7;
-        m_sink.OnDrops(std::min<uint64_t>(std::max(Option(20, byInterface), Option(20, bySystem)),
-                                          UINT32_MAX));
+        const uint64_t drops = std::max(Option(20, byInterface), Option(20, bySystem));
+        m_decoder.unplacedDrops = std::clamp<uint64_t>(drops, m_decoder.unplacedDrops, UINT32_MAX);
     }
 
     void TakeInterface()
@@ -203,7 +204,7 @@ class Reader
         {
             Refuse("has an impossible length: " + std::to_string(captured) + " bytes captured");
         }
-        CheckLengths(++m_frames, captured, Word(24));
+        CheckLengths(m_decoder.frames + 1, captured, Word(24));
         const Interface& from = m_interfaces[index];
         const uint64_t ticks = uint64_t{Word(12)} << 32 | Word(16);
         const double fraction = static_cast<double>(ticks % from.ticksPerSecond) /
@@ -212,20 +213,19 @@ class Reader
         const uint64_t drops = type == PACKET
                                    ? Option(28 + (std::size_t{captured} + 3) / 4 * 4, dropCount)
                                    : Number(10, 2) % UINT16_MAX;
-        m_sink.OnFrame({from.linkType,
-                        ticks / from.ticksPerSecond + from.offset,
-                        static_cast<uint32_t>(std::llround(fraction * SECOND)),
-                        {m_block.data() + 28, captured},
-                        Word(24),
-                        index,
-                        drops});
+        m_decoder.Decode({from.linkType,
+                          ticks / from.ticksPerSecond + from.offset,
+                          static_cast<uint32_t>(std::llround(fraction * SECOND)),
+                          {m_block.data() + 28, captured},
+                          Word(24),
+                          index,
+                          drops});
     }
 
     std::unique_ptr<FILE, int (*)(FILE*)> m_stream;
-    FrameSink& m_sink;
+    Decoder& m_decoder;
     std::vector<uint8_t> m_block;
     std::vector<Interface> m_interfaces;
-    uint64_t m_frames = 0;
     bool m_bigEndian = false;
     bool m_opened = false;
 };
@@ -233,9 +233,9 @@ class Reader
 } // namespace
 
 bool
-ReadPcapng(FILE* stream, FrameSink& sink)
+ReadPcapng(FILE* stream, Decoder& decoder)
 {
-    return Reader(stream, sink).Run();
+    return Reader(stream, decoder).Run();
 }
 
 } // namespace ns3::rfc5681::audit

@@ -40,15 +40,20 @@ class Spool
         return m_written + m_tail.size();
     }
 
-    /// Drops what was appended after it had this size.
-    void Truncate(std::size_t size)
+    void Commit()
     {
-        if (size < m_written)
+        m_kept = Size();
+    }
+
+    /// Drops what was appended since the last Commit().
+    void Rollback()
+    {
+        if (m_kept < m_written)
         {
-            Require(fseeko(m_file.get(), static_cast<off_t>(size), SEEK_SET) == 0);
-            m_written = size;
+            Require(fseeko(m_file.get(), static_cast<off_t>(m_kept), SEEK_SET) == 0);
+            m_written = m_kept;
         }
-        m_tail.resize(size - m_written);
+        m_tail.resize(m_kept - m_written);
     }
 
     void CopyTo(std::ostream& os)
@@ -81,6 +86,7 @@ class Spool
 
     std::unique_ptr<FILE, int (*)(FILE*)> m_file{nullptr, std::fclose};
     std::size_t m_written = 0;
+    std::size_t m_kept = 0;
     std::string m_tail;
 };
 

@@ -41,7 +41,7 @@ struct Segment : Moment
     Nanos earliest = 0;        ///< TCP cannot have sent it before this, unless the link stalled.
     Nanos train = 0;           ///< Its host's link had been sending back to back since this time.
     Nanos lastBulk = LONG_AGO; ///< When its host was last seen to send a large packet before it.
-    Nanos lag = 0; ///< How long it was held up on its way here, to judge by its timestamp.
+    Nanos lag = 0;      ///< How long it was held up on its way here, to judge by its timestamp.
     Nanos distance = 0; ///< How soon its host answers, if too slowly to be at the capture point.
     Seq seq = 0;
     Seq end = 0; ///< Just past the payload.
@@ -84,6 +84,15 @@ struct Segment : Moment
     bool IsPureAck() const
     {
         return end == seq && (flags & (SYN | FIN | RST | ACK)) == ACK;
+    }
+
+    /// Whether its ACK number or a SACK block covers the byte.
+    bool Reports(Seq byte) const
+    {
+        return byte < ack ||
+               std::any_of(blocks.begin(), blocks.begin() + blockCount, [&](auto& block) {
+                   return block[0] <= byte && byte < block[1];
+               });
     }
 
     /// Whether its first block reports a duplicate (RFC 2883, section 5).

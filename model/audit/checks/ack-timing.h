@@ -29,8 +29,9 @@ class AckTimingCheck final : public ReceiverCheck
         }
         else if ((fills || arrived.kind == Arrived::ABOVE_GAP) && m_demands.Size() < MAX_WAITING)
         {
-            m_demands.Push(fills ? Demand{{segment, arrived.before + 1}, Clause::ACK_GAP_FILL}
-                                 : Demand{{segment, view.next}, Clause::ACK_OUT_OF_ORDER});
+            m_demands.Push({{segment, fills ? arrived.before + 1 : view.next},
+                            fills ? Clause::ACK_GAP_FILL : Clause::ACK_OUT_OF_ORDER,
+                            segment.end});
         }
     }
 
@@ -81,6 +82,7 @@ class AckTimingCheck final : public ReceiverCheck
     struct Demand : Waiting
     {
         Rule rule;
+        Seq end;
     };
 
     static Breach Unmet(const Demand& demand, const Moment& end)
@@ -119,7 +121,11 @@ class AckTimingCheck final : public ReceiverCheck
         {
             return;
         }
-        if ((!ledger.terms.exact && (view.IsSending() || ack.Length() > 0)) ||
+        // An ACK whose blocks lack the latest segment was built before that came.
+        const bool stale = !ledger.terms.exact && ack.blockCount > 0 && !ack.blocksCut &&
+                           !ack.Reports(m_demands.Back().end - 1);
+        m_busyHost = m_busyHost || stale;
+        if (stale || (!ledger.terms.exact && (view.IsSending() || ack.Length() > 0)) ||
             (m_busyHost && !ack.timestamps) ||
             ReceiverView::MayHaveQueued(ack, demand.now, demand.now + atOnce))
         {
@@ -158,11 +164,14 @@ class AckTimingCheck final : public ReceiverCheck
             m_demands.Pop();
         }
         // An ACK that has moved past a segment's turn answers it too: they were handled as a batch.
-        // A receiver that has been seen to compress its SACKs answers all at once too.
-        const bool compressed = m_compresses && m_duplicates >= DUP_THRESH;
-        while (m_demands.Size() > 1 &&
-               (compressed || (answered.advances && ack.ack > m_demands.Front().ack)) &&
-               m_demands.Front().rule == Clause::ACK_OUT_OF_ORDER)
+        // A receiver that compresses its SACKs answers all at once too, within a capture's grace.
+        const auto compresses = [&](const Demand& next) {
+            return m_duplicates >= DUP_THRESH &&
+                   (m_compresses || (!ledger.terms.exact && ack.Reports(next.end - 1)));
+        };
+        while (
+            m_demands.Size() > 1 && m_demands.Front().rule == Clause::ACK_OUT_OF_ORDER &&
+            (compresses(m_demands.At(1)) || (answered.advances && ack.ack > m_demands.Front().ack)))
         {
             m_demands.Pop();
         }

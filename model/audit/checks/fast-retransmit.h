@@ -102,7 +102,7 @@ class FastRetransmitCheck final : public SenderCheck
     static bool IsOwed(const SenderView& view, const Ledger& ledger)
     {
         const Duplicates::Counts& counts = view.duplicates.counts;
-        return (ledger.standard.duplicatesInARow ? counts.inARow : counts.certain) >= DUP_THRESH &&
+        return (ledger.standard.older ? counts.inARow : counts.certain) >= DUP_THRESH &&
                (!ledger.terms.sack || counts.reporting >= DUP_THRESH) && !view.offer.shut &&
                view.flight.una > std::max(view.episode.repairedUntil, view.history.unknownUntil);
     }
@@ -196,6 +196,10 @@ class FastRetransmitCheck final : public SenderCheck
         {
             breach.permittedBy = "RFC 8985";
         }
+        else if (!ledger.terms.sack && view.reordered)
+        {
+            breach.practice = "reordering raises the threshold of duplicate ACKs";
+        }
         ledger.Report(breach);
     }
 
@@ -217,7 +221,7 @@ class FastRetransmitCheck final : public SenderCheck
                              {view.last.ack.at, at},
                              {0, DUP_THRESH - counts.possible, ACKS},
                              "counted towards a fast retransmit, but no duplicates"};
-m_early->fragile = sent.segment.ids != Ids::RUN_ON; // A timeout may have gone unseen.
+            m_early->fragile = sent.segment.ids != Ids::RUN_ON; // A timeout may have gone unseen.
             m_earlyDuplicates = -1;
         }
         // With SACK, RACK may resend at any time. Without it there is only the count of duplicates.

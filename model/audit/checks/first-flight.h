@@ -21,7 +21,7 @@ class FirstFlightCheck final : public SenderCheck
             m_handshake = view.last.ack.at;
         }
         const Segment& segment = sent.segment;
-        if (sent.kind == Sent::NEW)
+        if (sent.kind == Sent::NEW && (m_open || m_end != NO_SEQ))
         {
             CheckEnd(sent, view, ledger);
         }
@@ -141,7 +141,7 @@ class FirstFlightCheck final : public SenderCheck
         const Terms& terms = ledger.terms;
         const bool plain = rule == Clause::INITIAL_WINDOW;
         const int64_t allowed =
-            plain ? ledger.standard.initialSegments(terms.mssCut ? 0 : terms.largest) : 1;
+            plain ? ledger.standard.InitialSegments(terms.mssCut ? 0 : terms.largest) : 1;
         if (m_segments <= allowed || (!plain && !ledger.IsAfterSynLoss()))
         {
             return std::nullopt;

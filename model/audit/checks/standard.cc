@@ -4,57 +4,21 @@
 
 namespace ns3::rfc5681::audit
 {
-namespace
-{
-
-Standard
-Rfc5681()
-{
-    Standard standard;
-    standard.name = "rfc5681";
-    standard.rules = (uint64_t{1} << Clause::COUNT) - 1;
-    standard.initialSegments = [](Bytes smss) -> int64_t {
-        return smss > 2190 ? 2 : (smss > 1095 ? 3 : 4);
-    };
-    return standard;
-}
-
-Standard
-Rfc2581()
-{
-    Standard standard = Rfc5681();
-    standard.name = "rfc2581";
-    for (const Rule rule : {Clause::INITIAL_WINDOW_AFTER_SYN_LOSS,
-                            Clause::PATH_MTU,
-                            Clause::BYTE_COUNTING,
-                            Clause::REPEAT_TIMEOUT,
-                            Clause::LIMITED_TRANSMIT,
-                            Clause::LIMITED_TRANSMIT_SACK})
-    {
-        standard.rules.reset(rule);
-    }
-    standard.absent = "RFC 2581 has no such clause";
-    standard.initialSegments = [](Bytes) -> int64_t { return 2; };
-    standard.restartsAtInitialWindow = standard.duplicatesInARow = true;
-    return standard;
-}
-
-Standard
-Modern()
-{
-    Standard standard = Rfc5681();
-    standard.name = "modern";
-    standard.rules.set();
-    standard.acceptsLaterRfcs = true;
-    return standard;
-}
-
-} // namespace
 
 const std::vector<Standard>&
 Standard::All()
 {
-    static const std::vector<Standard> table{Rfc5681(), Rfc2581(), Modern()};
+    const auto bits = [](auto... rules) { return ((uint64_t{1} << rules) | ...); };
+    const uint64_t clauses = bits(Clause::COUNT) - 1;
+    const uint64_t since2581 = bits(Clause::INITIAL_WINDOW_AFTER_SYN_LOSS,
+                                    Clause::PATH_MTU,
+                                    Clause::BYTE_COUNTING,
+                                    Clause::REPEAT_TIMEOUT,
+                                    Clause::LIMITED_TRANSMIT,
+                                    Clause::LIMITED_TRANSMIT_SACK);
+    static const std::vector<Standard> table{{"rfc5681", clauses, false, false},
+                                             {"rfc2581", clauses & ~since2581, true, false},
+                                             {"modern", bits(RULES) - 1, false, true}};
     return table;
 }
 

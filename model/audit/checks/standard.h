@@ -16,12 +16,15 @@ struct Standard
 {
     std::string_view name; ///< On the command line and in reports.
     std::bitset<RULES> rules;
-    const char* absent = ""; ///< The reason that a report gives for a clause that it lacks.
+    /// RFC 2581's details: cwnd is two segments at first and after idling, and any other segment
+    /// resets the count of duplicates.
+    bool older;
+    bool acceptsLaterRfcs; ///< What they permit passes, and Linux's practices do not count.
 
-    int64_t (*initialSegments)(Bytes smss) = nullptr;
-    bool restartsAtInitialWindow = false; ///< After idling, cwnd is IW even if it was less.
-    bool duplicatesInARow = false;        ///< Any other segment resets the count of duplicates.
-    bool acceptsLaterRfcs = false; ///< What they permit passes, and Linux's practices do not count.
+    int64_t InitialSegments(Bytes smss) const
+    {
+        return older || smss > 2190 ? 2 : (smss > 1095 ? 3 : 4);
+    }
 
     bool Has(Rule rule) const
     {
@@ -69,12 +72,12 @@ struct Ledger : Basis
     /// IW in bytes. SMSS may be less than the MSS options say, and just below a step of the table.
     Bytes InitialWindow() const
     {
-        Bytes window = standard.initialSegments(terms.smss) * terms.smss;
+        Bytes window = standard.InitialSegments(terms.smss) * terms.smss;
         for (const Bytes step : {1095, 2190})
         {
             if (terms.largest <= step && step < terms.smss)
             {
-                window = std::max(window, standard.initialSegments(step) * step);
+                window = std::max(window, standard.InitialSegments(step) * step);
             }
         }
         return window;

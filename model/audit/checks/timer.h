@@ -123,7 +123,9 @@ class TimerCheck final : public SenderCheck
                                ? "a minimum RTO of 200 ms"
                                : nullptr});
         }
-        else if (view.episode.phase != Episode::GO_BACK && (sent.cues.silence >= SECOND - STALL || view.probeEnd <= view.flight.una))
+        // A timeout that the RTT samples explain says nothing of the minimum.
+        else if (view.episode.phase != Episode::GO_BACK && view.flight.LongestEstimate() < SECOND &&
+                 (sent.cues.silence >= SECOND - STALL || view.probeEnd <= view.flight.una))
         {
             ledger.findings.Pass(Clause::MINIMUM_RTO);
         }

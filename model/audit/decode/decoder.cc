@@ -115,7 +115,7 @@ Decoder::TakePayload(const Payload& payload, Headers& headers, int depth)
 {
     if (DecodeTransport(payload.protocol, payload.bytes, payload.length, headers))
     {
-        m_sink.OnTcp(headers);
+        m_sink(headers, true);
         return;
     }
     const Layer inner = payload.protocol == PROTOCOL_TCP
@@ -123,7 +123,7 @@ Decoder::TakePayload(const Payload& payload, Headers& headers, int depth)
                             : OpenTunnel(payload.protocol, payload.bytes);
     if (inner.kind == Layer::NOTHING)
     {
-        m_sink.OnOther(headers);
+        m_sink(headers, false);
     }
     AddToLeg(headers, headers.destination.address.Hash(0));
     Follow(inner, payload.bytes, payload.length, headers, depth + 1);

@@ -7,6 +7,8 @@
 #include "layer.h"
 #include "wifi.h"
 
+#include <functional>
+
 namespace ns3::rfc5681::audit
 {
 
@@ -22,33 +24,25 @@ struct Frame
     uint64_t drops = 0; ///< Packets that the capturing program dropped just before it.
 };
 
-/// Takes the packets that a Decoder finds.
-class PacketSink
-{
-  public:
-    virtual ~PacketSink() = default;
-
-    /// A TCP segment, or an ICMP error about one.
-    virtual void OnTcp(const Headers& headers) = 0;
-
-    /// Any other IP packet, which may hold up its host's TCP. Only the IP fields are set.
-    virtual void OnOther(const Headers& headers) = 0;
-};
-
 /// Peels link headers and tunnels off captured frames, down to the innermost IP packet. A
 /// fragmented packet comes out once, whole.
 class Decoder
 {
   public:
+    /// Takes each IP packet. `tcp`: it is a TCP segment, or an ICMP error about one. Any other has
+    /// only its IP fields set, and may hold up its host's TCP.
+    using Sink = std::function<void(const Headers& headers, bool tcp)>;
+
     /// How many tunnels may lie one inside another.
     static constexpr int MAX_DEPTH = 8;
 
     uint64_t frames = 0;
-    uint64_t drops = 0;       ///< The sum over those frames.
-    uint32_t unknownLink = 0; ///< The last link type that it could not read.
+    uint64_t drops = 0;         ///< The sum over those frames.
+    uint64_t unplacedDrops = 0; ///< The capture's own total, which does not say where they were.
+    uint32_t unknownLink = 0;   ///< The last link type that it could not read.
 
-    explicit Decoder(PacketSink& sink)
-        : m_sink(sink)
+    explicit Decoder(Sink sink)
+        : m_sink(std::move(sink))
     {
     }
 
@@ -62,7 +56,7 @@ class Decoder
     void TakeIp(View bytes, std::size_t length, Headers& headers, int depth);
     void TakePayload(const Payload& payload, Headers& headers, int depth);
 
-    PacketSink& m_sink;
+    Sink m_sink;
     Frame m_first{};
     Wifi m_wifi;
     Fragments m_fragments;

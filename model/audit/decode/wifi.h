@@ -35,8 +35,7 @@ class Wifi
   private:
     bool WasSeen(View mac, View body);
 
-    std::vector<uint64_t>
-        m_recent; ///< Digests of frames. Those that share a slot displace each other.
+    std::vector<uint64_t> m_recent; ///< Digests of frames. A later one takes an earlier one's slot.
 };
 
 } // namespace ns3::rfc5681::audit

@@ -25,9 +25,9 @@ FindCues(const Segment& segment, const SenderView& view, const Terms& terms)
     const Nanos ackTime = last.ack.now + segment.distance;
     cues.silence = std::min(left - last.cueTime, segment.now - last.data.now);
     cues.prompt = segment.now - ackTime <= terms.Grace(STALL);
-    // An ACK's answer does not come in two bursts.
-    const bool second = last.data.at.frame > last.ack.at.frame && segment.train > last.data.now + PROMPT;
-    cues.answers = cues.prompt && !second && segment.train - ackTime <= std::max(PROMPT, flight.ShortestRto() / 8);
+    // An ACK's answer comes in one burst, with any retransmission of SND.UNA first.
+    cues.answers = cues.prompt && last.ack.at.frame > last.data.at.frame &&
+                   segment.train - ackTime <= std::max(PROMPT, flight.ShortestRto() / 8);
     // RACK's own timer can run for up to a round trip after the last SACK. Pacing can wait as long,
     // and so can a retransmission whose ACK the capture lacks.
     const Nanos srtt = flight.LongestSrtt();
@@ -51,16 +51,21 @@ MayProbe(const SenderView& view, const Terms& terms)
            view.flight.Size() > 0 && view.flight.sacked.Total() == 0;
 }
 
+/// A probe resends the last segment, or as much of it as a window that has shrunk allows.
+bool
+IsTail(const Segment& segment, const SenderView& view, const Terms& terms)
+{
+    return segment.end >= view.flight.high || (segment.seq + terms.smss >= view.flight.high &&
+                                               segment.end == view.flight.una + view.offer.window);
+}
+
 void
 ReadTimeout(Sent& sent, const SenderView& view, const Terms& terms)
 {
     const Flight& flight = view.flight;
     sent.cause = Sent::TIMEOUT;
-    // A probe resends the last segment, or as much of it as a window that has shrunk allows.
-    const bool isLast =
-        sent.segment.end >= flight.high ||
-        (flight.Size() <= terms.smss && sent.segment.end == flight.una + view.offer.window);
-    sent.mayBeProbe = MayProbe(view, terms) && isLast && view.resentProbeEnd <= flight.una;
+    sent.mayBeProbe = MayProbe(view, terms) && IsTail(sent.segment, view, terms) &&
+                      view.resentProbeEnd <= flight.una;
     const bool repairing = view.episode.phase != Episode::OPEN || flight.sacked.Total() > 0 ||
                            view.duplicates.counts.possible > 0 || flight.HasResent();
     sent.mayBeRack = repairing && sent.cues.silence < flight.LongestSrtt() * 3 / 2;
@@ -78,7 +83,6 @@ ReadWhileOpen(Sent& sent, const SenderView& view, const Terms& terms)
         counts.possible + counts.lookalikes > 0 && (cues.prompt || sent.segment.sharesQueue);
     const bool known = view.history.IsKnown(flight);
     const bool atUna = sent.segment.seq <= flight.una;
-    const bool atTail = sent.segment.end >= flight.high;
     sent.signalled =
         counts.possible + counts.missed >= DUP_THRESH || flight.sacked.Total() > 2 * terms.smss;
     if (atUna && (cues.quiet || (known && cues.timer && !sent.signalled && !reported && !hinted &&
@@ -86,7 +90,8 @@ ReadWhileOpen(Sent& sent, const SenderView& view, const Terms& terms)
     {
         ReadTimeout(sent, view, terms);
     }
-    else if (MayProbe(view, terms) && atTail && !(cues.prompt && (reported || sent.signalled)) &&
+    else if (MayProbe(view, terms) && IsTail(sent.segment, view, terms) &&
+             !(cues.prompt && (reported || sent.signalled)) &&
              (!atUna || cues.wait >= flight.minRtt))
     {
         sent.cause = Sent::LOSS_PROBE;

@@ -2,17 +2,74 @@
 
 #include "conduct.h"
 
-#include <utility>
-
 namespace ns3::rfc5681::audit
 {
 
 void
 Conduct::BeginTrial(const Flight& flight, const Terms& terms)
 {
-    m_trial = m_trial.value_or(Trial{std::max(m_peak, m_lastPeak), flight.high});
+    if (const Bytes before = std::max(m_peak, m_lastPeak); !m_trial && before >= 8 * terms.smss)
+    {
+        const Bytes blur = before / 32;
+        const Bytes flightSize = std::max(before, flight.Size() - 2 * terms.smss);
+        m_trial = Trial{before - blur, flightSize - blur, flight.high};
+    }
     m_atFour.reset();
-    m_mayBeStartup = m_mayBeStartup || (terms.sack && m_rounds < 12);
+    m_congested = true;
+    m_mayBeStartup = m_mayBeStartup || (terms.MayUseSack() && m_rounds < 12);
+}
+
+void
+Conduct::EndTrial()
+{
+    if (m_trial && m_trial->after > 0)
+    {
+        m_cuts += !m_trial->blocked && m_trial->after + m_trial->lost < m_trial->cut ? 1 : 0;
+        m_trial.reset();
+    }
+}
+
+void
+Conduct::FollowTrial(const Sent& sent, Bytes pipe, Bytes smss)
+{
+    Trial& trial = *m_trial;
+    if (sent.kind == Sent::RESEND)
+    {
+        trial.lost += sent.segment.Length();
+    }
+    else if (trial.delivered > trial.cut / 4 && trial.after > 0)
+    {
+        EndTrial();
+    }
+    else if (trial.answers)
+    {
+        trial.after = std::max(trial.after, pipe);
+    }
+    // Later on, an algorithm that grows fast may have made up for its cut.
+    if (m_trial && trial.after >= trial.hold && trial.delivered <= 2 * smss)
+    {
+        // The gentlest algorithms cut by an eighth, which rounding can hide in a small window.
+        m_holds += trial.hold >= 15 * smss ? 1 : 0;
+        m_trial.reset();
+    }
+}
+
+void
+Conduct::FollowTrial(const Acked& acked, const SenderView& view, const Terms& terms)
+{
+    Trial& trial = *m_trial;
+    const Flight& flight = view.flight;
+    // Without SACK, most of a window of duplicates is answer enough.
+    trial.answers = trial.answers || flight.una >= trial.until ||
+                    flight.sacked.End() > trial.until || acked.partial ||
+                    (!terms.sack && view.pipe.inflation >= trial.hold * 3 / 4);
+    trial.blocked = !acked.endsRecovery && (trial.blocked || !acked.hadRoom);
+    trial.lost = acked.endsRecovery && flight.Size() < trial.cut ? 0 : trial.lost;
+    // The ACK that ends a recovery covers what was delivered long before.
+    if (trial.answers && view.episode.phase == Episode::OPEN && !acked.inRecovery)
+    {
+        trial.delivered += acked.acked + acked.sacked;
+    }
 }
 
 void
@@ -25,11 +82,13 @@ Conduct::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
     const Segment& segment = sent.segment;
     if (sent.cause == Sent::TIMEOUT && !sent.mayBeProbe)
     {
+        EndTrial();
         m_trial.reset();
         m_record = m_peak = m_lastPeak = 0;
     }
     else if (sent.cause == Sent::RECOVERY)
     {
+        EndTrial();
         BeginTrial(view.flight, terms);
     }
     if (segment.Has(CWR) && m_cwrs.Size() < 64)
@@ -38,6 +97,7 @@ Conduct::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
     }
     m_rho =
         sent.first ? std::max<int64_t>(1, view.flight.LongestSrtt() / (25 * MILLISECOND)) : m_rho;
+    m_sawStart = terms.handshake;
     if (m_newAcks < 2)
     {
         (m_newAcks == 0 ? m_firstFlight : m_firstStep) += terms.Segments(segment.Length());
@@ -47,12 +107,8 @@ Conduct::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
     m_timed += timed && (terms.handshake || terms.sack) ? 1 : 0;
     m_clocked += !timed && view.last.ack.at.frame > view.last.data.at.frame ? 1 : 0;
 
-    // Without SACK the pipe is known only while nothing is lost.
-    if (!terms.sack && (view.episode.phase != Episode::OPEN || view.duplicates.counts.possible > 0))
-    {
-        return;
-    }
-    const Bytes pipe = view.pipe.Size(view.flight) + segment.Length();
+    const Bytes pipe = (terms.sack ? view.pipe.Size(view.flight) : view.pipe.Least(view.flight)) +
+                       segment.Length();
     const Bytes four = 4 * terms.largest;
     if (pipe > four)
     {
@@ -66,9 +122,9 @@ Conduct::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
         m_atFour = segment.now;
     }
     m_peak = std::max(m_peak, sent.cause == Sent::ORDINARY ? pipe : 0);
-    if (m_trial && m_trial->delivered > 0)
+    if (m_trial)
     {
-        m_trial->after = std::max(m_trial->after, pipe);
+        FollowTrial(sent, pipe, terms.smss);
     }
 }
 
@@ -78,6 +134,14 @@ Conduct::OnAcked(const Acked& acked, const SenderView& view, const Terms& terms)
     const Flight& flight = view.flight;
     const Bytes news = acked.acked + acked.sacked;
     const Seq delivered = std::max(flight.una, flight.sacked.End());
+    if (acked.spurious || acked.segment.blocksCut)
+    {
+        m_trial.reset();
+    }
+    else if (m_trial)
+    {
+        FollowTrial(acked, view, terms);
+    }
     if (news == 0)
     {
         return;
@@ -97,22 +161,6 @@ Conduct::OnAcked(const Acked& acked, const SenderView& view, const Terms& terms)
             !std::exchange(m_blocked, false) && m_peak + terms.smss < m_record * 7 / 8 ? 1 : 0;
         m_lastPeak = std::exchange(m_peak, 0);
     }
-    if (!acked.hadRoom)
-    {
-        m_trial.reset();
-    }
-    else if (m_trial && m_trial->delivered > std::max(m_trial->before / 4, 2 * terms.smss))
-    {
-        const bool cut = m_trial->after + terms.smss / 2 < m_trial->before;
-        (cut ? m_cuts : m_holds) += m_trial->after > 0 ? 1 : 0;
-        m_trial.reset();
-    }
-    else if (m_trial && (delivered > m_trial->until || flight.una >= m_trial->until))
-    {
-        // The ACK that ends a recovery covers what was delivered long before.
-        m_trial->delivered += m_trial->delivered == 0 ? 1 : news;
-    }
-
     const bool echo = terms.ecn && acked.segment.Has(ECE);
     if (echo && m_cwrs.Empty())
     {
@@ -143,7 +191,9 @@ Conduct::Identify(bool departs) const
     if ((departs || m_rho > 10) && m_firstFlight == m_rho &&
         m_firstStep >= int64_t{1} << std::min<int64_t>(m_rho, 3))
     {
-        return Name{"Hybla", "its first flight and its slow start are scaled by the RTT", true};
+        return Name{"Hybla",
+                    "its first flight and its slow start are scaled by the RTT",
+                    Name::START};
     }
     if (!departs)
     {
@@ -155,13 +205,26 @@ Conduct::Identify(bool departs) const
     {
         return Name{"BBR", "it paces its data, and losses do not set its rate"};
     }
-    if (paced && BacksOff())
+    if (paced && m_cuts > 0 && 2 * m_cuts >= m_holds)
     {
         return Name{"", "it paces its data, and backs off in its own way"};
     }
-    if (m_mayBeStartup && m_roundsSinceSign <= 4 && !BacksOff())
+    // It lowers its window at most signs of congestion, or at some and then stays lower.
+    if (m_cuts > 0 &&
+        (m_cuts >= 3 * m_holds || (2 * m_cuts >= m_holds && 14 * m_lowRounds >= m_rounds)))
     {
-        return Name{"", "it ends too soon to show whether it backs off"};
+        return Name{"", "it backs off, but in its own way", Name::STEPS};
+    }
+    constexpr const char* open = "too little was seen to tell whether it backs off";
+    if (m_mayBeStartup && m_roundsSinceSign <= 4 &&
+        (m_timed > 0 || m_firstFlight > 4 || !m_sawStart))
+    {
+        return Name{"", open};
+    }
+    // Where the start is unseen, cwnd may have been far enough above the flight to hide two cuts.
+    if (m_congested && m_holds < (m_sawStart ? 1 : 3))
+    {
+        return Name{"", open, Name::STEPS};
     }
     return std::nullopt;
 }

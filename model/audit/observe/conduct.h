@@ -2,7 +2,9 @@
 
 // What a sender's packets show of its congestion control as a whole, apart from any bound.
 //
-// Whether it backs off: its pipe just after each loss or ECN echo is compared with the pipe before.
+// Whether it backs off: its pipe after each loss or ECN echo is compared with the pipe before. The
+// sender has held its window, or has cut it, or the packets do not tell: the next loss, rwnd or the
+// end of its data came first. Only windows that were held speak against it.
 // And which algorithm it is, for the three that need not back off in that way:
 //   BBR    paces its data, and holds four segments in flight for 200 ms to measure the RTT. Or it
 //          keeps its window through losses, yet comes down from its peak by itself.
@@ -22,31 +24,26 @@ class Conduct
   public:
     struct Name
     {
+        /// How much of RFC 5681's window it does without, from the least to the most.
+        enum Own
+        {
+            STEPS,    ///< Growth and reduction.
+            RESTARTS, ///< The window after a timeout too.
+            START,    ///< And the initial window.
+        };
+
         const char* name;
         const char* sign;
-        bool ownStart = false; ///< It has an initial window of its own.
+        Own own = RESTARTS;
     };
 
     void OnSent(const Sent& sent, const SenderView& view, const Terms& terms);
     void OnAcked(const Acked& acked, const SenderView& view, const Terms& terms);
 
-    /// Whether it lowers its window at most signs of congestion, or at some and then stays lower.
-    bool BacksOff() const
-    {
-        return m_cuts > 0 &&
-               (m_cuts >= 3 * m_holds || (2 * m_cuts >= m_holds && 14 * m_lowRounds >= m_rounds));
-    }
-
-    /// Whether it stays well below its peak, where a full rwnd has spoilt every comparison.
-    bool StaysLower() const
-    {
-        return m_cuts + m_holds == 0 && m_lowRounds >= 2 && 4 * m_lowRounds >= m_rounds;
-    }
-
-    /// Whether it has been seen to ignore several, with no sign of an algorithm that may.
+    /// Whether it has been seen to ignore several losses, with no sign of an algorithm that may.
     bool NeverBacksOff() const
     {
-        return m_holds >= 3 && !BacksOff() && !Identify(true);
+        return m_holds >= 3 && !Identify(true);
     }
 
     /// `departs`: it has gone beyond Reno and CUBIC, so that weaker signs count.
@@ -56,15 +53,24 @@ class Conduct
     /// From a sign of congestion until the sender has shown its answer.
     struct Trial
     {
-        Bytes before;
-        Seq until; ///< Its answer begins when this has been delivered.
-        Bytes after = 0;
-        Bytes delivered = 0; ///< Since then.
+        Bytes cut;  ///< A pipe below this has been cut,
+        Bytes hold; ///< and one that reaches this has not.
+        Seq until;  ///< Its answer begins when this has been delivered.
+        bool answers = false;
+        bool blocked = false; ///< By rwnd.
+        Bytes after = 0;      ///< The largest pipe of the answer.
+        Bytes lost = 0;       ///< Section 3.2's recovery keeps the pipe lower by so much.
+        Bytes delivered = 0;  ///< Since the recovery ended.
     };
 
     void BeginTrial(const Flight& flight, const Terms& terms);
+    void FollowTrial(const Sent& sent, Bytes pipe, Bytes smss);
+    void FollowTrial(const Acked& acked, const SenderView& view, const Terms& terms);
+    void EndTrial();
 
     std::optional<Trial> m_trial;
+    bool m_congested = false;
+    bool m_sawStart = false;
     int64_t m_cuts = 0;
     int64_t m_holds = 0;
 
@@ -76,13 +82,12 @@ class Conduct
     int64_t m_rounds = 0;
     int64_t m_run = 0; ///< Those since nothing was outstanding.
     int64_t m_longestRun = 0;
-    int64_t m_lowRounds = 0;       ///< Those well below the record.
-    bool m_mayBeStartup = false;   ///< It has SACK, and met congestion in its first round trips.
+    int64_t m_lowRounds = 0;     ///< Those well below the record.
+    bool m_mayBeStartup = false; ///< It may have SACK, and met congestion in its first round trips.
     int64_t m_roundsSinceSign = 0; ///< Since then.
     int64_t m_timed = 0;           ///< Bursts that no ACK released.
     int64_t m_clocked = 0;         ///< Those that one did.
-    std::optional<Nanos>
-        m_atFour; ///< Since when it has held four segments in flight, with no loss.
+    std::optional<Nanos> m_atFour; ///< Since when it has held four segments, with no loss.
     bool m_probedRtt = false;
 
     bool m_echoing = false;

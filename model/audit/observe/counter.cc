@@ -16,6 +16,11 @@ Counter::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
     m_incomplete =
         m_incomplete || (sent.segment.ids == Ids::SKIP && view.flight.Size() > 0 &&
                          sent.segment.now - view.last.timerStart >= view.flight.ShortestRto());
+    // If the host's own queue drops a segment, the timer's copy of it looks like new data.
+    m_incomplete = m_incomplete || (sent.kind != Sent::NOTHING && sent.segment.sharesQueue &&
+                                    sent.segment.ids != Ids::RUN_ON &&
+                                    sent.segment.now - view.last.cueTime >=
+                                        std::max(view.flight.ShortestRto(), STALL));
     if (sent.segment.Has(FIN) && !sent.segment.copy && std::exchange(m_finSent, true) &&
         sent.kind == Sent::NOTHING)
     {
@@ -61,6 +66,12 @@ Counter::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
               sent.blind != nullptr;
     if (timer)
     {
+        // A queue can make the answer to an ACK look like a timeout. And only a TCP that has left a
+        // needless repair probes in it.
+        const bool unsure = (!cues.quiet && sent.segment.sharesQueue) ||
+                            (view.episode.phase != Episode::OPEN &&
+                             (sent.mayBeProbe || flight.una < view.blocksCutUntil));
+        m_unsureWait = unsure ? UNBOUNDED : m_unsureWait;
         OnTimer(sent, view);
     }
     else if (sent.cause == Sent::LOSS_PROBE)
@@ -78,6 +89,11 @@ Counter::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
     {
         ++m_recoveries;
         m_repairUntil = flight.high;
+        m_vague = m_vague || sent.cause != Sent::RECOVERY;
+    }
+    else
+    {
+        m_vague = m_vague || sent.cause == Sent::RECOVERY || view.episode.spurious;
     }
 }
 
@@ -94,9 +110,9 @@ Counter::OnNewData(const Sent& sent, const SenderView& view, const Terms& terms)
     }
     // A probe leaves after two round trips, and only when the window held its data back.
     const Nanos silence = sent.cues.silence;
-    const Nanos rtt =
-        flight.Srtt() > 0 ? std::min(flight.Srtt(), flight.minRtt * 3 / 2) : flight.LongestSrtt();
-    if (sent.cause != Sent::LOSS_PROBE || flight.una < m_probeEnd || rtt == 0)
+    const Nanos rtt = flight.Srtt() > 0 ? std::min(flight.Srtt(), flight.minRtt * 3 / 2)
+                                        : std::min(flight.LongestSrtt(), 2 * flight.ShortestRtt());
+    if (sent.cause != Sent::LOSS_PROBE || rtt == 0)
     {
         return;
     }
@@ -107,8 +123,9 @@ Counter::OnNewData(const Sent& sent, const SenderView& view, const Terms& terms)
         m_mayHaveProbed = m_mayHaveProbed || seen >= rtt;
         return;
     }
-    m_lastWasProbe = flight.Segments(terms) > 1 && flight.Size() % terms.largest == 0 &&
-                     silence >= flight.Srtt() && silence >= flight.minRtt * 3 / 2 &&
+    m_lastWasProbe = flight.una >= m_probeEnd && flight.Segments(terms) > 1 &&
+                     flight.Size() % terms.largest == 0 && silence >= flight.Srtt() &&
+                     silence >= flight.minRtt * 3 / 2 &&
                      silence <= 3 * flight.LongestSrtt() + STALL && view.selfTimed < PACED;
     m_probes += m_lastWasProbe ? 1 : 0;
     m_probeEnd = m_lastWasProbe ? sent.segment.end : m_probeEnd;
@@ -145,7 +162,8 @@ Counter::OnAcked(const Acked& acked, const SenderView& view)
                           : (m_echoed || view.selfTimed >= PACED) && acked.counts.possible > 0);
     m_echoed = m_echoed || acked.segment.Has(ECE);
     const bool undoes = acked.spurious && acked.inRecovery && holes;
-    m_vague = m_vague || unseen || (undoes && view.episode.resent.Total() == 0);
+    m_vague = m_vague || unseen || acked.segment.blocksCut || acked.mayBeSpurious ||
+              (undoes && view.episode.resent.Total() == 0);
     if (acked.spurious && !holes)
     {
         m_repairUntil = NO_SEQ;
@@ -172,7 +190,7 @@ Counter::Conclude(const Flight& flight, uint64_t synRepeats) const
     // After an ECN echo, a TCP may probe or recover by rules of its own.
     const bool mixed = m_echoed && m_recoveries > 0;
     counts.recoveries = m_vague || mixed ? std::nullopt : std::optional(m_recoveries);
-    const bool probing = m_usesProbes || (m_largeStart && !m_lacksProbes);
+    const bool probing = m_usesProbes || ((m_probes > 0 || m_largeStart) && !m_lacksProbes);
     if (m_lone == 0 || probing || m_lacksProbes)
     {
         counts.timeouts = m_timeouts + (probing ? 0 : m_lone);

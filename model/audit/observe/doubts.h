@@ -107,8 +107,11 @@ class Doubts
                                 bool loose)
     {
         Train& train = m_trains[loose ? 1 : 0];
-        const Nanos start =
-            !loose ? segment.train : (segment.sharesQueue && !segment.timestamps ? segment.earliest : std::min(segment.train, segment.now - segment.lag)) - segment.distance;
+        const Nanos start = !loose ? segment.train
+                                   : (segment.sharesQueue && !segment.timestamps
+                                          ? segment.earliest
+                                          : std::min(segment.train, segment.now - segment.lag)) -
+                                         segment.distance;
         if (segment.placed || start >= view.last.cueTime || train.lastLimit.edge == NO_SEQ)
         {
             train.limit = limit;

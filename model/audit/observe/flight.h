@@ -50,6 +50,9 @@ class Flight
     /// The longest RTO that RFC 6298 could give, whichever samples the sender takes.
     Nanos Rto() const;
 
+    /// The longest RTO that the samples give, without a minimum or backoff.
+    Nanos LongestEstimate() const;
+
     /// The shortest RTO that the sender can have: it exceeds SRTT, and any minimum that was learnt.
     Nanos ShortestRto() const
     {
@@ -103,9 +106,6 @@ class Flight
 
         void Add(Nanos sample);
     };
-
-    /// The longest RTO that the samples give, without a minimum or backoff.
-    Nanos LongestEstimate() const;
 
     Queue<Sent> m_sent;
     int64_t m_segments = 0;

@@ -21,8 +21,16 @@ Pipe::OnResend(const Segment& segment, const Flight& flight)
 }
 
 void
-Pipe::OnAck(const Segment& ack, const Flight& flight)
+Pipe::OnAck(const Acked& acked, const Flight& flight, bool open, Bytes smss)
 {
+    const Segment& ack = acked.segment;
+    if (acked.acked > 0)
+    {
+        // RFC 6582 deflates by what a partial ACK covers, less a segment.
+        inflation =
+            open ? 0 : std::max<Bytes>(0, inflation - acked.acked) + (acked.inRecovery ? smss : 0);
+    }
+    inflation += acked.kind == Duplicates::DUPLICATE || acked.kind == Duplicates::STALE ? smss : 0;
     if (m_resends.Empty())
     {
         return;

@@ -9,6 +9,7 @@
 #define TCP_RFC5681_AUDIT_OBSERVE_PIPE_H
 
 #include "flight.h"
+#include "sender-events.h"
 
 namespace ns3::rfc5681::audit
 {
@@ -16,12 +17,13 @@ namespace ns3::rfc5681::audit
 class Pipe
 {
   public:
-    Bytes resent = 0; ///< The part of Size() that is retransmissions.
+    Bytes resent = 0;    ///< The part of Size() that is retransmissions.
+    Bytes inflation = 0; ///< What duplicate ACKs have taken out of the network.
 
     void OnResend(const Segment& segment, const Flight& flight);
 
     /// Call after `flight` has taken the ACK.
-    void OnAck(const Segment& ack, const Flight& flight);
+    void OnAck(const Acked& acked, const Flight& flight, bool open, Bytes smss);
 
     /// The receiver has reported the FIN, which left after all the data.
     void OnFinSacked(const Flight& flight)
@@ -39,6 +41,12 @@ class Pipe
     {
         const Seq settled = std::max({flight.una, flight.sacked.End(), m_overtaken, m_givenUp});
         return std::max<Bytes>(0, flight.high - settled) + resent;
+    }
+
+    /// The same for a sender that may count duplicates, and not their SACK blocks.
+    Bytes Least(const Flight& flight) const
+    {
+        return std::min(Size(flight), flight.Size() + resent - inflation);
     }
 
     /// Whether a retransmission or a FIN has been delivered that left after the data at SND.UNA.

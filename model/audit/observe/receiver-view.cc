@@ -334,10 +334,10 @@ ReceiverView::ExcuseDelay(const Answered& answered, Nanos limit, const Terms& te
     {
         const bool arrived =
             terms.exact || ack.HasDsack() || (ack.timestamps && IsNewer(m_againStamp, ack.tsEcr));
-if (!arrived)
-{
-return "data that was resent may have been lost after the capture point";
-}
+        if (!arrived)
+        {
+            return "data that was resent may have been lost after the capture point";
+        }
     }
     // An earlier ACK is missing only if something else can have drawn this one.
     const bool drawn =

@@ -190,6 +190,7 @@ SenderView::TakeData(const Sent& sent, const Terms& terms)
         flight.una = flight.una == NO_SEQ ? segment.seq : flight.una;
         flight.OnTimeout(sent.mayBeProbe || sent.mayBeRack ? 0 : sent.cues.silence, sent.cues.wait);
         duplicates.OnTimeout();
+        pipe.inflation = sent.mayBeRack ? pipe.inflation : 0;
         pipe.GiveUp(flight);
     }
     else if (sent.cause == Sent::SMALLER_SEGMENTS)
@@ -286,11 +287,14 @@ SenderView::TakeAck(const Segment& segment, const Terms& terms)
     }
     if (sentData)
     {
-        pipe.OnAck(segment, flight);
         episode.OnAcked(acked, flight);
+        pipe.OnAck(acked, flight, episode.phase == Episode::OPEN, terms.smss);
         acked.mayBeSpurious = m_spurious.MayBeHidden(acked, flight);
         acked.spurious = m_spurious.OnAcked(acked, flight);
         episode.spurious = episode.spurious || acked.spurious;
+        reordered =
+            reordered || (acked.acked > 0 &&
+                          (acked.spurious || (acked.counts.possible > 0 && !acked.inRecovery)));
     }
     // RFC 6582 may restart the timer on the first partial ACK alone.
     if (acked.acked > 0 && duplicates.acceptable && (!acked.partial || acked.endsRecovery))

@@ -54,6 +54,7 @@ class SenderView
     int64_t selfTimed = 0;       ///< How often new data has left between ACKs, as paced data does.
     bool sentData = false;
     bool sawAck = false;
+    bool reordered = false; ///< A hole has been filled by the segment that was sent first.
 
     /// What a segment of the sender's, or one to it, shows to be missing.
     std::optional<Gap> GapBeforeSend(const Segment& segment, const Terms& terms) const;

@@ -108,9 +108,9 @@ Connection::Conclude(std::size_t sender, const Stamp& end, uint64_t drops)
     {
         const bool clause = rule < Clause::COUNT;
         auto finding = findings.at(RowOf(rule).role)->Conclude(rule, standard.acceptsLaterRfcs);
-        if (!standard.Has(rule) && (atSender || finding.checks > 0))
+        if (clause && !standard.Has(rule) && (atSender || finding.checks > 0))
         {
-            finding = {rule, Report::NOT_EXERCISED, 0, 0, standard.absent, {}};
+            finding = {rule, Report::NOT_EXERCISED, 0, 0, "RFC 2581 has no such clause", {}};
         }
         if (clause || standard.Has(rule))
         {

@@ -197,8 +197,8 @@ Connection::Add(const Headers& headers,
             host.nearness.OnAck(segment);
         }
         const Nanos distance = host.nearness.Distance();
-const bool trusted = out.terms.handshake || m_options->at == Options::INFER;
-segment.distance = distance > MILLISECOND && trusted ? distance : 0;
+        const bool trusted = out.terms.handshake || m_options->at == Options::INFER;
+        segment.distance = distance > MILLISECOND && trusted ? distance : 0;
     }
     if (out.unsorted)
     {

@@ -79,26 +79,16 @@ Flow::OnTooLarge(Bytes smss, const Stamp& at)
 void
 Flow::TakeAtSender(const Segment& segment, bool fromSender)
 {
-    if (terms.exact || (!sender.view.sentData && (!fromSender || segment.Length() == 0)))
+    const Sequencer::Sink sink{sender, GetBasis()};
+    if (!terms.exact && (sender.view.sentData || (fromSender && segment.Length() > 0)))
     {
-        fromSender ? OnSend(segment) : OnAck(segment);
+        fromSender ? sequencer.OnSend(segment, sink) : sequencer.OnAck(segment, sink);
     }
     else
     {
-        fromSender ? sequencer.OnSend(segment, *this) : sequencer.OnAck(segment, *this);
+        fromSender ? void(sender.OnSend(segment, sink.basis))
+                   : void(sender.OnAck(segment, sink.basis));
     }
-}
-
-void
-Flow::OnSend(const Segment& segment)
-{
-    sender.OnSend(segment, GetBasis());
-}
-
-void
-Flow::OnAck(const Segment& segment)
-{
-    sender.OnAck(segment, GetBasis());
 }
 
 void

@@ -3,16 +3,15 @@
 #ifndef TCP_RFC5681_AUDIT_TRACK_FLOW_H
 #define TCP_RFC5681_AUDIT_TRACK_FLOW_H
 
-#include "../observe/sequencer.h"
 #include "options.h"
 #include "receiver-audit.h"
-#include "sender-audit.h"
+#include "sequencer.h"
 
 namespace ns3::rfc5681::audit
 {
 
 /// One direction of a connection: its terms, the audits of its two ends, and its verdicts.
-struct Flow final : private Sequencer::Sink
+struct Flow
 {
     static constexpr int64_t HANDSHAKE = 6; ///< It stays awake for so many segments.
 
@@ -41,7 +40,7 @@ struct Flow final : private Sequencer::Sink
 
     void Flush()
     {
-        sequencer.Flush(*this);
+        sequencer.Flush({sender, GetBasis()});
     }
 
     Basis GetBasis() const
@@ -64,10 +63,6 @@ struct Flow final : private Sequencer::Sink
     Nanos start = 0;
     uint64_t packets = 0;
     uint64_t bytes = 0;
-
-  private:
-    void OnSend(const Segment& segment) override;
-    void OnAck(const Segment& segment) override;
 };
 
 } // namespace ns3::rfc5681::audit

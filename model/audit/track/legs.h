@@ -34,9 +34,11 @@ class Legs
     bool IsRepeat(const Headers& headers)
     {
         const auto end = m_legs.begin() + static_cast<std::ptrdiff_t>(m_count);
-        const auto leg = std::find_if(m_legs.begin(), end, [&](const Leg& known) {
-            return known.id == headers.leg;
-        });
+        auto leg = m_legs.begin();
+        while (leg != end && leg->id != headers.leg)
+        {
+            ++leg;
+        }
         if (leg == m_legs.end())
         {
             return false;
@@ -46,28 +48,21 @@ class Legs
             *leg = {headers.leg, headers.ttl, false, Digest(headers), 0, 0};
             ++m_count;
         }
-        if (m_count == 1 || leg->repeats)
+        // Sampling ever more rarely leaves the sample time to come through a long queue.
+        const bool due = (leg->packets & (leg->packets + 1)) == 0;
+        ++leg->packets;
+        for (auto other = m_legs.begin(); other != end && m_count > 1 && !leg->repeats; ++other)
         {
-            // Sampling ever more rarely leaves the sample time to come through a long queue.
-            ++leg->packets;
-            leg->later = (leg->packets & (leg->packets - 1)) == 0 ? Digest(headers) : leg->later;
-            return leg->repeats;
-        }
-        const uint64_t digest = Digest(headers);
-        for (Leg& other : m_legs)
-        {
-            if (&other != &*leg && other.packets > 0 &&
-                (other.first == digest || other.later == digest))
+            const uint64_t digest = Digest(headers);
+            if (other != leg && (other->first == digest || other->later == digest))
             {
-                routed = routed || other.ttl != leg->ttl;
-                (other.ttl < leg->ttl ? other : *leg).repeats = true;
-                ++leg->packets;
+                routed = routed || other->ttl != leg->ttl;
+                (other->ttl < leg->ttl ? other : leg)->repeats = true;
                 return true;
             }
         }
-        ++leg->packets;
-        leg->later = (leg->packets & (leg->packets - 1)) == 0 ? digest : leg->later;
-        return false;
+        leg->later = due ? Digest(headers) : leg->later;
+        return leg->repeats;
     }
 
   private:

@@ -11,7 +11,7 @@ SenderAudit::OnSend(const Segment& segment, const Basis& basis)
     const Terms& terms = basis.terms;
     if (const std::optional<Gap> gap = view.GapBeforeSend(segment, terms))
     {
-OnGap(*gap, segment, !segment.echoesUnseen, {basis, checks.Get().findings});
+        OnGap(*gap, segment, !segment.echoesUnseen, {basis, checks.Get().findings});
     }
     const Sent sent = view.Read(segment, terms);
     if (sent.first)
@@ -82,6 +82,11 @@ SenderAudit::OnAck(const Segment& segment, const Basis& basis)
 void
 SenderAudit::OnGap(const Gap& gap, const Segment& segment, bool mayBePath, const Ledger& ledger)
 {
+    if (mayBePath && !gap.harmless && !calm)
+    {
+        // The first to overflow a host's own queue is the data that went too far.
+        ledger.findings.Doubt(Clause::SLOW_START_INCREASE, CAPTURE_GAP);
+    }
     EndCalm(segment, !mayBePath, ledger);
     view.OnGap(gap, segment, ledger.terms);
     if (gap.harmless)
@@ -119,13 +124,16 @@ SenderAudit::EndCalm(const Segment& segment, bool gap, const Basis& basis)
         return;
     }
     const Ledger ledger{basis, calm.Get(checks->findings)};
-    SenderChecks(*checks).ForEach(basis.standard, [&](auto& check) {
+    SenderChecks copy = *checks;
+    copy.ForEach(basis.standard, [&](auto& check) {
         if (gap)
         {
             check.OnBlind(CAPTURE_GAP, true, ledger);
         }
         check.Finish(segment, view, ledger);
     });
+    // A loss in the first bursts hides their ends, where too large a step would show.
+    m_climbed = std::get<WindowCheck>(copy.base).Steps() >= 3;
 }
 
 void
@@ -201,36 +209,33 @@ SenderAudit::Holds(Rule rule, Sight sight) const
         return IsInitial(rule) && breach != nullptr && breach->frames.last.time <= m_firstRoundEnd;
     }
     // Data that passes before an ACK does was sent before the sender had that ACK, so a failure
-    // holds anywhere. A pass needs the timestamps. And a loss in the first bursts hides their ends,
-    // where too large a step would show.
-    const uint64_t enough = calm && rule == Clause::SLOW_START_INCREASE ? 3 : 1;
-    const bool early = IsInitial(rule) || rule == Clause::SLOW_START_INCREASE || rule == Clause::BYTE_COUNTING;
-return sight == AFAR && early &&
-           (breach != nullptr || (m_ordered && checks->findings.Passes(rule) >= enough));
+    // holds anywhere. A pass needs the timestamps.
+    const bool passes = m_ordered && checks->findings.Passes(rule) > 0 &&
+                        (m_climbed || rule != Clause::SLOW_START_INCREASE);
+    const bool early =
+        IsInitial(rule) || rule == Clause::SLOW_START_INCREASE || rule == Clause::BYTE_COUNTING;
+    return sight == AFAR && early && (breach != nullptr || passes);
 }
 
 std::shared_ptr<Report::Algorithm>
 SenderAudit::AllowForAlgorithm()
 {
+    using Name = Conduct::Name;
     Findings& findings = checks->findings;
     const std::vector<Report::Evidence> evidence = findings.OfScope(Breach::WINDOW);
-    const std::optional<Conduct::Name> named = m_conduct.Identify(!evidence.empty());
-    const bool gentle =
-        m_conduct.StaysLower() && findings.FirstBreach(Clause::LOSS_REDUCTION) != nullptr;
-    if (!named &&
-        (findings.OfScope(Breach::ALGORITHM).empty() || !(m_conduct.BacksOff() || gentle)))
+    const std::optional<Name> found = m_conduct.Identify(!evidence.empty());
+    if (!found || (found->own == Name::STEPS && findings.OfScope(Breach::ALGORITHM).empty()))
     {
         return nullptr;
     }
-    findings.WithdrawWindow(OTHER_ALGORITHM, named.has_value());
-    const auto [name, sign, ownStart] =
-        named.value_or(Conduct::Name{"", "it backs off, but in its own way"});
-    if (ownStart)
+    findings.WithdrawWindow(OTHER_ALGORITHM, found->own >= Name::RESTARTS);
+    if (found->own == Name::START)
     {
         findings.Withdraw(Clause::INITIAL_WINDOW, OTHER_ALGORITHM);
         findings.Withdraw(Clause::INITIAL_WINDOW_AFTER_SYN_LOSS, OTHER_ALGORITHM);
     }
-    return std::make_shared<Report::Algorithm>(Report::Algorithm{name, sign, evidence});
+    return std::make_shared<Report::Algorithm>(
+        Report::Algorithm{found->name, found->sign, evidence});
 }
 
 } // namespace ns3::rfc5681::audit

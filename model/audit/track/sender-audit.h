@@ -54,6 +54,7 @@ class SenderAudit
 
     Conduct m_conduct;
     Nanos m_firstRoundEnd = 0; ///< No ACK can have come before this time.
+    bool m_climbed = true;     ///< No loss came before slow start had taken a few steps.
     bool m_sawNewAck = false;
     bool m_firstAckPlaced = false;
     bool m_ordered = false; ///< Timestamps have shown which data the first ACK released.

@@ -137,7 +137,7 @@ Tracker::Retire(List::iterator entry)
 {
     if (entry->connection)
     {
-        for (Report::Flow& flow : entry->connection->Finish(m_last, m_drops))
+        for (Report::Flow& flow : entry->connection->Finish(m_last, drops))
         {
             m_sink(std::move(flow));
         }
@@ -173,7 +173,7 @@ Tracker::ReportOpen(const Sink& sink) const
     for (const Entry* entry : entries)
     {
         Connection copy = *entry->connection;
-        for (Report::Flow& flow : copy.Finish(m_last, m_drops))
+        for (Report::Flow& flow : copy.Finish(m_last, drops))
         {
             sink(std::move(flow));
         }

@@ -27,6 +27,7 @@ class Tracker
 
     uint64_t flows = 0;   ///< The number of the last flow.
     uint64_t repeats = 0; ///< Packets that were left out because the capture holds them twice.
+    uint64_t drops = 0;   ///< How many the capturing program admits to have dropped, somewhere.
 
     /// `options` must outlive it.
     Tracker(const Options& options, Sink sink);
@@ -36,12 +37,6 @@ class Tracker
 
     /// Takes an IP packet that is not TCP.
     void AddOther(const Headers& headers);
-
-    /// The capturing program says that it has dropped so many packets in all.
-    void OnDrops(uint64_t drops)
-    {
-        m_drops = std::max(m_drops, drops);
-    }
 
     /// Whether the tapped end of the last packet's connection has broken a MUST.
     bool BreaksMust() const;
@@ -106,7 +101,6 @@ class Tracker
     std::unordered_map<Key, List::iterator, Hash> m_index;
     std::optional<List::iterator> m_recent;
     HostLinks m_links;
-    uint64_t m_drops = 0;
     Stamp m_last;
 };
 

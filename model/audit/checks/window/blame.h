@@ -61,7 +61,8 @@ struct Excess
     Bytes seen = 0;                           ///< and the largest that was seen.
     Duplicates::Kind cue = Duplicates::OTHER; ///< What the sender was answering.
     bool practice = false;                    ///< Only a practice of Linux explains it.
-    bool reprobe = false; ///< A second loss probe began it, and no RFC permits it.
+    bool answered = false; ///< Duplicates had come before it went beyond every RFC.
+    bool reprobe = false;  ///< A second loss probe began it, and no RFC permits it.
 };
 
 /// All that blame rests on.

@@ -7,19 +7,7 @@
 
 namespace ns3::rfc5681::audit
 {
-namespace
-{
-
 constexpr double CUBIC_C = 0.4;
-
-/// Rounds down. Floating point is exact at these sizes, and much faster than a 64-bit division.
-Bytes
-Divide(Bytes dividend, Bytes divisor)
-{
-    return static_cast<Bytes>(static_cast<double>(dividend) / static_cast<double>(divisor));
-}
-
-} // namespace
 
 Bytes
 Bound::At(Nanos time, Bytes smss) const
@@ -57,10 +45,10 @@ Bound::Set(Bytes cwnd, Bytes ssthresh)
 void
 Bound::Raise(Bytes cwnd)
 {
-    for (Bytes* bound : {&m_perRound, &m_perAck, &m_counted})
-    {
-        *bound = std::max(*bound, std::min(cwnd, UNBOUNDED));
-    }
+    cwnd = std::min(cwnd, UNBOUNDED);
+    m_perRound = std::max(m_perRound, cwnd);
+    m_perAck = std::max(m_perAck, cwnd);
+    m_counted = std::max(m_counted, cwnd);
 }
 
 void
@@ -74,9 +62,8 @@ Bound::Grow(Bytes acked, Bytes most, const Flight& flight, Bytes smss)
     if (m_rounds == 0)
     {
         // A sender whose ssthresh is lower than the bound may be using equation 3 already.
-        m_counted += acked >= smss
-                         ? smss
-                         : std::min(smss, std::max(acked, Divide(smss * smss, m_counted) + 1));
+        m_counted +=
+            acked >= smss ? smss : std::min(smss, std::max(acked, smss * smss / m_counted + 1));
         m_doubled += std::clamp(acked, smss, 2 * smss);
         m_climbed = m_climbed || Limit() < m_ssthresh;
         m_top = m_perRound = m_perAck =
@@ -93,7 +80,7 @@ Bound::Grow(Bytes acked, Bytes most, const Flight& flight, Bytes smss)
     const Bytes counted = std::max(m_perAck - smss, smss);
     m_perAck += std::exchange(m_stepDue, false)
                     ? smss
-                    : Divide(smss * std::clamp(acked, smss, counted), counted) + 1;
+                    : smss * std::clamp(acked, smss, counted) / counted + 1;
     if (flight.una > m_roundEnd)
     {
         m_perRound += smss;
@@ -101,14 +88,16 @@ Bound::Grow(Bytes acked, Bytes most, const Flight& flight, Bytes smss)
         ++m_rounds;
     }
     // A sender a little behind the bound can still land on ssthresh and take one more step.
-    Raise(std::min(m_ssthresh, Limit()) + step);
-    m_top = std::max(m_top, std::min(m_ssthresh, Limit()) + step);
+    if (const Bytes top = std::min(m_ssthresh, Limit()) + step; top > m_top)
+    {
+        Raise(m_top = top);
+    }
 }
 
 void
-Bound::Cut(Bytes ssthresh, Nanos now, Bytes smss)
+Bound::Cut(Bytes ssthresh, Bytes cwnd, Nanos now)
 {
-    m_plateau = std::min(std::max(At(now, smss), ssthresh * 10 / 7), UNBOUNDED);
+    m_plateau = std::min(std::max(cwnd, ssthresh * 10 / 7), UNBOUNDED);
     Set(ssthresh, ssthresh);
     m_from = ssthresh;
     m_epoch = now;

@@ -60,8 +60,8 @@ class Bound
     /// An ACK covered `acked` new bytes. In slow start it may add `most` of them, or one segment.
     void Grow(Bytes acked, Bytes most, const Flight& flight, Bytes smss);
 
-    /// The sender must have cut its window to `ssthresh`.
-    void Cut(Bytes ssthresh, Nanos now, Bytes smss);
+    /// The sender must have cut its window, of `cwnd` at most, to `ssthresh`.
+    void Cut(Bytes ssthresh, Bytes cwnd, Nanos now);
 
     /// It may have, or may have done nothing.
     void Allow(Bytes ssthresh, Nanos now, Bytes smss);

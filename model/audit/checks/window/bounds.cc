@@ -66,7 +66,7 @@ Bounds::OnSent(const Sent& sent, const SenderView& view, const Ledger& ledger)
     }
     else if (sent.kind == Sent::RESEND && (sent.doubtful || m_undone))
     {
-        AllowCut(view, segment.now, smss);
+        later.Allow(Reduced(flight.Size(), smss), segment.now, smss);
         m_sentInRecovery = 0;
     }
     else if (sent.kind == Sent::NEW && m_timedOut && m_resends == 1 && !m_undone &&
@@ -117,7 +117,7 @@ Bounds::OnLoss(const Sent& sent, const SenderView& view, Bytes smss)
     const bool unknown = !view.history.IsKnown(flight) && !view.history.IsFresh();
     // RFC 7661 halves what the sender has lately used.
     Bytes byRfcs = unknown ? UNBOUNDED : std::max(Reduced(flightSize, smss), view.usage.peak / 2);
-    Bytes byLinux = std::max(byRfcs, Reduced(linuxCwnd, smss));
+    Bytes byLinux = unknown ? UNBOUNDED : Reduced(linuxCwnd, smss);
     m_practice = byLinux > byRfcs ? FROM_CWND : m_practice;
     if (within && !m_undone)
     {
@@ -136,14 +136,15 @@ Bounds::OnLoss(const Sent& sent, const SenderView& view, Bytes smss)
     }
     else
     {
-        later.Cut(byRfcs, now, smss);
-        m_linux.Cut(byLinux, now, smss);
+        // RFC 9438, section 5.8: a window that is not in use does not grow, and so is no W_max.
+        later.Cut(byRfcs, std::min(later.At(now, smss), linuxCwnd), now);
+        m_linux.Cut(byLinux, linuxCwnd, now);
     }
     if (timeout && !sent.mayBeRack)
     {
         later.Set(smss);
         m_linux.Set(smss);
-        m_inflation = m_probe = 0;
+        m_probe = 0;
     }
     m_floor = byLinux;
     m_used = UNBOUNDED;
@@ -154,23 +155,13 @@ Bounds::OnLoss(const Sent& sent, const SenderView& view, Bytes smss)
 }
 
 void
-Bounds::AllowCut(const SenderView& view, Nanos now, Bytes smss)
-{
-    // SACKed data swells FlightSize, so a cut that the packets do not show may raise the bound.
-    const Bytes ssthresh = Reduced(view.flight.Size(), smss);
-    later.Allow(ssthresh, now, smss);
-    m_linux.Allow(ssthresh, now, smss);
-    m_floor = std::max(m_floor, ssthresh);
-}
-
-void
 Bounds::OnLostResend(Bytes earlier, Nanos now, Bytes smss)
 {
     // No RFC says how deep the second cut is. Half of CUBIC's tells it from none.
     if (!m_undone)
     {
         const Bytes before = std::min(later.Ssthresh(), earlier);
-        later.Cut(std::max(before * 85 / 100, 2 * smss), now, smss);
+        later.Cut(std::max(before * 85 / 100, 2 * smss), later.At(now, smss), now);
         m_sentInRecovery = 0; // PRR starts afresh.
         m_practice = ONE_CUT;
     }
@@ -189,30 +180,23 @@ Bounds::OnAcked(const Acked& acked, const SenderView& view, const Ledger& ledger
             std::max(acked.flightSize,
                      flight.una - acked.acked <= m_optionalUntil ? m_optionalFlight : 0);
         m_optionalUntil = flight.high;
-        AllowCut(view, segment.now, smss);
+        later.Allow(Reduced(flight.Size(), smss), segment.now, smss);
     }
     if (acked.acked > 0)
     {
-        // RFC 6582 deflates by what a partial ACK covers, less a segment.
-        m_inflation =
-            open ? 0
-                 : std::max<Bytes>(0, m_inflation - acked.acked) + (acked.inRecovery ? smss : 0);
         m_probe = flight.una >= m_probeEnd ? 0 : m_probe;
-        m_reordered =
-            m_reordered || acked.spurious || (acked.counts.possible > 0 && !acked.inRecovery);
         Grow(acked, view, smss);
     }
-    const bool duplicate = acked.kind == Duplicates::DUPLICATE || acked.kind == Duplicates::STALE;
-    m_inflation += duplicate ? smss : 0;
     if (acked.spurious && m_undoUntil != NO_SEQ)
     {
         Undo(acked, view, ledger);
     }
+    // SACKed data swells FlightSize, so a cut that the packets do not show may raise the bound.
     if (view.episode.phase != Episode::RECOVERY &&
         (flight.sacked.Total() > 0 || view.duplicates.counts.possible >= DUP_THRESH) &&
         (open || m_undone))
     {
-        AllowCut(view, segment.now, smss);
+        later.Allow(Reduced(flight.Size(), smss), segment.now, smss);
     }
 }
 
@@ -234,7 +218,9 @@ Bounds::Grow(const Acked& acked, const SenderView& view, Bytes smss)
                                    : counted >= acked.acked + smss;
         m_practice = more && (alike || m_practice == nullptr) ? COUNTS_ALL : m_practice;
         later.Grow(acked.acked, most, view.flight, smss);
-        m_linux.Grow(counted, counted, view.flight, smss);
+        // Linux's slow start stops at ssthresh. After a timeout that may be higher than it seems.
+        const Bytes room = std::max(most, m_linux.Ssthresh() - m_linux.Limit());
+        m_linux.Grow(counted, m_timedOut ? counted : room, view.flight, smss);
     }
     const Usage& usage = view.usage;
     const bool filled = usage.IsClocked() && usage.sincePeak == acked.acked;
@@ -275,12 +261,11 @@ Bounds::Load(const Sent& sent, const SenderView& view) const
     // A sender without SACK counts duplicates instead, and one that goes back counts from SND.UNA.
     const bool resend = sent.kind == Sent::RESEND;
     const Bytes added = resend ? segment.Length() : segment.end - flight.high;
-    Bytes load =
-        std::min(view.pipe.Size(flight), flight.Size() + view.pipe.resent - m_inflation) + added;
+    Bytes load = view.pipe.Least(flight) + added;
     if (view.episode.phase != Episode::OPEN &&
         (!resend || segment.seq >= view.episode.resent.End()))
     {
-        load = std::min(load, segment.end - flight.una - m_inflation);
+        load = std::min(load, segment.end - flight.una - view.pipe.inflation);
     }
     // PRR and section 4.3 both send up to ssthresh while the old flight drains.
     if (view.episode.phase == Episode::RECOVERY || sent.cause == Sent::RECOVERY ||
@@ -314,7 +299,7 @@ Bounds::Judge(const Sent& sent, const SenderView& view, Bytes smss)
         return {Ruling::LATER_RFC, probe ? "RFC 8985" : m_liberty};
     }
     // Once it has seen reordering, Linux's slow start counts a segment as soon as it is SACKed.
-    const Bytes sacked = (m_undone || (m_reordered && !recovering)) && m_linux.Rounds() == 0
+    const Bytes sacked = (m_undone || (view.reordered && !recovering)) && m_linux.Rounds() == 0
                              ? flight.sacked.Total()
                              : 0;
     m_practice = m_practice == nullptr && sacked > 0 ? COUNTS_ALL : m_practice;

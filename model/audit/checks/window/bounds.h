@@ -53,7 +53,7 @@ class Bounds
 {
   public:
     Bound strict; ///< RFC 5681's.
-    Bound later; ///< The later RFCs'.
+    Bound later;  ///< The later RFCs'.
 
     /// The flow's first data is about to leave, and the capture shows all before it.
     void Open(const SenderView& view, const Ledger& ledger);
@@ -82,7 +82,6 @@ class Bounds
 
   private:
     void OnLoss(const Sent& sent, const SenderView& view, Bytes smss);
-    void AllowCut(const SenderView& view, Nanos now, Bytes smss);
     void Grow(const Acked& acked, const SenderView& view, Bytes smss);
     void Undo(const Acked& acked, const SenderView& view, const Ledger& ledger);
     Bytes LinuxCwnd(const SenderView& view, Nanos now, Bytes smss) const;
@@ -94,12 +93,10 @@ class Bounds
     Seq m_undoUntil = NO_SEQ; ///< A loss below here belongs to those cuts. NO_SEQ before any.
     bool m_timedOut = false;  ///< The last cut was a timeout.
     bool m_undone = false;
-    bool m_reordered = false; ///< A hole has been filled by the segment that was sent first.
     const char* m_practice = nullptr; ///< What last set m_linux above later.
     const char* m_liberty = nullptr;  ///< The RFC behind an undo or F-RTO since the last cut.
     Bytes m_floor = 0;                ///< Linux's cwnd when it was last set.
     Bytes m_used = UNBOUNDED;         ///< Its cwnd in slow start, if the flight has shown it.
-    Bytes m_inflation = 0;            ///< What duplicate ACKs have taken out of the network.
     Bytes m_sentInRecovery = 0;
     int64_t m_resends = 0;   ///< Since the last timeout.
     Seq m_probeEnd = NO_SEQ; ///< Of the one segment that may lie beyond cwnd.

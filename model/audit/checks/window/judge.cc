@@ -33,8 +33,8 @@ Judge::Allows(const Load& load, const Bound& bound, const Ledger& ledger)
     }
     if (bound.IsKnown())
     {
-m_sent = true;
-m_ordered = load.ordered;
+        m_sent = true;
+        m_ordered = load.ordered;
         ledger.findings.Pass(Clause::SEND_LIMIT);
     }
     return true;
@@ -56,6 +56,7 @@ Judge::OnExcess(const Load& load, const Ruling& ruling, const Bound& bound)
     if (m_ruling.level == Ruling::LATER_RFC && ruling.level != Ruling::LATER_RFC)
     {
         excess.reprobe = load.reprobe;
+        excess.answered = load.extra > 0;
         m_laterAllowed = load.bytes - ruling.excess;
     }
     m_ruling.Add(ruling);
@@ -107,7 +108,7 @@ Judge::Accusation(const Bound& bound, const Ledger& ledger) const
     all.smss = ledger.terms.smss;
     all.initialWindow = ledger.InitialWindow();
     all.largeInitialWindow = ledger.LargeInitialWindow();
-    all.rfc2581 = !ledger.standard.Has(Clause::LIMITED_TRANSMIT);
+    all.rfc2581 = ledger.standard.older;
     const auto [rule, message, rfc] = Blame(all);
 
     const Stamp& cause =
@@ -124,8 +125,8 @@ Judge::Accusation(const Bound& bound, const Ledger& ledger) const
     {
         breach.scope = Breach::ALGORITHM;
     }
-    else if (rule != Clause::ONE_LOSS_PROBE &&
-             (facts.origin.acks > 0 || !(IsInitial(rule) || rule == Clause::LOSS_WINDOW)))
+    else if (rule != Clause::ONE_LOSS_PROBE && (facts.origin.acks > 0 || facts.excess.answered ||
+                                                !(IsInitial(rule) || rule == Clause::LOSS_WINDOW)))
     {
         breach.scope = Breach::WINDOW;
     }
@@ -164,7 +165,8 @@ Judge::OnNewAck(const Acked& acked, Bound& bound, const Ledger& ledger)
     const Bytes smss = ledger.terms.smss;
     const bool clean = facts.excess.seen == 0;
     // A queue that drains may pass through the first steps of the bound by chance.
-    m_ordered = m_ordered || (acked.load + smss > bound.Limit() && facts.origin.acks >= 2 && acked.counts.possible == 0);
+    m_ordered = m_ordered || (acked.load + smss > bound.Limit() && facts.origin.acks >= 2 &&
+                              acked.counts.possible == 0);
     CloseBurst(bound, ledger);
     Origin& origin = facts.origin;
     const Cut& cut = facts.cut;
@@ -198,7 +200,10 @@ Judge::CloseBurst(Bound& bound, const Ledger& ledger)
     }
     else if (origin.optional && seen <= origin.unreduced + (origin.acks + 2) * ledger.terms.smss)
     {
-        ledger.findings.Doubt(origin.rule, origin.rule == Clause::LOSS_WINDOW ? "the retransmission need not have been a timeout" : LONG_RTO);
+        ledger.findings.Doubt(origin.rule,
+                              origin.rule == Clause::LOSS_WINDOW
+                                  ? "the retransmission need not have been a timeout"
+                                  : LONG_RTO);
         Follow(origin.rule, bound, ledger);
     }
     else
@@ -218,7 +223,8 @@ Judge::Accuse(Breach breach, const Ledger& ledger)
     facts.record.set(rule);
     ledger.Report(breach);
     // A queue can move a step that is too large behind one of the peer's segments.
-if ((IsInitial(rule) || (!ledger.terms.exact && rule == Clause::DUPLICATE_ACK)) && facts.origin.acks > 0)
+    if ((IsInitial(rule) || (!ledger.terms.exact && rule == Clause::DUPLICATE_ACK)) &&
+        facts.origin.acks > 0)
     {
         ledger.findings.Doubt(Clause::SLOW_START_INCREASE, MASKED);
     }
@@ -241,6 +247,9 @@ if ((IsInitial(rule) || (!ledger.terms.exact && rule == Clause::DUPLICATE_ACK)) 
     if (cut.excess && ledger.standard.acceptsLaterRfcs &&
         (breach.Gravity() == 0 || cut.excess->Gravity() > breach.Gravity()))
     {
+        // CUBIC's window after the recovery shows that no other algorithm inflated it.
+        const bool byCubic = breach.Gravity() == 0 && cut.excess->rule == Clause::INFLATION;
+        cut.excess->scope = byCubic ? Breach::WINDOW : cut.excess->scope;
         ledger.Report(*cut.excess);
     }
     cut.excess.reset();
@@ -270,12 +279,9 @@ Judge::Credit(const Bound& bound, const Ledger& ledger)
     }
     const Origin& origin = facts.origin;
     const bool recovered = origin.rule == Clause::DEFLATION;
-    if (origin.acks > 0 && bound.Rounds() == 0 && !m_ordered)
+    if (origin.acks > 0)
     {
-    ledger.findings.Hide(Clause::SLOW_START_INCREASE, QUEUE_HIDES_ORDER);
-    }
-    else if (origin.acks > 0)
-    {
+        steps += bound.Rounds() == 0 && m_ordered ? 1 : 0;
         ledger.findings.Pass(bound.Rounds() == 0 ? Clause::SLOW_START_INCREASE
                                                  : Clause::AVOIDANCE_INCREASE);
     }

@@ -23,12 +23,13 @@ class Judge
         Bytes bytes;
         Bytes extra;          ///< What duplicates allow beyond cwnd.
         Duplicates::Kind cue; ///< What the sender was answering.
-        bool ordered; ///< It was sent after every ACK so far, and not held up by a queue.
+        bool ordered;         ///< It was sent after every ACK so far, and not held up by a queue.
         bool reprobe;         ///< It looks like a loss probe, while another is in flight.
     };
 
     Facts facts;        ///< Call CloseBurst() before its origin or the bound changes.
     bool obeyed = true; ///< It has always kept to the bound. If not, its cwnd may be larger still.
+    int64_t steps = 0;  ///< Of slow start that were proven. A queue that drains proves none.
 
     /// A loss sets ssthresh. Call Settle() before the bound changes.
     void OnLoss(const Cut& cut);
@@ -75,7 +76,7 @@ class Judge
     Stamp m_first;   ///< Of the excess.
     Stamp m_last;
     Bytes m_laterAllowed = 0; ///< The flight that the later RFCs allowed, if it went beyond them.
-    bool m_ordered = false; ///< The last segment within the bound was.
+    bool m_ordered = false;   ///< The last segment within the bound was.
     bool m_fragile = false;
     bool m_sent = false;  ///< Since the last new ACK, and within the bound.
     Bytes m_lastLoad = 0; ///< At the last new ACK.

@@ -110,7 +110,6 @@ Recovery::OnAck(const Acked& acked, const SenderView& view, const Terms& terms)
     const Flight& flight = view.flight;
     // An ACK that the capture missed may have ended the recovery, or inflated the window.
     doubtful = doubtful || view.episode.doubtful || acked.segment.ids == Ids::SKIP;
-    m_round.acks += terms.Segments(acked.acked + acked.sacked);
     if (acked.kind == Duplicates::DUPLICATE || acked.kind == Duplicates::STALE)
     {
         edge += terms.smss;
@@ -128,6 +127,7 @@ Recovery::OnAck(const Acked& acked, const SenderView& view, const Terms& terms)
     {
         m_round = {};
     }
+    m_round.acks += terms.Segments(acked.acked + acked.sacked);
 }
 
 void

@@ -15,8 +15,7 @@ namespace ns3::rfc5681::audit
 class Recovery
 {
   public:
-    bool doubtful =
-        false; ///< It may have timed out, or begun another recovery: nothing more fails.
+    bool doubtful = false; ///< It may have timed out, or begun anew: nothing more fails.
     Seq edge;  ///< Just past the last byte that the inflated window allows.
 
     Recovery(const Cut& loss, const SenderView& view, const Terms& terms);

@@ -76,7 +76,8 @@ WindowCheck::CheckIdle(const Segment& segment, const SenderView& view, const Led
     {
         return;
     }
-    if (segment.sharesQueue && segment.ids != Ids::RUN_ON && segment.now - view.last.cueTime >= LONG_SILENCE)
+    if (segment.sharesQueue && segment.ids != Ids::RUN_ON &&
+        segment.now - view.last.cueTime >= LONG_SILENCE)
     {
         // The host's own queue may have dropped a whole burst, so that this is the timer's.
         ledger.findings.Doubt(Clause::SLOW_START_INCREASE, CAPTURE_GAP);
@@ -84,7 +85,7 @@ WindowCheck::CheckIdle(const Segment& segment, const SenderView& view, const Led
     Bound& bound = m_bounds.strict;
     m_judge.CloseBurst(bound, ledger);
     bound.Idle(0, 0);
-    bound.Raise(ledger.standard.restartsAtInitialWindow ? ledger.InitialWindow() : 0);
+    bound.Raise(ledger.standard.older ? ledger.InitialWindow() : 0);
     const Nanos pause = segment.earliest - segment.lag - view.last.data.now;
     if (pause > view.flight.Rto() + ledger.terms.Grace(10 * MILLISECOND))
     {
@@ -166,7 +167,8 @@ WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger&
         load,
         extra,
         answers && sinceAck < STALL && !goesBack ? view.duplicates.last : Duplicates::OTHER,
-segment.placed || (!segment.timestamps && segment.earliest - segment.distance >= view.last.cueTime),
+        segment.placed ||
+            (!segment.timestamps && segment.earliest - segment.distance >= view.last.cueTime),
         sent.cause == Sent::LOSS_PROBE && view.probeEnd > flight.una &&
             ledger.standard.Has(Clause::ONE_LOSS_PROBE) &&
             sent.cues.silence >=
@@ -188,13 +190,12 @@ segment.placed || (!segment.timestamps && segment.earliest - segment.distance >=
 }
 
 void
-WindowCheck::CheckOrder(const Segment& segment,
-                        const SenderView& view,
-                        const Ledger& ledger)
+WindowCheck::CheckOrder(const Segment& segment, const SenderView& view, const Ledger& ledger)
 {
     const Bound& bound = m_bounds.strict;
-const Bytes later = ledger.standard.acceptsLaterRfcs ? m_bounds.later.Limit() : 0;
-    const Doubts::Limit limit{view.flight.una + std::max(bound.Limit(), later), m_judge.Governing(bound)};
+    const Bytes later = ledger.standard.acceptsLaterRfcs ? m_bounds.later.Limit() : 0;
+    const Doubts::Limit limit{view.flight.una + std::max(bound.Limit(), later),
+                              m_judge.Governing(bound)};
     const auto broken = m_doubts.Breaks(segment, view, limit, false);
     if (broken)
     {
@@ -203,9 +204,11 @@ const Bytes later = ledger.standard.acceptsLaterRfcs ? m_bounds.later.Limit() : 
     // Slow start's bursts are long enough for other hosts to break them up. Later RFCs count bytes,
     // and so allow its growth whether or not the missing ACKs came.
     const Bytes unproven = ledger.standard.acceptsLaterRfcs ? 0 : m_unprovenGrowth;
-    if (m_doubts.Breaks(segment, view, {limit.edge - unproven, limit.label}, true) && limit.label == Clause::SLOW_START_INCREASE)
+    if (m_doubts.Breaks(segment, view, {limit.edge - unproven, limit.label}, true) &&
+        limit.label == Clause::SLOW_START_INCREASE)
     {
-        ledger.findings.Doubt(Clause::SLOW_START_INCREASE, unproven > 0 ? CAPTURE_GAP : QUEUE_HIDES_ORDER);
+        ledger.findings.Doubt(Clause::SLOW_START_INCREASE,
+                              unproven > 0 ? CAPTURE_GAP : QUEUE_HIDES_ORDER);
     }
 }
 
@@ -373,8 +376,10 @@ WindowCheck::OnTimeout(const Sent& sent, const SenderView& view, const Ledger& l
     ledger.findings.Hide(cut.rule, UNTESTED);
     m_judge.OnLoss(cut);
     // In a capture, a queue can make the answer to an ACK look like a timeout.
-const bool unsure = !ledger.terms.exact && (!sent.cues.quiet || (sent.mayBeRack && segment.sharesQueue));
-m_judge.facts.origin = {Clause::LOSS_WINDOW, segment.at, m_bounds.strict.Limit(), unsure};
+    const bool unsure =
+        !ledger.terms.exact && (segment.sharesQueue ? !sent.cues.quiet || sent.mayBeRack
+                                                    : !sent.cues.quiet && sent.cues.wait < SECOND);
+    m_judge.facts.origin = {Clause::LOSS_WINDOW, segment.at, m_bounds.strict.Limit(), unsure};
     m_bounds.strict.Set(smss, cut.ssthresh);
     m_timedOutUna = una;
     m_probedUna = NO_SEQ;
@@ -501,11 +506,12 @@ WindowCheck::OnNewAck(const Acked& acked, const SenderView& view, const Ledger& 
     {
         ledger.findings.Pass(Clause::LOSS_WINDOW);
     }
-// A capture may lack the SYN that was lost, and left the sender with a window of one.
-if (una == 1 && acked.flightSize == ledger.terms.smss && !ledger.terms.exact && m_judge.facts.origin.rule == Clause::INITIAL_WINDOW)
-{
-m_unprovenGrowth += ledger.InitialWindow() - ledger.terms.smss;
-}
+    // A capture may lack the SYN that was lost, and left the sender with a window of one.
+    if (una == 1 && acked.flightSize == ledger.terms.smss && !ledger.terms.exact &&
+        m_judge.facts.origin.rule == Clause::INITIAL_WINDOW)
+    {
+        m_unprovenGrowth += ledger.InitialWindow() - ledger.terms.smss;
+    }
     if (!m_recovery)
     {
         m_judge.OnNewAck(acked, m_bounds.strict, ledger);
@@ -528,11 +534,6 @@ WindowCheck::OnBlind(const char* reason, bool gap, const Ledger& ledger)
     ledger.findings.Hide(
         {Clause::SLOW_START_INCREASE, Clause::AVOIDANCE_INCREASE, Clause::LOSS_REDUCTION},
         reason);
-if (gap && IsInitial(m_judge.facts.origin.rule) && !m_recovery)
-{
-// The first to overflow a host's own queue is the data that went too far.
-ledger.findings.Doubt(Clause::SLOW_START_INCREASE, reason);
-}
     m_judge.Weigh(gap ? m_doubts.AtGap(m_judge.Pending(ledger), ledger.terms) : Doubts::SURE,
                   m_bounds.strict,
                   ledger);
@@ -586,6 +587,10 @@ WindowCheck::Finish(const Moment& end, const SenderView& view, const Ledger& led
     }
     m_judge.Weigh(m_doubts.AtEnd(), m_bounds.strict, ledger);
     m_judge.Settle(m_bounds.strict, ledger);
+    if (m_judge.steps == 0 && ledger.findings.Passes(Clause::SLOW_START_INCREASE) > 0)
+    {
+        ledger.findings.Doubt(Clause::SLOW_START_INCREASE, QUEUE_HIDES_ORDER);
+    }
 }
 
 } // namespace ns3::rfc5681::audit

@@ -28,14 +28,17 @@ class WindowCheck final : public SenderCheck
     /// The largest flight that the congestion window allows now, or UNBOUNDED.
     Bytes Allowed(const SenderView& view, const Ledger& ledger) const;
 
+    /// How many steps of slow start the capture has proven to be within the bound.
+    int64_t Steps() const
+    {
+        return m_judge.steps;
+    }
+
   private:
     void Start(const SenderView& view, const Ledger& ledger);
     void CheckIdle(const Segment& segment, const SenderView& view, const Ledger& ledger);
     void CheckFlight(const Sent& sent, const SenderView& view, const Ledger& ledger);
-    void CheckOrder(const Segment& segment,
-                    
-                    const SenderView& view,
-                    const Ledger& ledger);
+    void CheckOrder(const Segment& segment, const SenderView& view, const Ledger& ledger);
     Bytes Extra(const SenderView& view, const Ledger& ledger) const;
 
     void OnResend(const Sent& sent, const SenderView& view, const Ledger& ledger);

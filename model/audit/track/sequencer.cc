@@ -8,7 +8,7 @@ constexpr std::size_t MAX_UNTRIED = 128;
 constexpr std::size_t MAX_ACKS = 4096;
 
 void
-Sequencer::OnAck(const Segment& segment, Sink& sink)
+Sequencer::OnAck(const Segment& segment, const Sink& sink)
 {
     if (m_acks.Empty() &&
         (m_trust == NEVER || !m_echoed || !segment.timestamps || !IsNewer(segment.tsVal, m_echo)))
@@ -17,7 +17,7 @@ Sequencer::OnAck(const Segment& segment, Sink& sink)
         m_passed = m_acked == NO_SEQ || IsNewer(segment.tsVal, m_passed) ? segment.tsVal : m_passed;
         m_sure = m_sure && segment.ack <= m_acked;
         m_acked = std::max(m_acked, segment.ack);
-        sink.OnAck(segment);
+        sink.audit.OnAck(segment, sink.basis);
         return;
     }
     m_acks.Push(segment);
@@ -28,7 +28,7 @@ Sequencer::OnAck(const Segment& segment, Sink& sink)
 }
 
 void
-Sequencer::OnSend(const Segment& segment, Sink& sink)
+Sequencer::OnSend(const Segment& segment, const Sink& sink)
 {
     const bool echoes = segment.timestamps && segment.Has(ACK) && !segment.Has(RST);
     if (echoes && m_echoed && m_trust != ECHOES && IsNewer(segment.tsEcr, m_echo) &&
@@ -59,7 +59,7 @@ Sequencer::OnSend(const Segment& segment, Sink& sink)
         m_trust = m_sends.Size() < MAX_UNTRIED ? m_trust : NEVER;
         Flush(sink);
         m_now = segment.now;
-        sink.OnSend(segment);
+        sink.audit.OnSend(segment, sink.basis);
     }
     if (echoes)
     {
@@ -90,7 +90,7 @@ Sequencer::IsUnseen(const Segment& ack, const Segment& segment) const
 }
 
 void
-Sequencer::Place(const Segment& segment, Sink& sink)
+Sequencer::Place(const Segment& segment, const Sink& sink)
 {
     // An ACK that the sender has seen takes all earlier ones with it.
     // Bare ACKs at one number are seen in their order, so then a long queue needs no search.
@@ -124,23 +124,23 @@ Sequencer::Place(const Segment& segment, Sink& sink)
     dated.echoesUnseen =
         segment.echoesUnseen || (segment.timestamps && segment.Has(ACK) && news && !matched);
     m_now = dated.now;
-    sink.OnSend(dated);
+    sink.audit.OnSend(dated, sink.basis);
 }
 
 void
-Sequencer::PassAck(Sink& sink, bool placed)
+Sequencer::PassAck(const Sink& sink, bool placed)
 {
     Segment& ack = m_acks.At(0);
     ack.placed = m_sure = placed;
     m_passed = IsNewer(ack.tsVal, m_passed) ? ack.tsVal : m_passed;
     m_acked = std::max(m_acked, ack.ack);
     m_now = ack.now = std::max(ack.now, m_now);
-    sink.OnAck(ack);
+    sink.audit.OnAck(ack, sink.basis);
     m_acks.Pop();
 }
 
 void
-Sequencer::Flush(Sink& sink)
+Sequencer::Flush(const Sink& sink)
 {
     for (; !m_sends.Empty(); m_sends.Pop())
     {
@@ -149,7 +149,7 @@ Sequencer::Flush(Sink& sink)
             PassAck(sink, false);
         }
         m_now = m_sends.Front().now;
-        sink.OnSend(m_sends.Front());
+        sink.audit.OnSend(m_sends.Front(), sink.basis);
     }
     while (!m_acks.Empty())
     {

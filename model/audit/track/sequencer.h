@@ -8,11 +8,10 @@
 // Some old TCPs never echo a pure ACK. So the first segments that contradict the capture's order
 // are held too, until the sender shows which kind it is.
 
-#ifndef TCP_RFC5681_AUDIT_OBSERVE_SEQUENCER_H
-#define TCP_RFC5681_AUDIT_OBSERVE_SEQUENCER_H
+#ifndef TCP_RFC5681_AUDIT_TRACK_SEQUENCER_H
+#define TCP_RFC5681_AUDIT_TRACK_SEQUENCER_H
 
-#include "../base/queue.h"
-#include "../base/segment.h"
+#include "sender-audit.h"
 
 namespace ns3::rfc5681::audit
 {
@@ -21,21 +20,17 @@ class Sequencer
 {
   public:
     /// Takes the segments in their new order.
-    class Sink
+    struct Sink
     {
-      public:
-        virtual void OnSend(const Segment& segment) = 0;
-        virtual void OnAck(const Segment& segment) = 0;
-
-      protected:
-        ~Sink() = default;
+        SenderAudit& audit;
+        Basis basis;
     };
 
-    void OnSend(const Segment& segment, Sink& sink);
-    void OnAck(const Segment& segment, Sink& sink);
+    void OnSend(const Segment& segment, const Sink& sink);
+    void OnAck(const Segment& segment, const Sink& sink);
 
     /// Hands on all that it holds.
-    void Flush(Sink& sink);
+    void Flush(const Sink& sink);
 
   private:
     enum Trust
@@ -46,8 +41,8 @@ class Sequencer
     };
 
     bool IsUnseen(const Segment& ack, const Segment& segment) const;
-    void Place(const Segment& segment, Sink& sink);
-    void PassAck(Sink& sink, bool placed);
+    void Place(const Segment& segment, const Sink& sink);
+    void PassAck(const Sink& sink, bool placed);
 
     Queue<Segment> m_acks;
     Queue<Segment> m_sends; ///< Only while the sender is untried.
@@ -63,4 +58,4 @@ class Sequencer
 
 } // namespace ns3::rfc5681::audit
 
-#endif // TCP_RFC5681_AUDIT_OBSERVE_SEQUENCER_H
+#endif // TCP_RFC5681_AUDIT_TRACK_SEQUENCER_H
