@@ -6,6 +6,7 @@
     <module name="tcp-rfc5681" type="ns-contrib" min_version="ns-3.35">
       <source type="git">
         <attribute name="url" value="URL"/>
+        <attribute name="branch" value="main"/>
         <attribute name="module_directory" value="tcp-rfc5681"/>
       </source>
       <build type="none"/>
