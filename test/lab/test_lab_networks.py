@@ -81,9 +81,9 @@ def test_each_flow_of_a_graph_takes_its_own_path(lab):
     ({"link": [{}] * 101, "flow": [{}]}, "up to 100"),
     ({"flow": [{"count": 1000}] * 11}, "11000 flows"),
     ({"flow": [{"rate": "1Mbps"}]}, "only for"),
-    ({"rate_steps": "30s=1Mbps"}, "before the duration"),
+    ({"rate_steps": "30s=1Mbps", "duration": 20}, "before the duration"),
     ({"sample": "1ms", "flows": 101}, "2020000 samples"),
-    ({"start": "25s"}, "before the duration"),
+    ({"start": "25s", "duration": 20}, "before the duration"),
     ({"burst_loss": "90%"}, "up to 0.8"),
 ])
 def test_an_impossible_scenario_is_refused(lab, values, message):

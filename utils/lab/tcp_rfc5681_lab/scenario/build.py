@@ -212,6 +212,9 @@ class _Builder:
                 raise UsageError(f"{where}start: cannot use '{SPAN_OR_ZERO.show(start)}'. "
                                  "Accepted: a time before the flow's stop, and before the duration "
                                  f"of {SPAN.show(s['duration'])}")
+            if stop and stop > s["duration"]:
+                self.warnings.append(f"A stop at {SPAN.show(stop)} has no effect, because the run "
+                                     "ends before it.")
             held = absolute(values["reorder-delay"], rtt) if common.get("reorder") else 0
             yield Flow(rtt=rtt, start=start, stop=stop if stop and stop < s["duration"] else None,
                        reorder_delay=held, **common)

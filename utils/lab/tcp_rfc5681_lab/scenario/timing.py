@@ -2,10 +2,10 @@
 """How long a run must be for its path, and how much of it is warm-up."""
 
 import math
-from dataclasses import dataclass
-from typing import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Iterator, Sequence
 
-from .model import Flow, Link
+from .model import Flow, Link, Pairs
 
 _LEAST_WARMUP, _LEAST_SPAN = 5, 15
 _LONGEST = 3600
@@ -32,25 +32,42 @@ def derive(networks: Sequence[Network], buffer: int | None, warmup: float | None
     """One timing for all networks, so that their results can be compared."""
     links = [link for each, _ in networks for link in each]
     flows = [flow for _, each in networks for flow in each]
-    needs = [(_LEAST_WARMUP, _LEAST_SPAN), *(need for each in networks
-                                             for need in _needs(*each, buffer))]
-    settling, span = (_round_up(max(each)) for each in zip(*needs))
-    least = _LEAST_WARMUP + _LEAST_SPAN
+    # The warm-up is for the path as it begins, and the measured time for the path as it ends.
+    settling, _ = _longest(networks, buffer, _LEAST_WARMUP)
+    settled, span = _longest(networks, buffer, math.inf)
+    changes = [time for time in _changes(links, flows) if time >= _LEAST_WARMUP]
+    last = max(changes, default=0)
     packets = max(sum(link.peak_rate / 8 / link.packet for link in each) for each, _ in networks)
     stock = any(flow.tcp and flow.tcp.stock for flow in flows)
     affordable = math.floor((_MOST_STOCK_PACKETS if stock else _MOST_PACKETS) / packets)
+    least = _LEAST_WARMUP + _LEAST_SPAN
     most: float = max(least, min(_LONGEST, affordable))
     if warmup is None:
         # What the user has timed is what is to be seen, so the warm-up must not swallow it.
-        warmup = min([settling, most // 2,
-                      *(time for time in _changes(links, flows) if time >= _LEAST_WARMUP)])
-        wanted = settling + span
+        warmup = min([settling, most // 2, *changes])
     else:
-        wanted = max(least, warmup + span)
-        most = max(most, warmup + _LEAST_SPAN)
+        settled = warmup
+    wanted = max(least, max(settled, last) + span)
+    most = max(most, max(warmup, last) + _LEAST_SPAN)
     if all(flow.stop for flow in flows if flow.row):
-        wanted = min(wanted, max(least, warmup + 1, *(flow.stop or 0 for flow in flows)))
+        wanted = max(least, warmup + 1, *(flow.stop or 0 for flow in flows))
     return Timing(warmup, min(wanted, most), wanted)
+
+
+def _longest(networks: Sequence[Network], buffer: int | None, time: float) -> list[float]:
+    """The warm-up and the measured time for the paths as they are just before that time."""
+    needs = [need for each in networks for need in _needs(*_before(time, *each), buffer)]
+    return [_round_up(max(each)) for each in zip((_LEAST_WARMUP, _LEAST_SPAN), *needs)]
+
+
+def _before(time: float, links: Sequence[Link], flows: Sequence[Flow]) -> Network:
+    def latest(first: Any, steps: Pairs) -> Any:
+        return [first, *(value for since, value in steps if since < time)][-1]
+
+    longer = [2 * (latest(link.delay, link.delay_steps) - link.delay) for link in links]
+    return ([replace(link, rate=latest(link.rate, link.rate_steps)) for link in links],
+            [replace(flow, rtt=flow.rtt + sum(longer[each // 2] for each in flow.path))
+             for flow in flows])
 
 
 def _needs(links: Sequence[Link], flows: Sequence[Flow],
@@ -101,6 +118,8 @@ def _cycle(flow: Flow, links: Sequence[Link], direction: int, sharing: int,
 def _changes(links: Sequence[Link], flows: Sequence[Flow]) -> Iterator[float]:
     for link in links:
         yield from (time for time, _ in (*link.rate_steps, *link.delay_steps, *link.outages))
+        # An outage of hours stands for one that never ends.
+        yield from (end for _, end in link.outages if end < _LONGEST)
     for flow in flows:
         yield from (flow.start, flow.stop or 0)
 
