@@ -138,3 +138,11 @@ def test_added_seeds_are_resumed_and_redrawn(lab, noisy):
     assert lab.files(out) == before
     lab("redraw", out)
     assert lab.files(out).items() >= before.items()
+
+
+def test_goodput_that_is_taken_from_another_flow_is_not_better(lab, tmp_path):
+    (tmp_path / "mine.toml").write_text(CASE)
+    lab("evaluate --tcp modern:Beta=0.85 --cases mine.toml --seeds 6 --no-report --out out",
+        cwd=tmp_path)
+    own, other = lab.rows(tmp_path / "out" / "scorecard.csv")
+    assert (own["mark"], other["mark"]) == ("", "worse")

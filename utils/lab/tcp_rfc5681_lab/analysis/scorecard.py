@@ -104,22 +104,34 @@ def criteria(case: Case) -> list[Criterion]:
 def scores(case: Case, results: ScenarioRuns, candidates: Sequence[str],
            baselines: Sequence[str]) -> Iterator[Score]:
     for point in range(len(results.points)):
-        starved = {tcp: _starved(results, point, tcp, baselines) for tcp in candidates}
-        for criterion in criteria(case):
-            measured = criterion.measure, criterion.of
-            others = tuple(results.estimate(point, each, *measured) for each in baselines)
-            for tcp in candidates:
-                runs = results.rows("runs", point, tcp)
-                own = results.estimate(point, tcp, *measured)
-                score = Score(
-                    point, criterion, tcp, len(runs), own, others,
-                    tuple(results.difference(point, tcp, each, *measured) for each in baselines),
-                    *_shortfall(results, point, tcp, criterion, dict(zip(baselines, others))),
-                    len(starved[tcp].get(criterion.of, ())) * (criterion.measure in _OF_SHARES))
-                failed = (runs["status"] != "ok").any()
-                mark = FAILED if failed else _mark(score, bool(starved[tcp]))
-                shortfall = math.inf if mark == WORSE and not own.exists else score.shortfall
-                yield replace(score, mark=mark, shortfall=shortfall)
+        found = list(_at_point(case, results, point, candidates, baselines))
+        harmful = {each.tcp for each in found if each.criterion.harm
+                   and (each.mark == WORSE or each.shortfall > TOLERANCE)}
+        for score in found:
+            # What was taken from other flows is no gain.
+            taken = score.tcp in harmful and score.mark == BETTER and not score.criterion.harm \
+                and score.criterion.measure is measures.GOODPUT
+            yield replace(score, mark="") if taken else score
+
+
+def _at_point(case: Case, results: ScenarioRuns, point: int, candidates: Sequence[str],
+              baselines: Sequence[str]) -> Iterator[Score]:
+    starved = {tcp: _starved(results, point, tcp, baselines) for tcp in candidates}
+    for criterion in criteria(case):
+        measured = criterion.measure, criterion.of
+        others = tuple(results.estimate(point, each, *measured) for each in baselines)
+        for tcp in candidates:
+            runs = results.rows("runs", point, tcp)
+            own = results.estimate(point, tcp, *measured)
+            score = Score(
+                point, criterion, tcp, len(runs), own, others,
+                tuple(results.difference(point, tcp, each, *measured) for each in baselines),
+                *_shortfall(results, point, tcp, criterion, dict(zip(baselines, others))),
+                len(starved[tcp].get(criterion.of, ())) * (criterion.measure in _OF_SHARES))
+            failed = (runs["status"] != "ok").any()
+            mark = FAILED if failed else _mark(score, bool(starved[tcp]))
+            shortfall = math.inf if mark == WORSE and not own.exists else score.shortfall
+            yield replace(score, mark=mark, shortfall=shortfall)
 
 
 def _mark(score: Score, any_starved: bool) -> str:
