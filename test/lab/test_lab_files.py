@@ -45,6 +45,9 @@ def test_sizes_read_alike(read, content):
     ("2085.0\n100 0\n1000 0.7\n4000 0.9\n20000 1\n", "auto", 2085),
     ("3500\n100 0\n1000 0.7\n4000 0.9\n20000 1\n", "auto", 3500),
     # pFabric's.
+    ("cdf size_kb\n0 1\n1 3\n", "auto", 2000),
+    ("# Web search\n2000 0\n4000 1\n", "auto", 3000),
+    ("flow_size,cdf\n2000,0\n4000,1\n", "auto", 3000),
     *(("2 1 0\n2\t1 0.4\n9 1 0.8\n300 1 1\n", unit, size * (0.8 + 0.4 * 5.5 + 0.2 * 154.5))
       for unit, size in (("packets", 1000), ("1460B", 1460))),
 ])
@@ -56,6 +59,8 @@ def test_sizes_come_to_bytes(read, content, unit, mean):
 @pytest.mark.parametrize("content, cause", [
     ("2 1 0\n3000 1 1\n", "pFabric"), ("1 0\n500 1\n", "little for bytes"),
     ("size (1000 bytes),cdf\n1,0\n5000,1\n", "line 1"), ("Kb,cdf\n1,0\n5000,1\n", "line 1"),
+    *((f"{header}\n1,0\n5000,1\n", "line 1") for header in (
+        "sizekb,cdf", "size (K),cdf", "npkts cdf", "# size (MTU) share", "Taille (ko),part")),
     ("# All sizes are in kB\nsize,cdf\n1,0\n5000,1\n", "line 1")])
 def test_sizes_whose_unit_is_in_doubt_ask_for_it(read, content, cause):
     with pytest.raises(UsageError, match=f"{cause}.*--size-unit"):

@@ -16,7 +16,11 @@ _MOST_ROWS = 10_000
 _LARGEST = 1e10
 # A file of bytes whose sizes all fit in one packet more likely counts something else.
 _ONE_PACKET = 1500
-_SHARE_FIRST = re.compile(r"(?i)\W*(cdf|share|cum\w*|prob\w*|percent\w*)\W*[,;\t]")
+_SHARE = r"(cdf|share|cum\w*|prob\w*|percent\w*|frac\w*)"
+_SHARE_FIRST = re.compile(rf"(?i)\W*{_SHARE}(\W*[,;\t]| +\S+\s*$)")
+# Any other word in the name of the sizes' column may be a unit that is not known here.
+_NO_UNIT = re.compile(rf"(?i)(flow|message|msg|transfer|file|object|request|response|data)?_?"
+                      rf"(sizes?|len|length|value)?|in|of|x|{_SHARE}")
 PACKETS = "packets"
 Unit = float | str  # so many bytes, or PACKETS
 
@@ -150,7 +154,21 @@ def _stated_unit(headers: Sequence[Row]) -> tuple[Unit | None, str]:
         if named - {1} or (scaled and header is headers[-1]):
             return None, (f"line {header.number}, {header.line.strip()[:60]!r}, may mean that its "
                           "sizes are not in bytes")
+    if headers and (word := _unknown_word(headers[-1].line[:1000])):
+        return None, f"line {headers[-1].number} calls its sizes {word!r}, which may be a unit"
     return None, ""
+
+
+def _unknown_word(line: str) -> str:
+    """From the name of the sizes' column, if the line is not just a title or a comment."""
+    names = re.split(r"[,;\t]", line.strip(",;\t "))
+    if len(names) == 1:
+        names = line.strip("#%/ ").rsplit(None, 1)
+        if not re.search(rf"(?i)\b{_SHARE}", line):
+            return ""
+    words = re.findall(r"[^\W\d_]+", names[-1 if _SHARE_FIRST.match(line) else 0])
+    unknown = [word for word in words if not _NO_UNIT.fullmatch(word) and not _unit_of(word)]
+    return unknown[0] if unknown and len(words) <= 4 else ""
 
 
 def _doubt(rows: Sequence[Row], sizes: Sequence[float]) -> str:
