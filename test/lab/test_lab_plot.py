@@ -51,6 +51,13 @@ def test_plot_draws_each_sender(lab, trace, tmp_path):
     assert all(text in figure for text in ("early", "late", "Goodput (Mb/s)", "RTT", "cwnd"))
 
 
+def test_the_ack_that_fills_a_gap_does_not_lift_goodput_above_the_rate():
+    """1 kB arrives in each millisecond, and no ACK tells of that from 0.4 s to 0.7 s."""
+    points = [(n / 1e3, 1, 0.1, 1e3 * (400 if 400 < n < 700 else n)) for n in range(1001)]
+    sender = connections.Connection("", "", "", "", points)
+    assert plot._curves({"": sender}, 1)["Goodput (Mb/s)"][""][1] == pytest.approx(8)
+
+
 def test_the_window_is_drawn_without_inflation(trace):
     rows = pandas.read_csv(path := trace())
     inflated = rows[rows["cause"] == "duplicate-ack"]

@@ -48,7 +48,11 @@ def plot(files: Sequence[Path], looks: Settings, out: Path, overwrite: bool) -> 
     read = [connections.read(file) for file in files]
     senders = [found for found, _ in read]
     warnings = [text for _, texts in read for text in texts]
-    largest = [_largest(found, _MOST_DRAWN // len(files)) for found in senders]
+    # The files take turns for the places in the figure.
+    turns = sorted((turn, file) for file, found in enumerate(senders)
+                   for turn in range(min(len(found), _MOST_DRAWN)))[:_MOST_DRAWN]
+    largest = [_largest(found, [file for _, file in turns].count(number))
+               for number, found in enumerate(senders)]
     for file, found, some in zip(files, senders, largest):
         if len(some) < len(found):
             warnings.append(f"The figure has the {len(some)} largest of {len(found)} senders in "

@@ -38,7 +38,10 @@ def _curves(drawn: Mapping[str, Connection], end: float) -> dict[str, dict[str, 
         if not math.isnan(connection.delivered) and last > times[0]:
             steps = min(math.ceil(_GOODPUT_POINTS * (last - times[0]) / end), len(times) // 2)
             edges = numpy.linspace(times[0], last, max(2, steps) + 1)
-            rates = 8e-6 * numpy.diff(numpy.interp(edges, times, delivered)) / numpy.diff(edges)
+            # The ACK that fills a gap covers what arrived all the while that it was awaited.
+            totals, firsts = numpy.unique(delivered, return_index=True)
+            rates = 8e-6 * numpy.diff(numpy.interp(edges, times[firsts], totals))
+            rates /= numpy.diff(edges)
             curves.setdefault(over_time.GOODPUT, {})[name] = numpy.array(
                 [(edges[1:] + edges[:-1]) / 2, rates])
         for label, values in (over_time.RTT, 1e3 * rtt), ("cwnd (kB)", cwnd / 1e3):
