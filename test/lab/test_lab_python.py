@@ -117,3 +117,11 @@ def test_the_folders_of_earlier_releases_load(lab, name):
 def test_a_folder_that_compares_no_measures_is_refused():
     with pytest.raises(library.UsageError, match="results of explain"):
         library.load(STORED / "1.0/lab/explain")
+
+
+def test_what_cannot_be_drawn_or_named_is_refused():
+    with pytest.raises(library.UsageError, match="no values of completion"):
+        library.plots.summary(library.compare(tcp="sack", flows=2, seeds=2), "completion")
+    for labels in {"sack": "S"}, ["SACK, 1996"]:
+        with pytest.raises(library.UsageError, match="in the order of the TCPs"):
+            library.compare(tcp="sack", labels=labels)

@@ -27,8 +27,9 @@ _LEGEND_LETTERS = 40
 
 def summary(results: Results, measure: str = "goodput", ax: Any = None, at: At = None) -> Any:
     """The mean and the 95% interval of each TCP, with a tick for each run."""
-    found = *_point(results, at), _measure(measure)
-    compare.estimate(ax := _axes(ax), *found)
+    measured, point = _point(results, at)
+    shown = _taken(measured, measure)
+    compare.estimate(ax := _axes(ax), measured, point, shown)
     return ax
 
 
@@ -40,7 +41,7 @@ def sweep(results: Results, measure: str = "goodput", ax: Any = None, at: At = N
     if first[0] in (at or {}):
         raise UsageError(f"at: {first[0]} is the x axis")
     measured, point = _point(results, dict([first, *(at or {}).items()]))
-    shown = _measure(measure)
+    shown = _taken(measured, measure)
     entries = swept.curve(ax := _axes(ax), measured, shown, point)
     swept.scale_y(ax, entries)
     return _with_legend(ax, entries)
@@ -146,6 +147,13 @@ def _measure(name: str) -> measures.Measure:
     known = {each.name: each for each in measures.BY_NAME.values()}
     by_column = {each.column: each for each in known.values()}
     return by_column.get(name) or known[_choose("measure", name.replace("-", "_"), list(known))]
+
+
+def _taken(measured: Measurements, name: str) -> measures.Measure:
+    shown = _measure(name)
+    if shown.column not in measured.runs or measured.runs[shown.column].isna().all():
+        raise UsageError(f"these results have no values of {name}")
+    return shown
 
 
 def _point(results: Results, at: At) -> tuple[Measurements, int]:

@@ -31,8 +31,10 @@ def estimate(axes: Any, measured: Measurements, point: int, measure: Measure) ->
 
 
 def estimates(measured: Measurements, shown: Sequence[Measure]) -> Figure:
-    figure, panels = style.sheet(len(shown), style.fitting(3, 2.4),
-                                 0.65 + 0.3 * len(measured.names), sharey=True)
+    columns = style.fitting(3, 2.4)
+    # One below the other, the panels must still fit a page.
+    height = 0.65 + 0.3 * len(measured.names) if columns > 1 else 0.5 + 0.22 * len(measured.names)
+    figure, panels = style.sheet(len(shown), columns, height, sharey=True)
     for axes, measure in zip(panels, shown):
         estimate(axes, measured, 0, measure)
     return figure

@@ -66,7 +66,7 @@ def script(program: Iterable[object] | str | os.PathLike[str], **given: Any) -> 
 def load(folder: str | os.PathLike[str], **looks: Any) -> Results:
     """The results that a folder holds, from any release. It runs no code and writes nothing.
 
-    `labels` gives the TCPs other names in tables and figures.
+    `labels` gives the TCPs other names in the printed table and in figures.
     """
     report, store = pipeline.reopen(Path(folder).expanduser(),
                                     _parse({"labels": LOOKS["labels"]}, looks, "load"))
@@ -113,6 +113,10 @@ def _results(report: Any, folder: Path | None, depth: int) -> Results:
 
 def _parse(table: options.Options, given: Mapping[str, Any], name: str) -> dict[str, Any]:
     document = {key: _plain(value) for key, value in given.items() if value is not None}
+    if isinstance(labels := document.get("labels"), dict) or isinstance(labels, list) and any(
+            "," in str(label) for label in labels):
+        raise UsageError(f"{name}(): labels: cannot use {labels!r}. Accepted: a list in the order "
+                         "of the TCPs, with no comma in a label")
     if isinstance(attributes := document.get("set"), dict):
         document["set"] = [f"{key}={value}" for key, value in attributes.items()]
     return options.parse_all(table, document, f"{name}()")
