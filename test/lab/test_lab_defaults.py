@@ -38,6 +38,10 @@ def test_a_long_path_shows_the_settled_figure(lab):
     # 83 packets in the path and 84 in the queue: a cycle is 84 round trips of 150 ms, or 12.6 s.
     ({"rtt": "100ms"}, 30, 85),
     ({"rtt": "100ms", "start": "0s,8s"}, 8, 45), ({"rtt": "100ms", "stop": "40s"}, 30, 40),
+    # What is scheduled is followed by a whole measured time, for the path as it then is.
+    ({"rate_steps": "10s=5Mbps,20s=10Mbps"}, 5, 35), ({"outages": "18s-30s"}, 5, 45),
+    ({"start": "0s,25s"}, 5, 40), ({"stop": "30s"}, 5, 30),
+    ({"rtt": "20ms", "rtt_steps": "1s=600ms", "loss": "3%"}, 15, 75),
     ({"rtt": "600ms", "loss": "3%"}, 15, 75),
     ({"rtt": "2s"}, 1800, 3600),
     # 83,222 packets a second.
@@ -47,6 +51,25 @@ def test_the_automatic_duration(lab, values, warmup, duration):
     scenario, = scenarios(lab, **values)
     assert (scenario.warmup, scenario.duration) == (warmup, duration)
     assert any("stops at" in text for text in scenario.warnings) == (2 * warmup == duration)
+
+
+def test_a_stop_after_the_run_is_named(lab):
+    said = [scenarios(lab, stop="30s", duration=duration)[0].warnings for duration in (20, 30)]
+    assert ["stop at 30s has no effect" in " ".join(each) for each in said] == [True, False]
+
+
+def test_the_requests_of_an_incast_are_not_lost_on_their_way(lab):
+    """Each answer is one packet, and they come as far apart as the requests left."""
+    run = lab.measure(tcp="modern", topology="incast", flows=40, size="50B", queue="9p",
+                      rate="100Mbps", rtt="1ms", gap="50ms", duration=5)
+    assert run["round_s"] == approx(0.001 + 40 * 154 * 8 / 100e6, rel=0.15)
+
+
+@pytest.mark.parametrize("aqm, ecn, warned", [("red", "off", True), ("red", "on", False),
+                                              ("codel:UseEcn=true", "off", False)])
+def test_dctcp_on_a_queue_that_only_drops_is_named(lab, aqm, ecn, warned):
+    experiment = Comparison(lab.settings(tcp="modern+dctcp", aqm=aqm, ecn=ecn))
+    assert ("Add --ecn" in str(experiment.describe(lab.runner)[1][0]["warnings"])) == warned
 
 
 def test_all_tcps_run_equally_long(lab):

@@ -160,3 +160,26 @@ def test_an_idle_argument_is_named_and_keeps_apart_from_the_labs_columns(lab, sc
     results = script("-c", lab.bin / "tcp-rfc5681-habits", program="/bin/sh", vary={"seed": [3, 4]})
     assert results.runs[["varied_seed", "seed"]].values.tolist() == [[3, 1]] * 2 + [[4, 1]] * 2
     assert any("Varying seed had no effect" in text for text in results.warnings)
+
+
+def test_a_source_of_the_algorithm_can_be_watched(script):
+    series = script("--bytes=0", "--stop=5", "--rate=2Mbps", tcp=["linux+bbr", "reno"],
+                    watch="Bandwidth").series.groupby("tcp")["Bandwidth"]
+    assert series.last()["linux+bbr"] == pytest.approx(2e6 * 1000 / 1054, rel=0.03)
+    assert series.count()["reno"] == 0
+    with pytest.raises(api.UsageError, match="Bandwith.*Accepted.*Bandwidth"):
+        script(tcp="linux+bbr", watch="Bandwith")
+
+
+def test_what_could_mislead_in_a_script_is_named(script):
+    def said(*arguments, **given):
+        results = script(*arguments, **given)
+        return " ".join([*results.warnings, *results.notes])
+
+    assert ["no flow was open" in said("--clients=2", f"--late={late}")
+            for late in (0.01, 5)] == [False, True]
+    assert ["different algorithms" in said("--type=ns3::TcpVegas", f"--nodes={nodes}",
+                                           program="tcp-rfc5681-unedited")
+            for nodes in "*0"] == [False, True]
+    assert ["tune their own" in said("--bytes=0", "--stop=3", "--rate=100Mbps", tcp=["rack", other])
+            for other in ("modern", "linux")] == [False, True]

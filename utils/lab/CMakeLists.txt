@@ -18,7 +18,8 @@ add_custom_target(tcp-rfc5681-lab ALL DEPENDS tcp-rfc5681-scenario)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT NS3_STATIC)
   file(GLOB script_sources CONFIGURE_DEPENDS script/*.cc)
   add_library(tcp-rfc5681-script MODULE ${script_sources} scenario/defaults.cc scenario/meter.cc
-                                        scenario/records.cc scenario/tcp-choice.cc)
+                                        scenario/records.cc scenario/tcp-choice.cc
+                                        scenario/watch.cc)
   target_link_libraries(tcp-rfc5681-script ${simulation_libraries} ${CMAKE_DL_LIBS})
   target_compile_definitions(tcp-rfc5681-script PRIVATE ${version_definitions})
   set_target_properties(tcp-rfc5681-script PROPERTIES LIBRARY_OUTPUT_DIRECTORY

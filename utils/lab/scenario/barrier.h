@@ -26,9 +26,11 @@ class Barrier
     {
     }
 
-    void Join(const Callback<void>& begin)
+    /// Returns how many joined before.
+    int64_t Join(const Callback<void>& begin)
     {
         m_members.push_back(begin);
+        return static_cast<int64_t>(m_members.size()) - 1;
     }
 
     /// A member has connected, or has finished its transfer.

@@ -12,7 +12,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <sstream>
 
 namespace ns3::rfc5681::lab
 {
@@ -63,11 +62,7 @@ TcpFlow::TcpFlow(const Record& run,
     // A bulk sender that only stopped writing would go on for many round trips from its buffer.
     m_forward.UnplugAt(m_totals.until);
     m_forward.DelayAtRandom(flow.Duration("phase_delay").GetTimeStep(), run.Count("seed"), index);
-    std::istringstream watched(run.Text("watch"));
-    for (std::string name; std::getline(watched, name, ',');)
-    {
-        m_watches.emplace_back(index, name);
-    }
+    m_watches = Watch::AllOf(run);
     if (m_workload == SHORT)
     {
         m_arrivals = CreateStream(index, ARRIVALS);
@@ -85,7 +80,9 @@ TcpFlow::TcpFlow(const Record& run,
     m_back.SetFaults(faults.TouchesAcks() ? &faults : nullptr, nullptr);
     if (m_barrier != nullptr)
     {
-        m_barrier->Join(MakeCallback(&TcpFlow::BeginNext, this));
+        // One client sends all the requests. It waits for its link, where a queue would drop them.
+        const double each = 8 * (REQUEST_BYTES + flow.Number("headers")) / flow.Number("back_rate");
+        m_turn = Seconds(each) * m_barrier->Join(MakeCallback(&TcpFlow::BeginNext, this));
     }
     Simulator::ScheduleWithContext(ends.hosts->sender.GetId(), DrawStart(), &TcpFlow::Open, this);
 }
@@ -151,7 +148,7 @@ TcpFlow::PrintSample()
     lab::PrintSample(m_index, m_deliveries.TakeSample(), &m_totals);
     for (const Watch& watch : m_watches)
     {
-        watch.PrintSample();
+        watch.PrintSample(m_index, Simulator::Now(), watch.Read());
     }
 }
 
@@ -161,6 +158,10 @@ TcpFlow::Finish()
     if (m_timeline)
     {
         m_timeline->Finish();
+    }
+    for (const Watch& watch : m_watches)
+    {
+        watch.PrintInitial(m_index);
     }
     m_finished = true;
     m_neverAsked = m_workload == REQUEST && m_lasting && m_transfers == 0;
@@ -293,14 +294,24 @@ TcpFlow::BeginNext()
         return;
     }
     BeginTransfer(*m_lasting);
-    if (m_workload == REQUEST)
+    if (m_barrier != nullptr)
     {
-        m_lastingReceiver->Send(Create<Packet>(REQUEST_BYTES));
+        Simulator::Schedule(m_turn, &TcpFlow::Request, this);
+    }
+    else if (m_workload == REQUEST)
+    {
+        Request();
     }
     else
     {
         Write(*m_lasting, m_lastingSender);
     }
+}
+
+void
+TcpFlow::Request()
+{
+    m_lastingReceiver->Send(Create<Packet>(REQUEST_BYTES));
 }
 
 void
@@ -371,7 +382,7 @@ TcpFlow::Write(Connection& connection, Ptr<Socket> sender) const
 void
 TcpFlow::Chatter(uint64_t left)
 {
-    m_lastingReceiver->Send(Create<Packet>(REQUEST_BYTES));
+    Request();
     if (left > 1)
     {
         Simulator::Schedule(MilliSeconds(1), &TcpFlow::Chatter, this, left - 1);

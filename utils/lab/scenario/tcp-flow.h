@@ -81,6 +81,7 @@ class TcpFlow : public Flow
     void OnAccepted(Ptr<Socket> receiver);
     void BeginTransfer(Connection& connection);
     void BeginNext();
+    void Request();
     void EndTransfer(const Connection& connection);
     uint64_t DrawSize();
     void Write(Connection& connection, Ptr<Socket> sender) const;
@@ -89,6 +90,7 @@ class TcpFlow : public Flow
     Workload m_workload;
     Barrier* m_barrier;
     Time m_gap;
+    Time m_turn; //!< From the start of an incast round until its request leaves.
     std::vector<double> m_sizes;
     std::vector<double> m_shares; //!< If not empty, the sizes are a distribution.
     const SocketKind* m_kind{nullptr};

@@ -3,15 +3,14 @@
 #include "watch.h"
 
 #include "readable-source.h"
-#include "records.h"
 
-#include "ns3/simulator.h"
 #include "ns3/tcp-rfc5681-bbr-base.h"
 #include "ns3/tcp-socket-state.h"
 
 #include <cstdlib>
 #include <cxxabi.h>
 #include <memory>
+#include <sstream>
 #include <typeinfo>
 
 namespace ns3::rfc5681::lab
@@ -36,10 +35,21 @@ AsReadable(const Ptr<const TraceSourceAccessor>& source)
 
 } // namespace
 
-Watch::Watch(std::size_t flow, std::string name)
-    : m_flow(flow),
-      m_name(std::move(name))
+Watch::Watch(std::string name)
+    : m_name(std::move(name))
 {
+}
+
+std::list<Watch>
+Watch::AllOf(const Record& run)
+{
+    std::list<Watch> watches;
+    std::istringstream names(run.Text("watch"));
+    for (std::string name; std::getline(names, name, ',');)
+    {
+        watches.emplace_back(name);
+    }
+    return watches;
 }
 
 void
@@ -60,28 +70,39 @@ Watch::Follow(Ptr<Object> algorithm)
     }
 }
 
-void
-Watch::PrintSample() const
+std::optional<double>
+Watch::Read() const
 {
-    const double now = Simulator::Now().GetSeconds();
-    if (const ReadableSource* readable = AsReadable(m_source))
+    const ReadableSource* readable = AsReadable(m_source);
+    return readable != nullptr ? readable->Read(*m_algorithm) : m_heard;
+}
+
+void
+Watch::PrintSample(std::size_t flow, const Time& time, std::optional<double> value) const
+{
+    if (value)
     {
-        Print("watch", m_flow, m_name, now, readable->Read(*m_algorithm));
-    }
-    else if (m_heard)
-    {
-        Print("watch", m_flow, m_name, now, *m_heard);
+        Print("watch", flow, m_name, time.GetSeconds(), *value);
     }
     else if (m_sink)
     {
-        Print("watch", m_flow, m_name, now, "initial");
+        Print("watch", flow, m_name, time.GetSeconds(), "initial");
+    }
+}
+
+void
+Watch::PrintInitial(std::size_t flow) const
+{
+    if (m_initial)
+    {
+        Print("watch_initial", flow, m_name, *m_initial);
     }
 }
 
 void
 Watch::PrintSources(const std::string& owner, TypeId type)
 {
-    Watch trial(0, "");
+    Watch trial("");
     for (; type.GetParent() != type; type = type.GetParent())
     {
         for (std::size_t i = 0; i < type.GetTraceSourceN(); ++i)
@@ -103,7 +124,7 @@ Watch::OnChange(Value before, Value value)
     // A trace source tells its first value only when that changes.
     if (!m_heard)
     {
-        Print("watch_initial", m_flow, m_name, AsNumber(before));
+        m_initial = AsNumber(before);
     }
     m_heard = AsNumber(value);
 }

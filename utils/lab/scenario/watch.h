@@ -3,9 +3,13 @@
 #ifndef TCP_RFC5681_LAB_WATCH_H
 #define TCP_RFC5681_LAB_WATCH_H
 
+#include "records.h"
+
+#include "ns3/nstime.h"
 #include "ns3/object.h"
 #include "ns3/trace-source-accessor.h"
 
+#include <list>
 #include <optional>
 #include <string>
 
@@ -16,14 +20,24 @@ namespace ns3::rfc5681::lab
 class Watch
 {
   public:
-    Watch(std::size_t flow, std::string name);
+    explicit Watch(std::string name);
     Watch(const Watch&) = delete;
     Watch& operator=(const Watch&) = delete;
+
+    /// One for each source that the run names.
+    static std::list<Watch> AllOf(const Record& run);
 
     /// Takes the algorithm of each new connection.
     void Follow(Ptr<Object> algorithm);
 
-    void PrintSample() const;
+    /// Its value now, or nothing while it has yet to tell one.
+    std::optional<double> Read() const;
+
+    /// Prints what Read() gave at that time.
+    void PrintSample(std::size_t flow, const Time& time, std::optional<double> value) const;
+
+    /// Prints the value of the samples that had none, if the source has told it since.
+    void PrintInitial(std::size_t flow) const;
 
     /// Prints the name of each trace source of that type, and whether it can be followed.
     static void PrintSources(const std::string& owner, TypeId type);
@@ -38,11 +52,11 @@ class Watch
     template <typename... Values>
     std::optional<CallbackBase> SinkAmong(const std::string& accessor);
 
-    std::size_t m_flow;
     std::string m_name;
     Ptr<Object> m_algorithm; //!< The latest.
     Ptr<const TraceSourceAccessor> m_source;
     std::optional<CallbackBase> m_sink;
+    std::optional<double> m_initial;
     std::optional<double> m_heard;
 };
 

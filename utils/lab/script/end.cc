@@ -41,7 +41,7 @@ End::End(Ptr<TcpSocketBase> socket, const TcpFields& syn, const Record& run, Dat
     : m_onData(std::move(onData)),
       m_local(NameOf(*socket, &Socket::GetSockName)),
       m_remote(NameOf(*socket, &Socket::GetPeerName)),
-      m_history(run.Duration("sample").GetTimeStep()),
+      m_history(run, Insides::AlgorithmOf(socket)),
       m_opener((syn.flags & TcpHeader::ACK) == 0),
       m_begin(Simulator::Now().GetTimeStep())
 {

@@ -4,6 +4,7 @@
 
 #include "../../../helper/tcp-rfc5681-watch.h"
 #include "../../../model/sim/socket-factory.h"
+#include "../scenario/watch.h"
 
 #include "ns3/string.h"
 
@@ -103,6 +104,12 @@ ForcedTcp::CreateSocket(Node& node)
     const WithoutScriptsChoice without;
     const Ptr<TcpL4Protocol> tcp = node.GetObject<TcpL4Protocol>();
     const Ptr<Installation> installation = Installation::On(node);
+    if (m_nodes.insert(node.GetId()).second)
+    {
+        StringValue own;
+        tcp->GetAttribute("SocketType", own);
+        Print("own_algorithm", own.Get());
+    }
     Ptr<Socket> made;
     {
         const Defaults::Scope scope = m_choice->Choose();
@@ -128,6 +135,7 @@ ForcedTcp::CreateSocket(Node& node)
                    typeid(algorithm),
                    ReadAttributes(socket)};
         m_choice->PrintSettings("tcp");
+        Watch::PrintSources("tcp", algorithm.GetInstanceTypeId());
     }
     return made;
 }

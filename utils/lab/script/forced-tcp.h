@@ -47,6 +47,7 @@ class ForcedTcp
     std::optional<TcpChoice> m_choice;
     std::optional<Model> m_model;
     std::set<std::string> m_changed; //!< Attributes that the script set again on some socket.
+    std::set<uint32_t> m_nodes;      //!< Those that have had a socket.
 };
 
 /// Ends the run, and tells the lab that its request is the cause and not the script.

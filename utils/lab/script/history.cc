@@ -17,11 +17,16 @@ constexpr uint64_t SHORTEST_NANOSECONDS = 390625;
 
 } // namespace
 
-History::History(Ticks interval)
-    : m_fixed(interval > 0),
-      m_interval(m_fixed ? interval : IntervalFor(0)),
-      m_lastEvent(Simulator::Now().GetTimeStep())
+History::History(const Record& run, Ptr<Object> algorithm)
+    : m_fixed(run.Duration("sample").IsStrictlyPositive()),
+      m_interval(m_fixed ? run.Duration("sample").GetTimeStep() : IntervalFor(0)),
+      m_lastEvent(Simulator::Now().GetTimeStep()),
+      m_watches(Watch::AllOf(run))
 {
+    for (Watch& watch : m_watches)
+    {
+        watch.Follow(algorithm);
+    }
 }
 
 Ticks
@@ -40,7 +45,11 @@ History::Advance(Ticks now, uint64_t arrived, SenderTotals& sender)
 {
     if (now / m_interval != m_lastEvent / m_interval)
     {
-        m_entries.push_back({m_lastEvent, arrived, StateOf(sender)});
+        m_entries.push_back({m_lastEvent, arrived, StateOf(sender), {}});
+        for (const Watch& watch : m_watches)
+        {
+            m_entries.back().watched.push_back(watch.Read());
+        }
         // The margin keeps the interval no longer than the one that the whole run will need.
         if (!m_fixed && m_entries.size() > 2 * MOST_SAMPLES)
         {
@@ -80,6 +89,15 @@ History::Print(std::size_t flow, Ticks begin, Ticks end, const Grid& grid) const
             known = *next;
         }
         PrintSample(flow, Time(time), known.arrived - before, known.state);
+        auto watch = m_watches.begin();
+        for (const std::optional<double>& value : known.watched)
+        {
+            (watch++)->PrintSample(flow, Time(time), value);
+        }
+    }
+    for (const Watch& watch : m_watches)
+    {
+        watch.PrintInitial(flow);
     }
 }
 

@@ -4,6 +4,7 @@
 #define TCP_RFC5681_LAB_HISTORY_H
 
 #include "../scenario/meter.h"
+#include "../scenario/watch.h"
 
 namespace ns3::rfc5681::lab
 {
@@ -30,8 +31,8 @@ struct Grid
 class History
 {
   public:
-    /// \param interval between the samples, or zero to suit the run
-    explicit History(Ticks interval);
+    /// The run gives the interval, or zero for one that suits it, and the sources to watch.
+    History(const Record& run, Ptr<Object> algorithm);
 
     /// The interval that gives a run of that length about 200 samples.
     static Ticks IntervalFor(Ticks length);
@@ -48,6 +49,7 @@ class History
         Ticks time; //!< Of the last event in its interval.
         uint64_t arrived;
         SenderState state;
+        std::vector<std::optional<double>> watched;
     };
 
     void Thin();
@@ -55,6 +57,7 @@ class History
     bool m_fixed;
     Ticks m_interval;
     Ticks m_lastEvent;
+    std::list<Watch> m_watches;
     std::vector<Entry> m_entries;
 };
 

@@ -10,6 +10,7 @@ from ..scenario.model import Flow, Scenario
 from ..scenario.words import time
 from ..settings.former import is_former
 from . import baselines, measures, series
+from .measurements import Measurements
 from .measures import GOODPUT, QUEUE_DELAY, UTILISATION
 from .scenarios import STARVED_BELOW, ScenarioRuns
 
@@ -88,6 +89,15 @@ def _is_disturbed(scenario: Scenario, flow: Flow) -> bool:
         scenario.links[direction // 2].lossy for direction in flow.path)
 
 
+def never_heard(results: Measurements, point: int, tcp: str) -> Iterator[str]:
+    timelines = results.timelines(point, results.first_seed) if results.watch else ()
+    for timeline in (each for each in timelines if each.tcp == tcp):
+        for name, samples in series.watched(timeline.output, timeline.own[0]).items():
+            if all(math.isnan(value) for _, value in samples):
+                yield (f"The column {name} is empty for a flow: ns-3 tells the value of a trace "
+                       "source only when it changes, and this one never did.")
+
+
 def seeds(numbers: Any) -> str:
     listed = sorted(set(numbers))
     return f"seed{'s' * (len(listed) > 1)} {', '.join(map(str, listed[:10]))}" \
@@ -145,13 +155,7 @@ class _Replications:
         if self.good["paced"].max() == 0:
             for name in self.described.get("if_paced", ()):
                 yield f"{name} had no effect, because the TCP never paced."
-        results = self.results
-        timelines = results.timelines(self.point, results.first_seed) if results.watch else ()
-        for timeline in (each for each in timelines if each.tcp == self.tcp):
-            for name, samples in series.watched(timeline.output, timeline.own[0]).items():
-                if all(math.isnan(value) for _, value in samples):
-                    yield (f"The column {name} is empty for a flow: ns-3 tells the value of a "
-                           "trace source only when it changes, and this one never did.")
+        yield from never_heard(self.results, self.point, self.tcp)
 
     def _idle(self) -> Iterator[str]:
         scenario = self.scenario

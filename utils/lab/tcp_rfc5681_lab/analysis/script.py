@@ -57,6 +57,7 @@ class ScriptResults(Measurements):
             axes += (argument(name, tuple(map(str, self.numbers))),)
             points = [{**point, name: str(number)} for point in points for number in self.numbers]
         super().__init__(experiment.names, axes, points, experiment.settings["first-seed"], False)
+        self.watch = list(dict.fromkeys(experiment.settings["watch"]))
         self.warmup: float = experiment.settings["warmup"]
         for point, run, output in self._each():
             key: dict[str, Any] = dict(zip(KEY, (point, run.tcp.label, run.seed)))

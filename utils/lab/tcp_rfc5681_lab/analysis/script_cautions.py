@@ -7,9 +7,10 @@ from typing import Iterator, Mapping
 from ..storage.output import Output
 from . import baselines, cautions
 from .measures import GOODPUT, MEAN_RTT, UNFINISHED
-from .script import ScriptResults
+from .script import ScriptResults, flows_of, simulations
 
 _BUFFER_LIMITED_ABOVE = 0.02
+_IDLE_ABOVE = 0.2
 # Runs that agree in these to the last digit had the same packets.
 _TELLING = [GOODPUT.column, MEAN_RTT.column]
 
@@ -34,6 +35,7 @@ def about(results: ScriptResults, tcps: Mapping[str, baselines.Described],
         for text in _of_run(output):
             named = of_runs.setdefault(text, {}).setdefault(run.point, [])
             named += {results.names[run.tcp.label]} - set(named)
+        notes |= dict.fromkeys(_notes_of_run(output, results.warmup))
         outside.update("\t".join(row) for row in output.records("outside"))
         for seed, overruled in output.records("random"):
             seeds.add(seed)
@@ -49,7 +51,27 @@ def about(results: ScriptResults, tcps: Mapping[str, baselines.Described],
         warnings.append("The script chooses another seed each time. Its results cannot be "
                         "repeated, and the TCPs did not meet the same random events.")
     warnings += _idle_axes(results)
+    tuned = [name for name, each in tcps.items()
+             if baselines.values(each).get("AutoTuneBuffers") == "true"]
+    if 0 < len(tuned) < len(tcps) and results.runs["buffer_limited"].max() > _BUFFER_LIMITED_ABOVE:
+        warnings.append("Where the script sets no buffer size, some TCPs tune their own while the "
+                        f"others are held to ns-3's 128 KiB. [{', '.join(tuned)}]")
     return warnings, [*notes, *baselines.about_recoveries(tcps)]
+
+
+def _notes_of_run(output: Output, warmup: float) -> Iterator[str]:
+    for simulation in simulations(output).values():
+        if len(own := sorted({name for name, in simulation.records("own_algorithm")})) > 1:
+            yield (f"The script gives its nodes different algorithms ({', '.join(own)}). The lab's "
+                   "TCP took the place of each.")
+        first, *later = sorted((max(flow.start, warmup), max(flow.stop, warmup))
+                               for flow in flows_of(simulation))
+        idle, reached = 0.0, first[1]
+        for start, stop in later:
+            idle, reached = idle + max(0, start - reached), max(reached, stop)
+        if idle > _IDLE_ABOVE * (reached - first[0]):
+            yield ("For much of the time no flow was open, and goodput includes that time. Judge "
+                   "by the completion times, or by active_goodput_bps in flows.csv.")
 
 
 def _of_run(output: Output) -> Iterator[str]:
@@ -85,6 +107,7 @@ def _of_replications(results: ScriptResults, point: int, tcp: str) -> Iterator[s
         yield "A flow delivered nothing."
     if good[UNFINISHED.column].any() and results.runs["completed"].any():
         yield "Some flows had not finished at the end, and completion times leave them out."
+    yield from cautions.never_heard(results, point, tcp)
 
 
 def _alike(results: ScriptResults, points: list[int], tcp: str) -> bool:

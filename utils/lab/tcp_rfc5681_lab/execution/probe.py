@@ -4,7 +4,7 @@
 import re
 from contextlib import closing
 from dataclasses import replace
-from typing import Any, Iterator, Sequence
+from typing import Any, Iterator, Mapping, Sequence
 
 from ..errors import UsageError
 from ..scenario import records
@@ -38,7 +38,9 @@ def describe(points: Sequence[Sequence[Scenario]],
             if not output.ok:
                 raise _refusal(probe, output, runner)
         described.append(_merge(scenarios[0], [_describe(*trial) for trial in trials]))
-        _check_watched(trials)
+        check_watched(scenarios[0].settings["watch"], {
+            flow.row: output.records("source", f"flow {index}")
+            for probe, output in trials for index, flow in enumerate(probe.flows)})
     return next(iter(outputs.values())).versions, described
 
 
@@ -109,11 +111,9 @@ def _refusal(probe: Scenario, output: Output, runner: Runner) -> UsageError:
                       + next(iter(failed.values())).error.removeprefix("SIGABRT: "))
 
 
-def _check_watched(trials: Sequence[tuple[Scenario, Output]]) -> None:
-    """Refuses a name of --watch that no TCP's algorithm has."""
-    sources = {flow.row: output.records("source", f"flow {index}")
-               for probe, output in trials for index, flow in enumerate(probe.flows)}
-    for name in trials[0][0].settings["watch"]:
+def check_watched(names: Sequence[str], sources: Mapping[str, list[list[str]]]) -> None:
+    """Refuses a name of --watch that is not among the records of any TCP's trace sources."""
+    for name in names:
         found = {usable for rows in sources.values() for each, usable in rows if each == name}
         if "1" in found:
             continue
@@ -166,10 +166,8 @@ def _describe(probe: Scenario, output: Output) -> dict[str, Any]:
         # The user's own algorithm may begin to pace later, so only the runs can tell.
         unproven = [name for _, name, _ in output.records("asked", f"flow {index}")
                     if name == _PACING_LIMIT and probe.settings["load"] and not paced]
-        if output.records("each_mark", f"flow {index}") == [["1"]] and not any(
-                link.aqm.name != "droptail" for link in probe.links) and not probe.settings["aqm"]:
-            warnings.append(f"{flow.row} steers by ECN marks, and its drop-tail queue makes none. "
-                            "Give --aqm step.")
+        if output.records("each_mark", f"flow {index}") == [["1"]]:
+            warnings += _without_marks(probe, flow, output)
         tcps[flow.row] = {"socket": "stock" if flow.tcp.stock else "tcp-rfc5681",
                           "algorithm": algorithm,
                           "initial_window_bytes": int(windows[0][1]) if windows else None,
@@ -185,6 +183,18 @@ def _describe(probe: Scenario, output: Output) -> dict[str, Any]:
                     name.endswith(f"::{attribute}") for name in queues[link.name]):
                 warnings.append(f"{link.aqm.name} has no {attribute}, so {option} has no effect.")
     return {"queues": queues, "tcps": tcps, "applied": applied, "warnings": warnings}
+
+
+def _without_marks(probe: Scenario, flow: Flow, output: Output) -> Iterator[str]:
+    active = [number for number, link in enumerate(probe.links) if link.aqm.name != "droptail"]
+    if not active and not probe.settings["aqm"]:
+        yield (f"{flow.row} steers by ECN marks, and its drop-tail queue makes none. "
+               "Give --aqm step.")
+    if active and not any(probe.links[number].ecn or any(
+            name.endswith("::UseEcn") and value == "true"
+            for name, value in output.records("setting", f"link {number}")) for number in active):
+        yield (f"{flow.row} steers by ECN marks, and its queue drops instead. Add --ecn, or give "
+               "--aqm step.")
 
 
 def _idle(values: dict[str, str], algorithm: str, paced: bool) -> Iterator[str]:

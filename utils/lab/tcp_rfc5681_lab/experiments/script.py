@@ -69,6 +69,8 @@ class Script:
         for label, run in trials.items():
             _check(run, outputs[label], program)
             self.parts |= {name: found for name, found in outputs[label].records("part")}
+        probe.check_watched(self.settings["watch"], {label: output.records("source", "tcp")
+                                                     for label, output in outputs.items()})
         applied = {given for output in outputs.values()
                    for given, _, _ in output.records("asked", "tcp")}
         probe.check_attributes([*(name for name, _ in self.settings["set"]),

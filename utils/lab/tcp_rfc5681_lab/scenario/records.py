@@ -7,7 +7,7 @@ from ..errors import UsageError
 from ..settings.options import Settings
 from ..settings.tcps import Tcp
 from ..settings.units import QueueLimit
-from .model import Fields, Flow, Link, Pairs, Scenario
+from .model import HEADER_BYTES, Fields, Flow, Link, Pairs, Scenario
 
 # A run has hung when simulated time stands still for so many seconds, plus the time to build it.
 _PATIENCE = 30
@@ -34,7 +34,7 @@ def text(scenario: Scenario, seed: int, **more: object) -> str:
 def for_script(settings: Settings, tcp: Tcp, seed: int, trial: bool) -> str:
     """The input of the library that is preloaded into a user's program."""
     run = {"seed": seed, "warmup": settings["warmup"], "sample": settings["sample"] or 0,
-           "trial": int(trial)}
+           "watch": ",".join(dict.fromkeys(settings["watch"])), "trial": int(trial)}
     return _record("run", run, ()) + _record(
         "flow", {"stock": int(tcp.stock), "algorithm": tcp.algorithm},
         [*_needs(tcp).items(), *settings["set"], *tcp.attributes])
@@ -107,7 +107,9 @@ def _flow(scenario: Scenario, flow: Flow) -> str:
     if flow.sizes:
         fields |= {"sizes": spaced(flow.sizes.sizes), "shares": spaced(flow.sizes.shares)}
     if flow.workload == "incast":
-        fields["barrier"] = f"{flow.row} {flow.name}"
+        back = [(scenario.links[direction // 2], direction % 2) for direction in flow.path]
+        fields |= {"barrier": f"{flow.row} {flow.name}", "headers": HEADER_BYTES,
+                   "back_rate": min(link.rate if odd else link.return_rate for link, odd in back)}
 
     chosen: dict[str, object] = {"?SegmentSize": s["mss"], "?SndBufSize": scenario.send_buffer,
                                  "?RcvBufSize": scenario.receive_buffer}

@@ -116,5 +116,5 @@ OPTIONS = table(
            "ARGUMENT=VALUE,VALUE,... of the script's own; give it twice to vary two"),
     SCENARIO["seeds"], SCENARIO["first-seed"],
     Option("warmup", units.SPAN_OR_ZERO, "0s", "simulated time before measuring"),
-    SCENARIO["sample"], *LOOKS.values(),
+    SCENARIO["sample"], SCENARIO["watch"], *LOOKS.values(),
 )
