@@ -51,6 +51,14 @@ TimestampAt(const Time& time)
     return static_cast<uint32_t>(time.GetMilliSeconds());
 }
 
+/// Time::GetSeconds() divides in 128 bits, which costs more than the rest of an ACK.
+inline double
+InSeconds(const Time& time)
+{
+    static const double stepsEachSecond = Seconds(1).GetDouble();
+    return time.GetDouble() / stepsEachSecond;
+}
+
 } // namespace ns3::rfc5681
 
 #endif // TCP_RFC5681_DEADLINE_H

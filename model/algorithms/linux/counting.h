@@ -6,6 +6,7 @@
 #ifndef TCP_RFC5681_LINUX_COUNTING_H
 #define TCP_RFC5681_LINUX_COUNTING_H
 
+#include "../../base/deadline.h"
 #include "../../tcp-rfc5681-algorithm.h"
 
 #include <algorithm>
@@ -21,7 +22,7 @@ class CountingAlgorithm : public TcpRfc5681Algorithm
   public:
     void OnAck(Window& window, const Ack& ack) final
     {
-        Measure(ack, ack.rtt.GetSeconds());
+        Measure(ack, InSeconds(ack.rtt));
         m_spare += ack.credit;
         const uint32_t acked = m_spare / window.smss;
         m_spare %= window.smss;
@@ -40,6 +41,41 @@ class CountingAlgorithm : public TcpRfc5681Algorithm
 
   protected:
     static constexpr double UNKNOWN = std::numeric_limits<double>::infinity();
+    static constexpr double TICK = 0.004; //!< Some algorithms count time in the kernel's ticks.
+
+    /// The RTTs by which an algorithm estimates its queue, once in each round trip.
+    struct RoundTrips
+    {
+        void Add(const Ack& ack, double rtt)
+        {
+            if (end == 0)
+            {
+                Begin(ack);
+            }
+            if (rtt > 0)
+            {
+                base = std::min(base, rtt);
+                least = std::min(least, rtt);
+                ++samples;
+            }
+        }
+
+        void Begin(const Ack& ack)
+        {
+            *this = {base, ack.sndMax};
+        }
+
+        double base{UNKNOWN};  //!< The least of all.
+        uint64_t end{0};       //!< Of this round trip, or zero if the next ACK begins one.
+        double least{UNKNOWN}; //!< In this round trip.
+        uint32_t samples{0};
+    };
+
+    /// \return an RTT as those algorithms see it
+    static double UpToTicks(double rtt)
+    {
+        return std::ceil(rtt / TICK) * TICK;
+    }
 
     /// Sees every ACK. \param rtt in seconds, or zero
     virtual void Measure(const Ack& /* ack */, double /* rtt */)

@@ -31,12 +31,12 @@ class TcpLinuxHtcp : public CountingAlgorithm
         if (event.kind == Event::OPEN)
         {
             m_state = {};
-            m_state.calmSince = event.now.GetSeconds();
+            m_state.calmSince = InSeconds(event.now);
         }
         else if (event.kind == Event::NEW_PHASE && event.phase != Phase::DISORDER &&
                  (std::exchange(m_state.cutting, event.phase != Phase::OPEN) || m_state.cutting))
         {
-            m_state.calmSince = event.now.GetSeconds();
+            m_state.calmSince = InSeconds(event.now);
         }
     }
 
@@ -59,16 +59,15 @@ class TcpLinuxHtcp : public CountingAlgorithm
 
     void Measure(const Ack& ack, double rtt) override
     {
-        constexpr double TICK = 0.004; // Linux counts these times in ticks, and rounds an RTT up.
         State& s = m_state;
-        rtt = std::ceil(rtt / TICK) * TICK;
+        rtt = UpToTicks(rtt);
         s.minRtt = rtt > 0 ? std::min(s.minRtt, rtt) : s.minRtt;
         if (rtt > 0 && ack.phase == Phase::OPEN)
         {
             s.maxRtt = std::max(s.maxRtt, s.minRtt);
             s.maxRtt = rtt <= s.maxRtt + 0.0201 ? std::max(s.maxRtt, rtt) : s.maxRtt; // Not a spike
         }
-        const double now = ack.now.GetSeconds();
+        const double now = InSeconds(ack.now);
         s.sampleBytes += ack.acked;
         const bool whole = s.sampleBytes >= ack.inFlight && now - s.sampleBegan >= s.minRtt;
         if (whole && !s.cutting)
@@ -106,7 +105,7 @@ class TcpLinuxHtcp : public CountingAlgorithm
     void SetAlpha(const Time& now)
     {
         State& s = m_state;
-        const double late = std::max(now.GetSeconds() - s.calmSince - 1, 0.0);
+        const double late = std::max(InSeconds(now) - s.calmSince - 1, 0.0);
         // Scaled to a round trip of 100 ms, so that flows on other paths grow alike in time.
         const double scale = std::clamp(std::floor(0.8 / s.minRtt) / 8, 0.5, 10.0);
         const double factor = std::floor(std::floor(1 + 10 * late + late * late / 4) / scale);

@@ -38,7 +38,7 @@ class TcpLinuxHybla : public CountingAlgorithm
   private:
     void Scale(const Time& smoothedRtt)
     {
-        m_least = smoothedRtt.IsZero() ? m_least : std::min(m_least, smoothedRtt.GetSeconds());
+        m_least = smoothedRtt.IsZero() ? m_least : std::min(m_least, InSeconds(smoothedRtt));
         m_rho = m_least == UNKNOWN ? 1 : std::max(std::floor(8 * m_least / 0.025) / 8, 1.0);
     }
 

@@ -29,35 +29,25 @@ class TcpLinuxVegas : public CountingAlgorithm
         if (event.kind == Event::OPEN || event.kind == Event::RESTART ||
             event.kind == Event::FLIGHT_START)
         {
-            m_base = UNKNOWN;
-            m_roundEnd = 0;
+            m_trips = {};
         }
         else if (event.kind == Event::NEW_PHASE)
         {
-            m_roundEnd = 0;
+            m_trips.end = 0;
         }
     }
 
   private:
     void Measure(const Ack& ack, double rtt) override
     {
-        if (m_roundEnd == 0)
-        {
-            BeginRound(ack);
-        }
-        if (rtt > 0)
-        {
-            m_base = std::min(m_base, rtt);
-            m_least = std::min(m_least, rtt);
-            ++m_samples;
-        }
+        m_trips.Add(ack, rtt);
     }
 
     void Grow(Window& window, const Ack& ack, uint32_t acked) override
     {
-        const bool ends = ack.sndUna > m_roundEnd;
+        const bool ends = ack.sndUna > m_trips.end;
         // One of two samples may have waited for a delayed ACK.
-        if (ack.phase != Phase::OPEN || (ends && m_samples <= 2))
+        if (ack.phase != Phase::OPEN || (ends && m_trips.samples <= 2))
         {
             CountingAlgorithm::Grow(window, ack, acked);
         }
@@ -71,21 +61,21 @@ class TcpLinuxVegas : public CountingAlgorithm
         }
         if (ends)
         {
-            BeginRound(ack);
+            m_trips.Begin(ack);
         }
     }
 
     void Adjust(Window& window, uint32_t acked) const
     {
         uint32_t segments = Segments(window);
-        const double queued = std::floor(segments * (m_least - m_base) / m_base);
+        const double queued = std::floor(segments * (m_trips.least - m_trips.base) / m_trips.base);
         const bool slow = window.cwnd < window.ssthresh;
         if (slow && queued <= 1)
         {
             SlowStart(window, acked);
             return;
         }
-        const auto fitting = static_cast<uint32_t>(segments * m_base / m_least) + 1;
+        const auto fitting = static_cast<uint32_t>(segments * m_trips.base / m_trips.least) + 1;
         segments = slow         ? std::min(segments, fitting)
                    : queued > 4 ? segments - 1
                    : queued < 2 ? segments + 1
@@ -94,17 +84,7 @@ class TcpLinuxVegas : public CountingAlgorithm
         window.ssthresh = std::clamp(window.ssthresh, segments * 3 / 4 * window.smss, window.cwnd);
     }
 
-    void BeginRound(const Ack& ack)
-    {
-        m_roundEnd = ack.sndMax;
-        m_least = UNKNOWN;
-        m_samples = 0;
-    }
-
-    double m_base{UNKNOWN};
-    double m_least{UNKNOWN};
-    uint32_t m_samples{0};
-    uint64_t m_roundEnd{0}; //!< Zero if the next ACK begins one.
+    RoundTrips m_trips;
 };
 
 } // namespace ns3::rfc5681

@@ -30,7 +30,7 @@ class TcpLinuxWestwood : public CountingAlgorithm
         const Phase before = std::exchange(m_phase, event.phase);
         if (event.kind == Event::OPEN)
         {
-            m_began = event.now.GetSeconds();
+            m_began = InSeconds(event.now);
             m_bytes = m_rate = m_smoothRate = m_rtt = m_minRtt = 0;
         }
         if (event.kind != Event::NEW_PHASE)
@@ -53,17 +53,17 @@ class TcpLinuxWestwood : public CountingAlgorithm
   private:
     void Measure(const Ack& ack, double rtt) override
     {
-        constexpr double TICK = 0.004; // Linux counts these times in ticks, and rounds an RTT up.
-        m_rtt = rtt > 0 ? std::ceil(rtt / TICK) * TICK : m_rtt;
+        m_rtt = rtt > 0 ? UpToTicks(rtt) : m_rtt;
         m_minRtt = m_minRtt > 0 ? std::min(m_minRtt, m_rtt) : m_rtt;
-        const double now = std::floor(ack.now.GetSeconds() / TICK) * TICK;
+        const double now = std::floor(InSeconds(ack.now) / TICK) * TICK;
         if (m_rtt > 0 && now - m_began > std::max(m_rtt, 0.048) + TICK / 2)
         {
             const double sample = std::exchange(m_bytes, 0) / (now - std::exchange(m_began, now));
             m_rate = m_smoothRate > 0 ? m_rate + (sample - m_rate) / 8 : sample;
             m_smoothRate = m_smoothRate > 0 ? m_smoothRate + (m_rate - m_smoothRate) / 8 : sample;
         }
-        m_bytes += ack.delivered;
+        // Westwood counts bytes even where the window counts packets.
+        m_bytes += ack.acked > 0 ? std::min(ack.acked, ack.delivered) : ack.delivered;
     }
 
     Phase m_phase{Phase::OPEN};

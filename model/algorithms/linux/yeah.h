@@ -33,22 +33,18 @@ class TcpLinuxYeah : public CountingAlgorithm
         }
         else if (event.kind == Event::RESTART || event.kind == Event::FLIGHT_START)
         {
-            m_state.base = UNKNOWN;
-            m_state.roundEnd = 0;
+            m_state.trips = {};
         }
         else if (event.kind == Event::NEW_PHASE && event.phase == Phase::OPEN)
         {
-            m_state.roundEnd = 0;
+            m_state.trips.end = 0;
         }
     }
 
   private:
     struct State
     {
-        double base{UNKNOWN};
-        double least{UNKNOWN}; //!< In this round trip.
-        uint32_t samples{0};
-        uint64_t roundEnd{0}; //!< Zero if the next ACK begins one.
+        RoundTrips trips;
         uint32_t queued{0};
         uint32_t slowRounds{0};
         uint32_t fastRounds{0};
@@ -57,24 +53,7 @@ class TcpLinuxYeah : public CountingAlgorithm
 
     void Measure(const Ack& ack, double rtt) override
     {
-        State& s = m_state;
-        if (s.roundEnd == 0)
-        {
-            BeginRound(ack);
-        }
-        if (rtt > 0)
-        {
-            s.base = std::min(s.base, rtt);
-            s.least = std::min(s.least, rtt);
-            ++s.samples;
-        }
-    }
-
-    void BeginRound(const Ack& ack)
-    {
-        m_state.roundEnd = ack.sndMax;
-        m_state.least = UNKNOWN;
-        m_state.samples = 0;
+        m_state.trips.Add(ack, rtt);
     }
 
     void Grow(Window& window, const Ack& ack, uint32_t acked) override
@@ -85,10 +64,10 @@ class TcpLinuxYeah : public CountingAlgorithm
         }
         const uint32_t left = SlowStart(window, acked);
         Count(window, left, std::min(Segments(window), m_state.slowRounds > 0 ? UINT32_MAX : 100));
-        if (ack.sndUna > m_state.roundEnd)
+        if (ack.sndUna > m_state.trips.end)
         {
-            m_state.samples > 2 ? EndRound(window) : void();
-            BeginRound(ack);
+            m_state.trips.samples > 2 ? EndRound(window) : void();
+            m_state.trips.Begin(ack);
         }
     }
 
@@ -96,8 +75,8 @@ class TcpLinuxYeah : public CountingAlgorithm
     {
         State& s = m_state;
         const uint32_t segments = Segments(window);
-        s.queued = static_cast<uint32_t>(segments * (1 - s.base / s.least));
-        if (s.queued <= 80 && s.least <= 1.125 * s.base)
+        s.queued = static_cast<uint32_t>(segments * (1 - s.trips.base / s.trips.least));
+        if (s.queued <= 80 && s.trips.least <= 1.125 * s.trips.base)
         {
             s.slowRounds = 0;
             s.fastRounds = (s.fastRounds + 1) % 51;
