@@ -26,6 +26,7 @@ class StockWrapper;
  * \ingroup tcp-rfc5681
  * The base class for congestion control algorithms. The socket reports what happened, and the
  * algorithm answers by changing the Window. Every method has a default. All sizes are in bytes.
+ * Under WindowRule = Linux, each packet that is in flight, delivered or lost counts as a full one.
  *
  * For one ACK the calls come in this order: OnLoss(), OnCongestion(), OnAck(). A subclass needs a
  * TypeId with a constructor. It also runs on a stock socket, which tells it less: no OnLoss() and
@@ -82,6 +83,7 @@ class TcpRfc5681Algorithm : public TcpCongestionOps
         uint32_t lostSince{0};          //!< What has been found lost since then.
         uint32_t markedSince{0};        //!< What has been reported marked since then.
         bool applicationLimited{false}; //!< Whether the sender had room and no data.
+        uint32_t aheadInBurst{0};       //!< What had left before it in the same instant.
     };
 
     /// A sample of the delivery rate, over the flight of the newest segment that an ACK reports.
@@ -128,6 +130,7 @@ class TcpRfc5681Algorithm : public TcpCongestionOps
         bool byTimer{false}; //!< Whether a timer found it, and not an ACK.
         bool follows{false}; //!< Whether it left right after the last one that was found lost.
         Snapshot sent{};     //!< Only with Needs::rateSamples.
+        uint64_t totalDelivered{0}; //!< As in Ack, with the ACK that found it.
     };
 
     /// A sign of congestion. There is one for each window of data, however much was lost.

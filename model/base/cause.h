@@ -36,6 +36,7 @@ inline constexpr Cause TIMEOUT{"timeout", "loss-window"};
 inline constexpr Cause REPEAT_TIMEOUT{"repeat-timeout", "repeat-timeout"};
 inline constexpr Cause ECN{"ecn", "loss-reduction"};
 inline constexpr Cause IDLE{"idle", "restart-window"};
+inline constexpr Cause UNUSED{"unused", "restart-window"};
 inline constexpr Cause PATH_MTU{"path-mtu", "path-mtu"};
 
 // Loss probes and undo
@@ -57,6 +58,7 @@ inline constexpr Cause FIN{"fin", "one-ack-per-segment"};
 inline constexpr Cause OLD_DATA{"old-data", "one-ack-per-segment"};
 inline constexpr Cause WINDOW_UPDATE{"window-update", "one-ack-per-segment"};
 inline constexpr Cause QUICK_ACK{"quick-ack", "one-ack-per-segment"};
+inline constexpr Cause PUSH{"push", "one-ack-per-segment"};
 inline constexpr Cause SACK_COMPRESSION{"sack-compression", "ack-out-of-order"};
 inline constexpr Cause DUPLICATE_DATA{"duplicate-data", "d-sack"};
 inline constexpr Cause MARK_CHANGE{"mark-change", "echo-each-mark"};

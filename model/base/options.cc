@@ -30,6 +30,7 @@ void
 Options::Negotiate(const Segment& syn, uint32_t defaultMss)
 {
     stockPeer = !syn.mss;
+    manners = stockPeer ? Manners() : manners;
     sack = sack && syn.sackPermitted;
     timestamps = timestamps && syn.timestamps;
     scaling = scaling && syn.windowScale;

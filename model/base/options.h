@@ -3,6 +3,7 @@
 #ifndef TCP_RFC5681_OPTIONS_H
 #define TCP_RFC5681_OPTIONS_H
 
+#include "manners.h"
 #include "segment.h"
 
 namespace ns3::rfc5681
@@ -33,6 +34,7 @@ struct Options
     bool allEct{false};   //!< Whether more than new data may be marked.
     Codepoint ect{Codepoint::ECT0};
     bool stockPeer{false}; //!< Whether the peer named no MSS, which only ns-3's own TCP does not.
+    Manners manners;
     bool scaling{false};
     uint8_t sendShift{0};    //!< For the peer's window field.
     uint8_t receiveShift{0}; //!< For this end's.

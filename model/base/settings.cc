@@ -62,6 +62,8 @@ ApplyLinux(Settings& s, const Prefer& prefer)
     prefer("UndoRule", s.undoRule, BY_LINUX);
     prefer("IdleRule", s.idleRule, BY_LINUX);
     prefer("BurstRule", s.burstRule, BY_LINUX);
+    prefer("WindowRule", s.windowRule, BY_LINUX);
+    prefer("ConnectionRule", s.connectionRule, BY_LINUX);
     prefer("AutoTuneBuffers", s.autoTuneBuffers, true);
     prefer("UseDeviceMss", s.useDeviceMss, true);
     if (s.recovery == RACK || s.recovery == SACK) // The others count duplicate ACKs.
@@ -69,6 +71,7 @@ ApplyLinux(Settings& s, const Prefer& prefer)
         prefer("SackCompression", s.sackCompression, MilliSeconds(1));
     }
     prefer("QuickAcks", s.quickAcks, 16);
+    prefer("PingPong", s.pingPong, true);
     prefer("DelAckTimeout", s.ackDelay, MilliSeconds(40));
 }
 

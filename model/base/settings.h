@@ -87,6 +87,9 @@ struct Settings : TcpRfc5681Rules
     Practice undoRule{BY_RFC};
     Practice idleRule{BY_RFC};
     Practice burstRule{BY_RFC};
+    Practice windowRule{BY_RFC};
+    Practice connectionRule{BY_RFC};
+    bool pingPong{false};
     uint32_t maxReceiveBuffer{6291456};
     uint32_t maxSendBuffer{4194304};
     uint32_t defaultMss{0};

@@ -217,7 +217,7 @@ Connection::Admit(const Segment& segment, const Time& now)
     if (segment.length > 0)
     {
         // This also answers the window probes of ns-3's own TCP, which lack the ACK flag.
-        m_receiver->NoteDuplicate(segment);
+        m_receiver->OnRefused(segment);
         AckNow(stale ? cause::PAWS : cause::OLD_DATA);
     }
     else if (segment.Has(TcpHeader::SYN) || segment.Has(TcpHeader::ACK))
@@ -287,7 +287,8 @@ void
 Connection::OnAckField(const Segment& segment, const Time& now)
 {
     bool bare = segment.length == 0 && !segment.Has(TcpHeader::FIN);
-    if (bare && !m_receiver->Finished() && segment.seq == Wrap(m_receiver->Next() - 1).GetValue())
+    if (bare && !(m_receiver->Finished() && m_options.stockPeer) &&
+        segment.seq == Wrap(m_receiver->Next() - 1).GetValue())
     {
         bare = false; // A keep-alive or an empty window probe, which asks for an ACK.
         AckNow(cause::OLD_DATA);
@@ -437,6 +438,7 @@ Connection::OnDeadline(const Time& now)
 {
     if (m_sender && m_receiver->AckDeadline() && *m_receiver->AckDeadline() <= now)
     {
+        m_receiver->OnAckTimer();
         AckNow(cause::ACK_TIMER); // [ack-delay]
         m_host.OnReceiverEvent(ReceiverEvent::ACK_DELAYED);
     }
@@ -468,7 +470,8 @@ Connection::OnMainTimer(const Time& now)
     {
         AckNow(cause::KEEP_ALIVE); // [keep-alive]
         m_sender->OnKeepAlive();
-        SendAck(m_sender->Space().NextSeq() - 1, now, m_keepAlive.NeedsGarbageByte() ? 1 : 0);
+        const bool garbage = !m_options.manners.emptyProbes && m_keepAlive.NeedsGarbageByte();
+        SendAck(m_sender->Space().NextSeq() - 1, now, garbage ? 1 : 0);
     }
     else if (m_settings.keepAlive)
     {
@@ -511,12 +514,19 @@ Connection::Read(uint32_t size)
 bool
 Connection::UpdateWindow()
 {
-    const bool due = m_sender && !m_receiver->AckIsDue() && m_receiver->WindowUpdateIsDue();
-    if (due)
+    if (!m_sender || m_receiver->AckIsDue())
+    {
+        return false;
+    }
+    if (m_receiver->PushWasRead())
+    {
+        AckNow(cause::PUSH);
+    }
+    else if (m_receiver->WindowUpdateIsDue())
     {
         AckNow(cause::WINDOW_UPDATE);
     }
-    return due;
+    return m_receiver->AckIsDue();
 }
 
 void
@@ -544,15 +554,15 @@ Connection::Flush(const Time& now)
     // Each turn sends one segment, whose trace sinks and callbacks may ask for more.
     while (m_sender)
     {
-        if (m_finWanted)
-        {
-            m_sender->Close();
-        }
         if (m_resetWanted)
         {
             Segment reset;
             reset.seq = static_cast<uint32_t>(m_sender->Space().NextSeq());
             reset.flags = TcpHeader::RST;
+            if (m_options.manners.ackInReset)
+            {
+                m_receiver->WriteAck(reset);
+            }
             Emit(reset, Create<Packet>(), now);
             End(true);
             return;
@@ -563,6 +573,10 @@ Connection::Flush(const Time& now)
         if (next)
         {
             SendTransmission(*next, now);
+        }
+        else if (m_finWanted && !m_sender->Space().closing)
+        {
+            m_sender->Close(); // What could leave at once had left before the application closed.
         }
         else if (m_receiver->AckIsDue())
         {
@@ -608,23 +622,25 @@ Connection::SendAck(Seq seq, const Time& now, uint32_t garbage)
 void
 Connection::SendTransmission(const Transmission& transmission, const Time& now)
 {
-    const bool fin = transmission.kind == Transmission::FIN;
+    const bool fin = transmission.fin;
     Segment segment;
     segment.seq = static_cast<uint32_t>(transmission.bytes.begin);
     segment.length = transmission.bytes.Size();
     segment.flags = (fin ? TcpHeader::FIN : 0) | (transmission.cwr ? TcpHeader::CWR : 0);
     // RFC 9293 section 3.9.1.2: without a PUSH call, the last segment in the queue carries PSH.
-    if (m_settings.push && !fin && transmission.bytes.end == m_queue.End())
+    if (m_settings.push && segment.length > 0 &&
+        (transmission.push || transmission.bytes.end == m_queue.End()))
     {
         segment.flags |= TcpHeader::PSH;
     }
+    m_receiver->OnSending(segment.length, now);
     m_receiver->WriteAck(segment, m_sender->Space().Smss() - segment.length);
     if (fin && (m_state == TcpSocket::ESTABLISHED || m_state == TcpSocket::CLOSE_WAIT))
     {
         SetState(m_state == TcpSocket::ESTABLISHED ? TcpSocket::FIN_WAIT_1 : TcpSocket::LAST_ACK);
     }
     Emit(segment,
-         fin ? Create<Packet>() : m_queue.Copy(transmission.bytes),
+         segment.length == 0 ? Create<Packet>() : m_queue.Copy(transmission.bytes),
          now,
          transmission.kind);
     ReportDataSent();

@@ -6,10 +6,9 @@ namespace ns3::rfc5681
 {
 
 AckPolicy::Verdict
-AckPolicy::OnArrival(Arrival arrival)
+AckPolicy::OnArrival(Arrival arrival, bool quick)
 {
-    const bool quick = m_quickAcks > 0;
-    m_quickAcks -= quick ? 1 : 0;
+    SpendQuickAck();
     switch (arrival)
     {
     case Arrival::ABOVE_GAP: // [ack-out-of-order]

@@ -35,12 +35,24 @@ class AckPolicy
     }
 
     /// [one-ack-per-segment] Each arrival gets one verdict.
-    Verdict OnArrival(Arrival arrival);
+    /// \param quick whether it gets a quick ACK; it uses one up in any case
+    Verdict OnArrival(Arrival arrival, bool quick);
 
     /// At least this many of the next segments get an ACK each.
     void AckQuickly(uint32_t segments)
     {
         m_quickAcks = std::max(m_quickAcks, segments);
+    }
+
+    void SpendQuickAck()
+    {
+        m_quickAcks -= IsQuick() ? 1 : 0;
+    }
+
+    /// This segment gets an ACK. As in Linux, it costs none of an even number of quick ACKs.
+    void AckOnce()
+    {
+        m_quickAcks |= 1U;
     }
 
     /// Any segment that leaves acknowledges all that was waiting.

@@ -27,6 +27,10 @@ Receiver::Receiver(const Settings& settings,
     {
         m_tuner.emplace(settings, options.stockPeer);
     }
+    if (settings.pingPong)
+    {
+        m_dialogue.emplace();
+    }
 }
 
 bool
@@ -40,9 +44,10 @@ bool
 Receiver::IsPlausible(const Segment& segment) const
 {
     const Seq seq = Unwrap(segment.seq, Next());
-    const Seq behind = std::max(m_offered, Buffer());
+    const Seq lowest =
+        m_options.manners.refusesOldAcks ? m_lastAckSent : Next() - std::max(m_offered, Buffer());
     // A FIN may follow a full window, and then takes one more number.
-    return seq + segment.length >= Next() - behind - 1 && seq <= m_edge + 1;
+    return seq + segment.length >= lowest - 1 && seq <= m_edge + 1;
 }
 
 bool
@@ -84,6 +89,27 @@ Receiver::NoteDuplicate(const Segment& segment)
     {
         m_dsack = duplicate;
         m_leading = duplicate.begin >= m_queue.Next() ? std::optional(duplicate.begin) : m_leading;
+    }
+}
+
+void
+Receiver::OnRefused(const Segment& segment)
+{
+    NoteDuplicate(segment);
+    if (segment.Has(TcpHeader::ACK) && IsBelowLastAck(segment))
+    {
+        HurryAcks();
+        m_policy.SpendQuickAck();
+    }
+}
+
+void
+Receiver::HurryAcks()
+{
+    m_policy.AckQuickly(m_settings.quickAcks);
+    if (m_dialogue)
+    {
+        m_dialogue->End();
     }
 }
 
@@ -130,14 +156,23 @@ Receiver::OnData(const Segment& segment,
     NoteDuplicate(segment);
     const std::size_t blocks = m_queue.Blocks();
     const Arrival arrival = Store(segment, payload);
+    if (arrival == Arrival::UNUSABLE)
+    {
+        HurryAcks();
+    }
+    else if (m_dialogue)
+    {
+        m_dialogue->OnData(segment, now);
+    }
+    // The sender of CWR has a small window, and waits for this ACK.
+    const bool urgent = m_options.ecn && segment.Has(TcpHeader::CWR);
     if (m_settings.quickAcks > 0)
     {
-        if (!m_lastDataAt || now - *m_lastDataAt > rto || arrival == Arrival::UNUSABLE)
+        if (!m_lastDataAt || now - *m_lastDataAt > rto)
         {
             m_policy.AckQuickly(m_settings.quickAcks);
         }
-        // The sender of CWR has a small window, and waits for this ACK.
-        m_policy.AckQuickly(m_options.ecn && segment.Has(TcpHeader::CWR) ? 1 : 0);
+        m_policy.AckQuickly(urgent ? 1 : 0);
         m_lastDataAt = now;
     }
     if (m_tuner && arrival != Arrival::UNUSABLE)
@@ -145,8 +180,13 @@ Receiver::OnData(const Segment& segment,
         Tune(segment, now, rtt.value_or(rto));
     }
     m_duplicates = arrival == Arrival::ABOVE_GAP ? m_duplicates : 0;
-    const bool compresses = arrival == Arrival::ABOVE_GAP && Compresses(m_queue.Blocks() > blocks);
-    AckPolicy::Verdict verdict = m_policy.OnArrival(arrival);
+    const bool quick = m_policy.IsQuick() && (urgent || !m_dialogue || !m_dialogue->IsOn());
+    bool compresses = false;
+    if (arrival == Arrival::ABOVE_GAP)
+    {
+        compresses = CountDuplicate(m_queue.Blocks() > blocks, quick);
+    }
+    AckPolicy::Verdict verdict = m_policy.OnArrival(arrival, quick);
     verdict = compresses ? AckPolicy::Verdict{false, cause::SACK_COMPRESSION} : verdict;
     if (std::exchange(m_markChanged, false) && !verdict.now)
     {
@@ -175,13 +215,19 @@ Receiver::OnData(const Segment& segment,
 }
 
 bool
-Receiver::Compresses(bool newBlock)
+Receiver::CountDuplicate(bool newBlock, bool quick)
 {
+    if (!m_settings.sackCompression.IsStrictlyPositive() || !m_options.sack || quick ||
+        Next() != m_lastAckSent)
+    {
+        return false;
+    }
     // Three duplicates go at once, for a sender that counts them. A second new block goes at once
     // too, since an ACK has room for only a few.
-    const bool may = m_settings.sackCompression.IsStrictlyPositive() && m_options.sack &&
-                     !m_policy.IsQuick() && Next() == m_lastAckSent;
-    return may && ++m_duplicates > 3 && !(newBlock && m_compressed > 0) && ++m_compressed <= 44;
+    ++m_duplicates;
+    const bool waits = m_duplicates > 3 && !(newBlock && m_compressed > 0) && m_compressed < 44;
+    m_compressed += waits ? 1 : 0;
+    return waits;
 }
 
 void
@@ -194,12 +240,15 @@ Receiver::Tune(const Segment& segment, const Time& now, const Time& rtt)
     }
     if (m_tuner->OnData(segment.length, Readable() - std::min(segment.length, Readable())))
     {
-        m_policy.AckQuickly(1);
+        m_policy.AckOnce();
     }
-    m_tuner->Measure(m_queue.Next() - m_first - Readable(),
-                     std::max(segment.length, m_options.smss),
-                     now,
-                     rtt);
+    if (Readable() > 0) // Linux measures when the application reads.
+    {
+        m_tuner->Measure(m_queue.Next() - m_first - Readable(),
+                         std::max(segment.length, m_options.smss),
+                         now,
+                         rtt);
+    }
 }
 
 uint32_t

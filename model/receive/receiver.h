@@ -8,6 +8,7 @@
 #include "../ecn/feedback.h"
 #include "ack-policy.h"
 #include "buffer-tuner.h"
+#include "dialogue.h"
 #include "receive-queue.h"
 
 namespace ns3::rfc5681
@@ -40,7 +41,7 @@ class Receiver
     bool InWindow(uint32_t seq) const;
 
     /// \return whether a segment is near enough to the window for its ACK field to be believed.
-    /// That is wider than RFC 9293's test, as ns-3's own TCP puts old numbers on its ACKs.
+    /// That may be wider than RFC 9293's test, as ns-3's own TCP puts old numbers on its ACKs.
     bool IsPlausible(const Segment& segment) const;
 
     /// \return whether a segment starts at or below the last ACK that was sent
@@ -72,8 +73,32 @@ class Receiver
                               const Time& rto,
                               const std::optional<Time>& rtt);
 
-    /// Notes for D-SACK what a segment repeats. OnData() does this for those that it takes.
-    void NoteDuplicate(const Segment& segment);
+    /// A segment with data has failed the checks on arrival.
+    void OnRefused(const Segment& segment);
+
+    /// This end is about to send so many bytes.
+    void OnSending(uint32_t length, const Time& now)
+    {
+        if (m_dialogue && length > 0)
+        {
+            m_dialogue->OnAnswer(now, m_settings.ackDelay);
+        }
+    }
+
+    /// The delayed ACK has waited in vain.
+    void OnAckTimer()
+    {
+        if (m_dialogue && m_compressed == 0)
+        {
+            m_dialogue->End();
+        }
+    }
+
+    /// \return whether the application has read data whose ACK was waiting only for that
+    bool PushWasRead() const
+    {
+        return m_dialogue && m_dialogue->AcksAtRead() && m_policy.IsDelaying() && Stored() == 0;
+    }
 
     uint32_t Readable() const
     {
@@ -141,8 +166,13 @@ class Receiver
     /// \return whether ECN's signals in this segment count (RFC 3168 section 6.1.5)
     bool HeedsEcn(const Segment& segment) const;
     void WriteSack(Segment& segment, std::size_t room);
-    /// \return whether a duplicate ACK may wait, to share its SACK blocks with the next
-    bool Compresses(bool newBlock);
+    /// Notes for D-SACK what a segment repeats.
+    void NoteDuplicate(const Segment& segment);
+    /// The peer has resent needlessly, and so has a small window.
+    void HurryAcks();
+    /// Counts a segment above a gap.
+    /// \return whether its ACK may wait, to share its SACK blocks with the next
+    bool CountDuplicate(bool newBlock, bool quick);
     void Tune(const Segment& segment, const Time& now, const Time& rtt);
     uint32_t Buffer() const;
     /// \return what is left of the windows offered so far
@@ -156,6 +186,7 @@ class Receiver
     ReceiveQueue m_queue;
     AckPolicy m_policy;
     std::optional<BufferTuner> m_tuner;
+    std::optional<Dialogue> m_dialogue;
     std::optional<Seq> m_fin;
     Seq m_first; //!< The number of the first byte.
     Seq m_edge;  //!< The furthest right edge ever offered.

@@ -53,6 +53,7 @@ Controller::Open(uint32_t smss, uint32_t synRepeats)
     m_window.ssthresh = settings.initialSsThresh;
     m_window.cwnd = InitialWindow();
     m_burst = {m_space.Una(), m_space.Una() + m_window.cwnd};
+    m_provenAt = m_space.now;
     Tell(Event::OPEN);
     m_observer.OnPhase(Phase::OPEN);
     Publish(m_synWasLost ? cause::SYN_LOSS : cause::HANDSHAKE);
@@ -88,7 +89,7 @@ Controller::OnSent(Range bytes, uint32_t inUse)
         const bool alone = m_space.log.FlightSize() == bytes.Size() && !m_space.log.Head()->resent;
         m_sampler->OnSent(m_space.log, alone, m_space.now);
     }
-    if (const double rate = m_pacer->OnSent(bytes.Size()); rate > 0)
+    if (const double rate = m_pacer->OnSent(bytes); rate > 0)
     {
         m_observer.OnPacingRate(DataRate(static_cast<uint64_t>(rate)));
     }
@@ -103,6 +104,28 @@ Controller::Defers(uint32_t inUse)
         m_growth->OnSent(m_space, {m_space.nxt, m_space.nxt}, true);
     }
     return defers;
+}
+
+bool
+Controller::IsUsed(Seq seq) const
+{
+    // An algorithm that sets cwnd itself has no slow start, whatever ssthresh is.
+    return m_growth->WasLimit(m_space, seq) || (!OwnsRecovery() && m_growth->MayRunAhead(m_window));
+}
+
+void
+Controller::OnStop(uint32_t inUse, bool sent)
+{
+    if (!sent && m_space.Max() < m_space.queue.End() &&
+        uint64_t{inUse} + m_window.smss > m_space.cwnd)
+    {
+        m_growth->OnBlocked(m_space);
+    }
+    if (sent && m_space.settings.idleRestart && !OwnsRecovery() &&
+        m_idle->Decay(m_space, IsUsed(m_space.Una()), m_provenAt, InitialWindow()))
+    {
+        Publish(cause::UNUSED);
+    }
 }
 
 void
@@ -126,7 +149,7 @@ Controller::OnDrained()
 }
 
 void
-Controller::OnLosses(const LossMarks& marks, bool byTimer)
+Controller::OnLosses(const LossMarks& marks, bool byTimer, uint32_t delivered)
 {
     for (const auto& [serial, bytes] : marks.segments)
     {
@@ -136,7 +159,8 @@ Controller::OnLosses(const LossMarks& marks, bool byTimer)
                             bytes,
                             byTimer,
                             std::exchange(m_lastLost, serial) + 1 == serial,
-                            m_sampler ? m_sampler->OnLost(serial, bytes) : Algorithm::Snapshot{}});
+                            m_sampler ? m_sampler->OnLost(serial, bytes) : Algorithm::Snapshot{},
+                            m_sample.totalDelivered + delivered});
     }
     PublishAnswer(cause::ALGORITHM);
 }
@@ -145,7 +169,8 @@ void
 Controller::OnAck(const AckEvent& ack, const Losses& losses, const Time& rtt)
 {
     Algorithm::Ack& sample = m_sample;
-    sample.cwndLimited = m_growth->WasLimit(m_space, ack);
+    m_provenAt = ack.Advances() ? ack.now : m_provenAt;
+    sample.cwndLimited = IsUsed(ack.acked.begin);
     // RFC 3168 section 6.1.2: an ACK with an echo does not grow the window.
     const bool mayGrow = !ack.ece && !losses.repairedByProbe && m_space.phase != Phase::RECOVERY &&
                          (sample.cwndLimited || !m_space.settings.growOnlyWhenLimited);
@@ -198,8 +223,8 @@ Controller::SetPhase(Phase phase)
 void
 Controller::LowerSsThresh(Congestion::Kind kind, uint32_t flightSize)
 {
-    m_algorithm.OnCongestion(m_window,
-                             {kind, m_space.now, m_reduction->Basis(flightSize, m_window)});
+    const uint32_t basis = m_reduction->Basis(flightSize + m_space.log.Padding(), m_window);
+    m_algorithm.OnCongestion(m_window, {kind, m_space.now, basis});
     m_reduction->Round(m_window);
     // RFC 6928 section 2: one loss in a burst of more than 4 KB ends the larger restart window.
     m_burstHadLoss = m_burstHadLoss || (kind != Congestion::MARK && m_space.Una() < m_burst.end &&
@@ -294,6 +319,7 @@ Controller::RestartIfIdle()
         settings.IsRfc2581() && settings.InitialWindowRule() == Settings::RFC2581 && !outstanding;
     m_idle->Shrink(m_window, plain ? initial : std::min(initial, m_window.cwnd), (idle - 1) / rto);
     m_burst = {m_space.Una(), m_space.Una() + m_window.cwnd};
+    m_provenAt = m_space.now;
     m_space.BudgetSegments();
     if (m_window.cwnd != m_publishedCwnd || m_window.ssthresh != m_publishedSsThresh)
     {

@@ -69,13 +69,17 @@ class Controller
     /// \return whether new data waits for a larger burst, in which case cwnd counts as full
     bool Defers(uint32_t inUse);
 
+    /// Nothing more may leave for now. \param sent whether new data has, since the last call
+    void OnStop(uint32_t inUse, bool sent);
+
     /// The sender has nothing to send.
     void OnDrained();
 
     /// The application writes, and less than a segment was waiting.
     void OnWrite();
 
-    void OnLosses(const LossMarks& marks, bool byTimer);
+    /// \param delivered what the ACK that found them delivers
+    void OnLosses(const LossMarks& marks, bool byTimer, uint32_t delivered);
 
     /// Gives the algorithm its sample, once the sender has done with an ACK.
     /// \param rtt what the ACK measured, or zero
@@ -118,6 +122,8 @@ class Controller
 
   private:
     void Tell(Algorithm::Event::Kind kind);
+    /// \return whether cwnd counts as used by the data from `seq` on
+    bool IsUsed(Seq seq) const;
     /// Publishes, if the algorithm has changed the window or given a reason.
     void PublishAnswer(const Cause& usual);
 
@@ -137,6 +143,7 @@ class Controller
     uint32_t m_publishedCwnd{0};
     uint32_t m_publishedSsThresh{0};
     Serial m_lastLost{0};
+    Time m_provenAt;      //!< When SND.UNA last moved, or cwnd was last set after a pause.
     bool m_undone{false}; //!< Whether the present ACK has taken a cut back.
     bool m_synWasLost{false};
     Range m_burst; //!< The bytes of the last initial or restart window.

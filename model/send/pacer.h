@@ -60,9 +60,16 @@ class Pacer
         return false;
     }
 
-    /// \return the rate at which this segment was paced in bits each second, or zero
-    virtual double OnSent(uint32_t bytes)
+    /// \return whether the segment that has just left is the last of several that went as one
+    virtual bool EndsBurst(uint32_t /* inUse */) const
     {
+        return false;
+    }
+
+    /// \return the rate at which this segment was paced in bits each second, or zero
+    virtual double OnSent(Range segment)
+    {
+        const uint32_t bytes = segment.Size();
         const Settings& settings = m_space.settings;
         const bool first = m_space.Una() == SentLog::FIRST_BYTE && !settings.paceInitialWindow;
         if ((!settings.pacing || first) && m_space.window.pacingRate.GetBitRate() == 0)

@@ -2,6 +2,8 @@
 
 #include "rate-sampler.h"
 
+#include <utility>
+
 namespace ns3::rfc5681
 {
 
@@ -12,12 +14,14 @@ RateSampler::OnSent(const SentLog& log, bool restarts, const Time& now)
     {
         m_firstSentAt = m_deliveredAt = now;
     }
+    m_burstFlight = std::exchange(m_burstAt, now) == now ? m_burstFlight : log.InFlight();
     // A FIN takes a serial too, and is not reported here.
     m_notes.resize(log.LastSerial() - m_first + 1,
                    {m_delivered,
                     m_lost,
                     m_marked,
                     log.InFlight(),
+                    Range{m_burstFlight, log.InFlight()}.Size(),
                     IsApplicationLimited(),
                     m_deliveredAt,
                     m_firstSentAt});
@@ -37,7 +41,8 @@ RateSampler::Since(const Note& note) const
             note.inFlight,
             m_lost - note.lost,
             m_marked - note.marked,
-            note.applicationLimited};
+            note.applicationLimited,
+            note.aheadInBurst};
 }
 
 RateSampler::Snapshot

@@ -47,6 +47,7 @@ class RateSampler
         uint32_t lost; //!< This total and the next may wrap.
         uint32_t marked;
         uint32_t inFlight;
+        uint32_t aheadInBurst;
         bool applicationLimited;
         Time deliveredAt;
         Time firstSentAt;
@@ -62,6 +63,8 @@ class RateSampler
     uint64_t m_limitedUntil{0};
     uint32_t m_lost{0};
     uint32_t m_marked{0};
+    uint32_t m_burstFlight{0}; //!< What was in flight after the first segment of the last burst.
+    Time m_burstAt{Time::Min()};
     Time m_deliveredAt;
     Time m_firstSentAt; //!< When the segment left that was last delivered.
 };

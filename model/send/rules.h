@@ -24,10 +24,21 @@ class GrowthRule
         m_fullUntil = full ? space.nxt : m_fullUntil;
     }
 
-    /// \return whether cwnd was what limited the data that this ACK covers
-    virtual bool WasLimit(const SendSpace& /* space */, const AckEvent& ack) const
+    /// New data waits, and cwnd has no room for it.
+    virtual void OnBlocked(const SendSpace& /* space */)
     {
-        return ack.acked.begin < m_fullUntil;
+    }
+
+    /// \return whether cwnd was what limited the data from `seq` on
+    virtual bool WasLimit(const SendSpace& /* space */, Seq seq) const
+    {
+        return seq < m_fullUntil;
+    }
+
+    /// \return whether slow start may go on although cwnd is not the limit
+    virtual bool MayRunAhead(const Window& /* window */) const
+    {
+        return false;
     }
 
     /// \return whether the repairs and the tail of a few segments may be taken for the path's rate
@@ -88,12 +99,14 @@ class ReductionRule
                               const AckEvent& ack,
                               uint32_t /* priorCwnd */) const
     {
-        return int64_t{log.FlightSize()} - log.SackedBytes() + ack.sacked + ack.acked.Size();
+        return int64_t{log.Unsacked()} + ack.sacked + ack.acked.Size();
     }
 
     /// \param first whether the ACK starts the reduction
     /// \return DeliveredData (RFC 9937 section 6.2)
-    virtual uint32_t Delivered(const AckEvent& ack, uint32_t /* smss */, bool /* first */) const
+    virtual uint32_t Delivered(const SendSpace& /* space */,
+                               const AckEvent& ack,
+                               bool /* first */) const
     {
         return ack.delivered;
     }
@@ -112,9 +125,21 @@ class IdleRule
     }
 
     /// [restart-window] \param timeouts how many RTOs fit into the pause
-    virtual void Shrink(Window& window, uint32_t restartWindow, int64_t /* timeouts */) const
+    virtual void Shrink(Window& window, uint32_t restartWindow, int64_t /* timeouts */)
     {
         window.cwnd = restartWindow;
+    }
+
+    /// New data has left, and no more may for now.
+    /// \param used whether cwnd counts as used
+    /// \param provenAt when SND.UNA last moved, or cwnd was last set after a pause
+    /// \return whether cwnd has shrunk towards what the sender uses, but not below `least`
+    virtual bool Decay(SendSpace& /* space */,
+                       bool /* used */,
+                       const Time& /* provenAt */,
+                       uint32_t /* least */)
+    {
+        return false;
     }
 };
 

@@ -135,6 +135,10 @@ MakeScheme(SendSpace& space, Controller& controller)
         row.makePolicy = Send<Pipe>;
         row.makeRecovery = Recover<PipeRecovery>;
     }
+    if (space.settings.windowRule == BY_LINUX && row.makePolicy == Send<Pipe>)
+    {
+        space.log.CountPackets(space.window.smss);
+    }
     Scheme scheme{row.makeDetector(space), row.makePolicy(space), nullptr, MakeUndo(space)};
     scheme.recovery = row.makeRecovery(space, controller, *scheme.policy);
     return scheme;

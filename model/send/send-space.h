@@ -5,6 +5,7 @@
 
 #include "../base/byte-queue.h"
 #include "../base/cause.h"
+#include "../base/manners.h"
 #include "rto.h"
 #include "sent-log.h"
 
@@ -43,6 +44,7 @@ struct SendSpace
     const Settings& settings;
     const ByteQueue& queue;
     bool sackAgreed;
+    Manners manners;
     std::unique_ptr<Rto> rto;
     bool keepsSacks{false}; //!< Whether the scoreboard outlives a timeout.
     SentLog log{};
@@ -78,6 +80,12 @@ struct SendSpace
     bool FinIsOutstanding() const
     {
         return fin == Fin::SENT || fin == Fin::DUE_AGAIN;
+    }
+
+    /// \return whether a FIN of its own counts as the last segment, for a loss probe
+    bool FinIsLastSegment() const
+    {
+        return manners.finWithData && log.FinIsApart();
     }
 
     uint32_t Smss() const

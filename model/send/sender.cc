@@ -40,7 +40,7 @@ Sender::Sender(const Settings& settings,
     : m_settings(settings),
       m_options(options),
       m_observer(observer),
-      m_space{settings, queue, options.sack, MakeRto(settings, estimator)},
+      m_space{settings, queue, options.sack, options.manners, MakeRto(settings, estimator)},
       m_controller(m_space, algorithm, observer),
       m_scheme(MakeScheme(m_space, m_controller)),
       m_timer(m_space),
@@ -185,10 +185,10 @@ Losses
 Sender::DetectLosses(const AckEvent& ack)
 {
     Losses losses = m_scheme.detector->OnAck(ack);
-    losses.marks = TakeMarks(false);
+    losses.marks = TakeMarks(false, ack.delivered);
     if (losses.repairedByProbe && m_space.lossProbeSize > 0)
     {
-        m_controller.OnLosses({0, 0, false, {{0, m_space.lossProbeSize}}}, false);
+        m_controller.OnLosses({0, 0, false, {{0, m_space.lossProbeSize}}}, false, ack.delivered);
     }
     if (losses.fin)
     {
@@ -202,13 +202,13 @@ Sender::DetectLosses(const AckEvent& ack)
 }
 
 LossMarks
-Sender::TakeMarks(bool byTimer)
+Sender::TakeMarks(bool byTimer, uint32_t delivered)
 {
     LossMarks marks = m_space.log.TakeMarks();
     if (marks.bytes > 0)
     {
         m_observer.OnPosition(m_space);
-        m_controller.OnLosses(marks, byTimer);
+        m_controller.OnLosses(marks, byTimer, delivered);
     }
     return marks;
 }
@@ -350,7 +350,7 @@ Sender::StartRecovery(const AckEvent& ack, const Losses& losses)
     if (recovery.SlowStartsAfterLoss())
     {
         m_scheme.detector->OnGoBack();
-        TakeMarks(false);
+        TakeMarks(false, ack.delivered);
         StartFromLossWindow(cause);
         return;
     }

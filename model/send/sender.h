@@ -96,7 +96,7 @@ class Sender
     void UpdateTimer(bool restart);
 
     /// \return what has been marked lost since the last call, which the algorithm now knows too
-    LossMarks TakeMarks(bool byTimer);
+    LossMarks TakeMarks(bool byTimer, uint32_t delivered = 0);
     void SetPhase(Phase phase);
     /// Returns to OPEN from a recovery that has not come to its own end.
     void Abandon();

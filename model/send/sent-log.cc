@@ -62,14 +62,17 @@ SentLog::Enter(Record& record, Record* earlier)
         record.earlier = earlier;
         record.later = std::exchange(earlier != nullptr ? earlier->later : m_oldest, &record);
         (record.later != nullptr ? record.later->earlier : m_newest) = &record;
-        m_inFlight += record.bytes.Size();
+        m_inFlight += record.weight;
         m_repairs += record.repair ? record.bytes.Size() : 0;
         break;
     case State::LOST:
         m_lost.insert(m_lost.end(), record.bytes.end);
+        m_lostBytes += record.bytes.Size();
+        m_lostWeight += record.weight;
         break;
     case State::SACKED:
         m_sackedBytes += record.bytes.Size();
+        m_sackedWeight += record.weight;
         ++m_sackedSegments;
         break;
     }
@@ -84,14 +87,17 @@ SentLog::Leave(Record& record)
         (record.earlier != nullptr ? record.earlier->later : m_oldest) = record.later;
         (record.later != nullptr ? record.later->earlier : m_newest) = record.earlier;
         m_cursor = m_cursor == &record ? record.earlier : m_cursor;
-        m_inFlight -= record.bytes.Size();
+        m_inFlight -= record.weight;
         m_repairs -= record.repair ? record.bytes.Size() : 0;
         break;
     case State::LOST:
         m_lost.erase(record.bytes.end);
+        m_lostBytes -= record.bytes.Size();
+        m_lostWeight -= record.weight;
         break;
     case State::SACKED:
         m_sackedBytes -= record.bytes.Size();
+        m_sackedWeight -= record.weight;
         --m_sackedSegments;
         break;
     }
@@ -108,10 +114,20 @@ SentLog::SplitAt(Seq seq)
         Record& lower = m_records.emplace_hint(above, seq, upper)->second;
         lower.bytes.end = upper.bytes.begin = seq;
         lower.endsSegment = false;
+        lower.weight = m_packet != nullptr ? 0 : lower.bytes.Size();
+        upper.weight -= lower.weight;
         Enter(lower, upper.earlier);
         Enter(upper, &lower);
     }
     return above;
+}
+
+Range
+SentLog::WholeRecords(Range bytes) const
+{
+    const auto first = m_records.lower_bound(bytes.begin);
+    const auto beyond = m_records.upper_bound(bytes.end);
+    return {first->first, beyond != m_records.end() ? beyond->second.bytes.begin : m_max};
 }
 
 void
@@ -122,7 +138,7 @@ SentLog::OnSent(Range bytes, const Time& now)
     if (bytes.begin == m_max)
     {
         m_max = bytes.end;
-        const Record record{bytes, now, m_serial, now, m_serial};
+        const Record record{bytes, now, m_serial, now, m_serial, Weigh(bytes.Size())};
         if (m_spare)
         {
             m_spare.key() = m_max;
@@ -142,6 +158,10 @@ SentLog::OnSent(Range bytes, const Time& now)
         record.sentAt = now;
         record.serial = m_serial;
         record.resent = true;
+        if (m_packet != nullptr)
+        {
+            record.weight = record.bytes.end == bytes.end ? *m_packet : 0;
+        }
         if (record.state == State::LOST)
         {
             record.state = State::IN_FLIGHT;
@@ -152,9 +172,10 @@ SentLog::OnSent(Range bytes, const Time& now)
 }
 
 void
-SentLog::OnFinSent(const Time& now)
+SentLog::OnFinSent(const Time& now, bool apart)
 {
-    ++m_serial;
+    m_finApart = apart;
+    m_serial += apart ? 1 : 0;
     const Serial first = m_fin ? m_fin->firstSerial : m_serial;
     m_fin = Delivery{{m_max, m_max}, now, m_serial, first, m_fin.has_value(), true};
 }
@@ -169,7 +190,7 @@ void
 SentLog::Deliver(Record& record, AckEvent& event)
 {
     const bool fresh = !std::exchange(record.counted, true);
-    event.delivered += fresh ? record.bytes.Size() : 0;
+    event.delivered += fresh ? record.weight : 0;
     event.deliveries.push_back(
         {record.bytes, record.sentAt, record.serial, record.firstSerial, record.resent, fresh});
     event.ambiguous = event.ambiguous || record.resent;
@@ -235,12 +256,16 @@ SentLog::Sack(Range block, bool withFin, AckEvent& event)
     {
         return;
     }
-    if (withFin && m_fin && !std::exchange(m_finSacked, true))
+    if (withFin && m_finApart && !std::exchange(m_finSacked, true))
     {
         event.deliveries.push_back(*m_fin);
     }
+    if (m_packet != nullptr)
+    {
+        block = WholeRecords(block);
+    }
     const uint32_t before = event.sacked;
-    for (Range gap = m_scoreboard.FirstUnsacked(block); !gap.Empty();
+    for (Range gap = block.Empty() ? block : m_scoreboard.FirstUnsacked(block); !gap.Empty();
          gap = m_scoreboard.FirstUnsacked({gap.end, block.end}))
     {
         const auto end = SplitAt(gap.end);
@@ -264,7 +289,7 @@ void
 SentLog::AssumeDeliveries(uint32_t smss, AckEvent& event)
 {
     // The segment at SND.UNA is missing, so a peer cannot claim more than the rest.
-    const uint32_t rest = Range{m_una + smss, m_max}.Size();
+    const uint32_t rest = Range{smss, Unsacked()}.Size();
     if (event.repeats)
     {
         m_assumed = std::min(m_assumed + smss, rest);
@@ -293,9 +318,9 @@ SentLog::ForgetAssumptions()
 void
 SentLog::Lose(Record& record)
 {
-    if (record.state == State::IN_FLIGHT)
+    if (record.state == State::IN_FLIGHT && record.weight > 0)
     {
-        m_marks.segments.emplace_back(record.serial, record.bytes.Size());
+        m_marks.segments.emplace_back(record.serial, record.weight);
     }
     m_marks.bytes += record.bytes.Size();
     m_marks.latest = std::max(m_marks.latest, record.serial);
@@ -360,6 +385,7 @@ void
 SentLog::UnmarkLost()
 {
     std::vector<Record*> late;
+    m_lostBytes = m_lostWeight = 0;
     for (const Seq key : std::exchange(m_lost, {}))
     {
         late.push_back(&m_records.at(key));
@@ -399,6 +425,7 @@ SentLog::CheckInvariants() const
 {
     Seq next = m_una;
     uint32_t inFlight = 0;
+    uint32_t weight = 0;
     uint32_t sacked = 0;
     std::size_t lost = 0;
     for (const auto& [key, record] : m_records)
@@ -410,13 +437,14 @@ SentLog::CheckInvariants() const
                             "a record and the scoreboard disagree");
         NS_ABORT_MSG_UNLESS((record.state == State::LOST) == (m_lost.count(key) > 0),
                             "a record and the list of losses disagree");
-        inFlight += record.state == State::IN_FLIGHT ? record.bytes.Size() : 0;
+        inFlight += record.state == State::IN_FLIGHT ? record.weight : 0;
+        weight += record.weight;
         sacked += record.state == State::SACKED ? record.bytes.Size() : 0;
         lost += record.state == State::LOST ? 1 : 0;
         next = key;
     }
     NS_ABORT_MSG_UNLESS(next == m_max && inFlight == m_inFlight && sacked == m_sackedBytes &&
-                            lost == m_lost.size(),
+                            lost == m_lost.size() && weight == Unsacked() + m_sackedWeight,
                         "the totals are not those of the records");
     uint32_t repairs = 0;
     for (const Record* record = m_oldest; record != nullptr; record = record->later)
@@ -425,7 +453,7 @@ SentLog::CheckInvariants() const
                                 (record->later != nullptr ? record->serial <= record->later->serial
                                                           : record == m_newest),
                             "the records in flight are not in the order of sending");
-        inFlight -= record->bytes.Size();
+        inFlight -= record->weight;
         repairs += record->repair ? record->bytes.Size() : 0;
     }
     NS_ABORT_MSG_UNLESS(inFlight == 0 && repairs == m_repairs, "a record in flight is not linked");

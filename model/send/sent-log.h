@@ -5,6 +5,9 @@
 // in flight are also linked in the order in which they left. An ACK or a resend that ends inside a
 // record splits it. Totals are kept as records change, so the work for a segment never depends on
 // the size of the window.
+//
+// A record's weight is what it counts for against cwnd. That is its size, unless the log counts
+// packets: then the last record of each packet weighs a full segment, and the others nothing.
 
 #ifndef TCP_RFC5681_SENT_LOG_H
 #define TCP_RFC5681_SENT_LOG_H
@@ -25,7 +28,7 @@ struct LossMarks
     Serial latest{0};   //!< The newest transmission among them.
     bool repair{false}; //!< Whether one was itself the repair of a loss.
     std::vector<std::pair<Serial, uint32_t>>
-        segments; //!< Those that were in flight, and their sizes.
+        segments; //!< Those that were in flight, and their weights.
 };
 
 class SentLog
@@ -45,6 +48,7 @@ class SentLog
         Serial serial;
         Time firstSentAt;
         Serial firstSerial;
+        uint32_t weight;
         State state{State::IN_FLIGHT};
         bool resent{false};
         bool repair{false};     //!< Whether it is in flight again after it was marked lost.
@@ -60,6 +64,24 @@ class SentLog
     SentLog() = default;
     SentLog(const SentLog&) = delete;
     SentLog& operator=(const SentLog&) = delete;
+
+    /// From now on each packet weighs as much as `smss` then is, whatever its size.
+    void CountPackets(const uint32_t& smss)
+    {
+        m_packet = &smss;
+    }
+
+    /// \return the weight of a packet with this many bytes
+    uint32_t Weigh(uint32_t bytes) const
+    {
+        return m_packet != nullptr && bytes > 0 ? *m_packet : bytes;
+    }
+
+    /// \return how much more than FlightSize the outstanding data weighs
+    uint32_t Padding() const
+    {
+        return std::max(m_inFlight + m_lostWeight + m_sackedWeight, FlightSize()) - FlightSize();
+    }
 
     /// \return SND.UNA
     Seq Una() const
@@ -78,10 +100,22 @@ class SentLog
         return static_cast<uint32_t>(m_max - m_una);
     }
 
-    /// \return the bytes that are thought to be in the network (RFC 9937 section 6.2)
+    /// \return the weight of what is thought to be in the network (RFC 9937 section 6.2)
     uint32_t InFlight() const
     {
         return m_inFlight - std::min(m_assumed, m_inFlight);
+    }
+
+    /// \return the weight of what is outstanding and not SACKed
+    uint32_t Unsacked() const
+    {
+        return m_inFlight + m_lostWeight;
+    }
+
+    /// \return the bytes that are neither SACKed nor thought to be in the network
+    uint32_t MissingBytes() const
+    {
+        return std::min(m_lostBytes + m_assumed, FlightSize() - m_sackedBytes);
     }
 
     uint32_t SackedBytes() const
@@ -122,6 +156,12 @@ class SentLog
         return m_fin ? m_fin->serial : 0;
     }
 
+    /// \return whether the FIN last left in a segment of its own
+    bool FinIsApart() const
+    {
+        return m_finApart;
+    }
+
     const Scoreboard& Sacks() const
     {
         return m_scoreboard;
@@ -147,7 +187,8 @@ class SentLog
 
     /// Logs new data, which starts at Max(), or a resend.
     void OnSent(Range bytes, const Time& now);
-    void OnFinSent(const Time& now);
+    /// \param apart false if it left with the data that was last logged
+    void OnFinSent(const Time& now, bool apart);
     /// A window probe carried the byte below `end`, so no ACK of it is a sample of the RTT.
     void OnProbed(Seq end);
 
@@ -183,6 +224,8 @@ class SentLog
 
     /// Makes `seq` a border between records. \return the first record above it
     Records::iterator SplitAt(Seq seq);
+    /// \return the part of a range that covers whole records
+    Range WholeRecords(Range bytes) const;
     /// Adds a record to the totals and to the list of its state.
     /// \param earlier the record in flight that left just before it, or null
     void Enter(Record& record, Record* earlier);
@@ -202,7 +245,11 @@ class SentLog
     Seq m_max{FIRST_BYTE};
     Seq m_probedEnd{0};
     Serial m_serial{0};
+    const uint32_t* m_packet{nullptr}; //!< The weight of any packet, if packets are counted.
     uint32_t m_inFlight{0};
+    uint32_t m_lostWeight{0};
+    uint32_t m_sackedWeight{0};
+    uint32_t m_lostBytes{0};
     uint32_t m_assumed{0};      //!< Bytes in flight that duplicates without SACK account for.
     uint32_t m_countedAhead{0}; //!< The same as a count of deliveries, which is never forgotten.
     uint32_t m_sackedBytes{0};
@@ -210,6 +257,7 @@ class SentLog
     uint32_t m_repairs{0};
     LossMarks m_marks;
     std::optional<Delivery> m_fin;
+    bool m_finApart{false};
     bool m_finSacked{false};
 };
 

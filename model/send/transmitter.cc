@@ -24,9 +24,7 @@ Transmitter::Take(uint32_t optionBytes)
 {
     if (std::exchange(m_windowProbeDue, false))
     {
-        m_space.probedByte = {m_space.Una(), m_space.Una() + 1};
-        m_space.log.OnProbed(m_space.probedByte.end);
-        return Transmission{Transmission::WINDOW_PROBE, m_space.probedByte};
+        return TakeWindowProbe();
     }
     if (std::exchange(m_lossProbeDue, false))
     {
@@ -44,11 +42,15 @@ Transmitter::Take(uint32_t optionBytes)
         }
         return CountAsSent(choice, false);
     }
+    // A FIN that may leave with data waits for any data that is still to be resent.
     if (m_space.closing && m_space.nxt == m_space.queue.End() &&
-        (m_space.fin == Fin::UNSENT || m_space.fin == Fin::DUE_AGAIN))
+        (m_space.fin == Fin::UNSENT ||
+         (m_space.fin == Fin::DUE_AGAIN &&
+          (!m_space.manners.finWithData || m_space.log.FlightSize() == 0))))
     {
         return CountFin(false);
     }
+    m_controller.OnStop(m_scheme.policy->InUse(), std::exchange(m_sentNew, false));
     if (!m_scheme.policy->HasBacklog())
     {
         m_controller.OnDrained();
@@ -89,14 +91,28 @@ Transmitter::Choose()
     return recovery.LimitedTransmit(); // Whatever the pacing.
 }
 
+Transmission
+Transmitter::TakeWindowProbe()
+{
+    // An empty probe lies just below SND.UNA. That draws an ACK only if the peer has got no
+    // further.
+    if (m_space.manners.emptyProbes && m_space.log.FlightSize() == 0)
+    {
+        return {Transmission::WINDOW_PROBE, {m_space.Una() - 1, m_space.Una() - 1}};
+    }
+    m_space.probedByte = {m_space.Una(), m_space.Una() + 1};
+    m_space.log.OnProbed(m_space.probedByte.end);
+    return {Transmission::WINDOW_PROBE, m_space.probedByte};
+}
+
 std::optional<Transmission>
 Transmitter::TakeLossProbe()
 {
-    // RFC 8985 section 7.3: new data if there is any, or else the last segment again. The FIN is
-    // the probe only when no data is outstanding, since many peers do not SACK it.
+    // RFC 8985 section 7.3: new data if there is any, or else the last segment again. Not every
+    // peer SACKs a FIN, so to be safe one is the probe only when no data is outstanding.
     Range bytes = m_space.NewSegment();
     const SentLog::Record* tail = m_space.log.Tail();
-    if (bytes.Empty() && tail != nullptr)
+    if (bytes.Empty() && tail != nullptr && !m_space.FinIsLastSegment())
     {
         bytes = m_space.Resend(
             {std::max(tail->bytes.begin, tail->bytes.end - m_space.Smss()), tail->bytes.end});
@@ -106,7 +122,7 @@ Transmitter::TakeLossProbe()
         return std::nullopt;
     }
     m_controller.Report(cause::LOSS_PROBE);
-    m_space.lossProbeSize = bytes.Size();
+    m_space.lossProbeSize = m_space.log.Weigh(bytes.Size());
     return bytes.Empty() ? CountFin(true) : CountAsSent({bytes}, true);
 }
 
@@ -125,6 +141,13 @@ Transmitter::CountAsSent(const Choice& choice, bool isProbe)
         m_controller.OnFlightStart();
     }
     m_space.log.OnSent(bytes, now);
+    const bool fin =
+        m_space.manners.finWithData && m_space.closing && bytes.end == m_space.queue.End();
+    if (fin)
+    {
+        m_space.fin = Fin::SENT;
+        m_space.log.OnFinSent(now, false);
+    }
     if (bytes.begin <= m_space.nxt) // F-RTO's new data leaves go-back-N where it is.
     {
         m_space.nxt = std::max(m_space.nxt, bytes.end);
@@ -138,20 +161,23 @@ Transmitter::CountAsSent(const Choice& choice, bool isProbe)
     m_scheme.recovery->OnSent(choice);
     m_scheme.detector->OnSent(isNew, isProbe, now);
     m_observer.OnPosition(m_space);
-    m_controller.OnSent(bytes, m_scheme.policy->InUse());
+    const uint32_t inUse = m_scheme.policy->InUse();
+    m_controller.OnSent(bytes, inUse);
+    m_sentNew = m_sentNew || isNew;
     return {isNew ? Transmission::NEW : Transmission::RESENT,
             bytes,
-            isNew && std::exchange(m_cwrDue, false)};
+            isNew && std::exchange(m_cwrDue, false),
+            fin,
+            isNew && m_space.settings.push && m_pacer.EndsBurst(inUse)};
 }
 
 Transmission
 Transmitter::CountFin(bool isProbe)
 {
-    // The FIN goes alone, because ns-3's own TCP, once it has closed, misplaces a FIN with data.
     const bool first = std::exchange(m_space.fin, Fin::SENT) == Fin::UNSENT;
-    m_space.log.OnFinSent(m_space.now);
+    m_space.log.OnFinSent(m_space.now, true);
     m_scheme.detector->OnSent(first || isProbe, isProbe, m_space.now);
-    return {Transmission::FIN, {m_space.Max(), m_space.Max()}};
+    return {Transmission::FIN, {m_space.Max(), m_space.Max()}, false, true};
 }
 
 Deadline

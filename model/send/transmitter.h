@@ -22,6 +22,8 @@ struct Transmission
     Kind kind;
     Range bytes;
     bool cwr{false};
+    bool fin{false};  //!< Whether the FIN leaves with it.
+    bool push{false}; //!< Whether it ends a burst.
 };
 
 /// Picks what leaves next: a probe, what the recovery chooses, or the FIN. It applies pacing,
@@ -68,6 +70,7 @@ class Transmitter
 
   private:
     Choice Choose();
+    Transmission TakeWindowProbe();
     std::optional<Transmission> TakeLossProbe();
     Transmission CountAsSent(const Choice& choice, bool isProbe);
     Transmission CountFin(bool isProbe);
@@ -78,6 +81,7 @@ class Transmitter
     WindowObserver& m_observer;
     const Pacer& m_pacer;
     std::optional<uint32_t> m_newDataDue;
+    bool m_sentNew{false}; //!< Since Take() last returned nothing.
     bool m_deferred{false};
     bool m_windowProbeDue{false};
     bool m_lossProbeDue{false};

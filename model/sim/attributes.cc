@@ -255,11 +255,25 @@ AddLinuxDepartures(Table& add)
     add("IdleRule",
         &Settings::idleRule,
         BEFORE_OPEN,
-        "Linux: idleness halves cwnd for each RTO, down to the restart window.");
+        "Linux: idleness halves cwnd for each RTO, down to the restart window. An underused cwnd "
+        "decays if no ACK comes for an RTO.");
     add("BurstRule",
         &Settings::burstRule,
         BEFORE_OPEN,
         "Linux: data leaves in bursts of about a millisecond, and pacing counts in those.");
+    add("WindowRule",
+        &Settings::windowRule,
+        BEFORE_OPEN,
+        "Linux: each packet counts as a full segment, in flight and when it is delivered.");
+    add("ConnectionRule",
+        &Settings::connectionRule,
+        BEFORE_OPEN,
+        "Linux: ShutdownRecv() discards nothing. Unless the peer is a stock socket, the FIN leaves "
+        "with data, probes are empty, old ACKs are refused and a reset has an ACK field.");
+    add("PingPong",
+        &Settings::pingPong,
+        BEFORE_OPEN,
+        "Acknowledge short or pushed data once it is read, unless this end answers data at once.");
     add("AutoTuneBuffers",
         &Settings::autoTuneBuffers,
         BEFORE_OPEN,

@@ -178,6 +178,7 @@ CheckRecovery(const Settings& s, const Settings& p, const Circumstances& with)
     }
     for (const auto& [name, rule, clause] :
          {std::tuple{"ReductionRule", &Settings::reductionRule, Clause::LOSS_REDUCTION},
+          std::tuple{"WindowRule", &Settings::windowRule, Clause::LOSS_REDUCTION},
           std::tuple{"GrowthRule", &Settings::growthRule, Clause::SLOW_START_INCREASE},
           std::tuple{"TimeoutRule", &Settings::timeoutRule, Clause::LOSS_WINDOW}})
     {
@@ -252,6 +253,7 @@ CheckEffects(const Request& request,
     needs("LossProbe", &Settings::lossProbe, rack, notRack);
     needs("MaxAckDelay", &Settings::maxAckDelay, rack, notRack);
     needs("RackRule", &Settings::rackRule, rack, notRack);
+    needs("WindowRule", &Settings::windowRule, rack || with.ownsRecovery, notRack);
     needs("IgnoreDuplicatesAfterTimeout",
           &Settings::ignoreDuplicatesAfterTimeout,
           s.recovery == RENO,

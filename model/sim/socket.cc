@@ -300,6 +300,7 @@ TcpRfc5681Socket::MakeConnection(const Address& local, const Address& remote, bo
     offer.allEct = m_tcb->m_ecnMode == TcpSocketState::DctcpEcn;
     offer.eachMark = m_settings.echoEachMark || offer.allEct;
     offer.ect = static_cast<Codepoint>(m_tcb->m_ectCodePoint);
+    offer.manners = m_settings.connectionRule == BY_LINUX ? Manners::Kernel() : Manners();
     if (const std::optional<uint32_t> mss = m_path->DeviceMss(m_boundnetdevice))
     {
         const bool unset = !m_request.Has("SegmentSize");
@@ -359,8 +360,11 @@ TcpRfc5681Socket::ShutdownSend()
 int
 TcpRfc5681Socket::ShutdownRecv()
 {
-    m_shutdownRecv = true;
-    Recv(); // What nobody will read must not keep the window shut.
+    m_shutdownRecv = GetSettings().connectionRule == BY_RFC; // Linux goes on delivering.
+    if (m_shutdownRecv)
+    {
+        Recv(); // What nobody will read must not keep the window shut.
+    }
     return 0;
 }
 

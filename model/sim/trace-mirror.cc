@@ -152,7 +152,7 @@ TraceMirror::OnPosition(const SendSpace& space)
     TcpSocketState& tcb = m_fields.tcb;
     const SentLog& log = space.log;
     const uint32_t flightSize = log.FlightSize();
-    const uint32_t lost = flightSize + log.RepairsInFlight() - log.SackedBytes() - log.InFlight();
+    const uint32_t lost = log.MissingBytes() + log.RepairsInFlight();
     ShowSent(m_fields.txBuffer, flightSize, log.SackedBytes(), lost, log.RepairsInFlight());
     tcb.m_lastAckedSeq = Wrap(log.Una());
     tcb.m_nextTxSequence = Wrap(space.nxt);

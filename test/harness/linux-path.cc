@@ -120,6 +120,7 @@ class Path
         Sender().Send(Create<Packet>(size));
     }
 
+    uint32_t unit{SMSS}; //!< The size of the segments that are numbered.
     std::multiset<uint32_t> drops;
     uint32_t dropEvery{0};
     std::set<uint32_t> ackDrops;
@@ -134,7 +135,7 @@ class Path
     /// \return the segments below a sequence number of the sender
     uint32_t Below(SequenceNumber32 seq) const
     {
-        return (seq - m_firstByte) / SMSS;
+        return (seq - m_firstByte) / unit;
     }
 
     /// \return how long a packet waits at the bottleneck and takes to cross it
@@ -159,13 +160,14 @@ class Path
         {
             start = m_highest == 0 ? Simulator::Now() : start;
             m_highest = std::max(m_highest, number);
+            ++result.packets;
             if (!isNew)
             {
                 result.resent.push_back(number);
             }
             Note("sent " + std::to_string(number));
         }
-        if (drops.extract(number) ||
+        if ((crossing.length == unit && drops.extract(number)) ||
             (isNew && dropEvery > 0 && number >= 200 && (number - 200) % dropEvery == 0))
         {
             crossing.extraDelays.clear();
@@ -336,6 +338,42 @@ RunScenario(const TableRow& row, Contender contender)
     };
     After(Seconds(1.5 * RTT + 0.001), [&] { path.Write(first); });
     Simulator::Stop(Seconds(60));
+    Simulator::Run();
+    return path.result;
+}
+
+PathResult
+RunWrites(const TableRow& row, const std::map<std::string, std::string>& settings)
+{
+    Path path(Contender::LINUX_PRESET, row.at("cc"), 3, true, false);
+    for (const auto& [name, value] : settings)
+    {
+        path.Sender().SetAttribute(name, StringValue(value));
+    }
+    const std::vector<uint32_t> drops = ParseNumbers(row.at("drop"));
+    path.drops.insert(drops.begin(), drops.end());
+    path.unit = std::stoul(row.at("unit"));
+    Watch(path.Sender(), path.result);
+
+    Time at = Seconds(1.5 * RTT + 0.001);
+    uint32_t total = 0;
+    for (const std::string& item : SplitAt(row.at("first") + "x1@0," + row.at("writes"), ','))
+    {
+        const uint32_t size = std::stoul(item);
+        for (uint32_t left = std::stoul(item.substr(item.find('x') + 1)); left > 0; --left)
+        {
+            at += Seconds(std::stod(item.substr(item.find('@') + 1)) / 1000);
+            total += size;
+            After(at, [&path, size] { path.Sender().Send(Create<Packet>(size)); });
+        }
+    }
+    path.onAck = [&](uint32_t acked) {
+        if (acked == total / path.unit && path.result.totalRtts == 0)
+        {
+            path.result.totalRtts = (Simulator::Now() - path.start).GetSeconds() / RTT;
+        }
+    };
+    Simulator::Stop(Seconds(10));
     Simulator::Run();
     return path.result;
 }

@@ -36,6 +36,7 @@ enum class Contender
 struct PathResult
 {
     std::vector<uint32_t> resent;
+    uint32_t packets{0}; //!< With data.
     uint32_t timeouts{0};
     uint32_t probes{0};
     uint32_t dsacks{0};
@@ -47,6 +48,9 @@ struct PathResult
 
 /// Runs the scenario of a row of results.tsv.
 PathResult RunScenario(const TableRow& row, Contender contender);
+
+/// Runs a row of writes.tsv. \param settings attributes that differ from the preset's
+PathResult RunWrites(const TableRow& row, const std::map<std::string, std::string>& settings = {});
 
 /// An endless flow on that path, which loses segment 200 and then one in every `dropEvery`.
 struct LongFlow

@@ -11,7 +11,7 @@ from tcp_rfc5681_lab.experiments.comparison import Comparison
 
 # A flow's two routers, the microseconds of its sender's own link, and those of its start. They are
 # chosen so that simultaneous events, whose order is nobody's promise, come in the same order.
-ONE_LINK = [(0, 1, 7001, 0), (0, 1, 13003, 100_007), (1, 0, 9011, 300_013)]
+ONE_LINK = [(0, 1, 7001, 0), (0, 1, 13003, 100_007), (1, 0, 9013, 300_013)]
 PARKING_LOT = [(0, 3, 6007, 0), (0, 1, 7013, 50_021), (1, 2, 9029, 100_043), (2, 3, 11047, 150_061)]
 SOCKET = "ns3::TcpRfc5681Socket"
 TCPS = {

@@ -158,6 +158,14 @@ AddInstallCases(Suite& suite)
         Simulator::Run();
         CHECK_EQ(t.client.normalCloses, 1);
     });
+    suite.Add("ConnectionRule: Linux delivers data after ShutdownRecv", [] {
+        Transfer t;
+        t.tcp.SetAttribute("ConnectionRule", StringValue("Linux"));
+        t.tcp.Install(t.link.nodes);
+        t.server.onSocket = [&] { t.server.socket->ShutdownRecv(); };
+        t.Run();
+        CHECK_EQ(t.server.read, t.client.toWrite);
+    });
     suite.Add("on the receiver alone, its SACK blocks let a stock sender fast-retransmit", [] {
         Transfer t;
         t.tcp.Install(t.link.nodes.Get(1));

@@ -11,6 +11,7 @@
 #include <cstdlib>
 #include <iostream>
 #include <set>
+#include <tuple>
 
 namespace ns3::rfc5681::test
 {
@@ -90,6 +91,35 @@ CompareWithLinux(const std::string& table, const std::set<std::string>& explaine
     }
 }
 
+/// \return how many rows of writes.tsv differ, and how
+std::pair<uint32_t, std::string>
+CompareWrites(const std::map<std::string, std::string>& settings = {})
+{
+    std::pair<uint32_t, std::string> found;
+    for (const TableRow& row : ReadTable("linux/writes.tsv"))
+    {
+        PathResult run;
+        CHECK(RunIsolated([&] { run = RunWrites(row, settings); }).empty());
+        std::string text;
+        for (const auto& [column, value, margin] :
+             {std::tuple{"packets", 1.0 * run.packets, 0.03 * run.packets},
+              std::tuple{"ssthresh", std::stod(run.ssthresh), 1.0},
+              std::tuple{"cwnd", 1.0 * run.cwnd, 1.0},
+              std::tuple{"total_rtts", run.totalRtts, 0.5}})
+        {
+            const double theirs = std::stod(row.at(column));
+            if (value != theirs && std::abs(value - theirs) > margin)
+            {
+                text += std::string(" ") + column + " " + std::to_string(value) + " (Linux " +
+                        row.at(column) + ")";
+            }
+        }
+        found.first += text.empty() ? 0 : 1;
+        found.second += text.empty() ? "" : "\n" + row.at("cc") + "-" + row.at("scenario") + text;
+    }
+    return found;
+}
+
 void
 CheckRate(const LongFlow& flow, double expected, double tolerance)
 {
@@ -135,6 +165,14 @@ AddCases(Suite& suite)
                           "cubic-mixed-23",
                           "reno-mixed-50",
                           "cubic-mixed-50"});
+    });
+    suite.Add("the preset repeats the runs with small or rare writes", [] {
+        const auto [count, differences] = CompareWrites();
+        CHECK_MSG(count == 0, differences);
+    });
+    suite.Add("those runs tell WindowRule and IdleRule from the RFCs'", [] {
+        CHECK(CompareWrites({{"WindowRule", "Rfc"}}).first > 0);
+        CHECK(CompareWrites({{"IdleRule", "Rfc"}}).first > 0);
     });
     suite.AddLong("long flow: CUBIC delivers as Linux does at a loss of 1 in 10,000",
                   [] { CompareSeries("cubic", 10000); });

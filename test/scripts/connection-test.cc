@@ -210,6 +210,10 @@ Resets(Suite& s)
     Exchange(s, "a close with unread data resets", R"(
         open; stop-reading; < 0:1000; close; > rst seq 0; state CLOSED; sockets 0; +1000
     )");
+
+    Exchange(s, "a keep-alive from a peer that has sent its FIN is answered", R"(
+        open; < fin seq 0; > ack 1; +1000 < seq 0; > ack 1
+    )");
 }
 
 Suite g_suite("connection", [](Suite& s) {

@@ -99,9 +99,11 @@ Receivers(Suite& s)
 
     Exchange(s, "the preset Linux acknowledges 16 segments at once, and then waits 40 ms", R"(
         unaudited; set Preset=Linux
-        open; for n 0 15000 do < n:n+1000; > ack n+1000
-        < 16000:17000; +40 > ack 17000
-        +1000 < 17000:18000; > ack 18000; decided now quick-ack one-ack-per-segment
+        # The two segments that make a tuned window grow get theirs on top.
+        either set AutoTuneBuffers=false; let N 16000 | set RcvBufSize=68240; let N 18000
+        open; for n 0 N-1000 do < n:n+1000; > ack n+1000
+        < N:N+1000; +40 > ack N+1000
+        +1000 < N+1000:N+2000; > ack N+2000; decided now quick-ack one-ack-per-segment
     )");
 }
 

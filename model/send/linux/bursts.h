@@ -3,7 +3,7 @@
 // Linux hands its device about a millisecond of data at a time, and two segments at least, whether
 // or not the device can split such a burst itself. If cwnd has room for less, and the next ACK is
 // about to make more, the sender waits for it. Pacing counts in those bursts. It leaves the first
-// ten segments alone, and makes up for a late start by up to half of a gap.
+// ten segments alone, and makes up for a late start by up to half of a gap. A burst ends with PSH.
 
 #ifndef TCP_RFC5681_LINUX_BURSTS_H
 #define TCP_RFC5681_LINUX_BURSTS_H
@@ -29,22 +29,29 @@ class LinuxPacer : public Pacer
         const auto millisecond = static_cast<int64_t>(m_second / 1000);
         const SentLog::Record* head = space.log.Head();
         if (now - m_until.GetTimeStep() > millisecond || InBurst() || IsRecovering(space.phase) ||
-            head == nullptr || !space.rto->Smoothed() || space.closing ||
+            head == nullptr || !space.rto->Smoothed() ||
             space.queue.End() - space.Max() <= space.Smss())
         {
             return false;
         }
-        const uint32_t room = std::min(space.cwnd - std::min(inUse, space.cwnd),
-                                       space.rwnd - std::min(space.log.FlightSize(), space.rwnd));
+        const uint32_t room = Room(inUse);
         const int64_t rtt = space.rto->Smoothed()->GetTimeStep();
         const int64_t untilAck = head->sentAt.GetTimeStep() + rtt - now;
-        return room >= space.Smss() && untilAck <= std::min(rtt / 2, millisecond) &&
+        const bool last = space.closing && space.queue.End() - space.Max() < room;
+        return !last && room >= space.Smss() && untilAck <= std::min(rtt / 2, millisecond) &&
                room < std::min(space.cwnd, space.rwnd) / 3 && room < Size(Rate());
     }
 
-    double OnSent(uint32_t bytes) override
+    bool EndsBurst(uint32_t inUse) const override
     {
+        return m_joined && (!InBurst() || Room(inUse) < m_space.Smss());
+    }
+
+    double OnSent(Range segment) override
+    {
+        const uint32_t bytes = segment.Size();
         const bool begins = !InBurst();
+        m_joined = !begins;
         const bool paces = Paces();
         const double rate = begins || paces ? Rate() : 0;
         if (begins)
@@ -53,6 +60,10 @@ class LinuxPacer : public Pacer
             m_until += m_late;
         }
         CountInBurst(bytes, begins ? std::min(Size(rate), m_space.cwnd / 2) : 0);
+        if (segment.end < m_space.Max() && m_space.log.FirstLost(1).begin != segment.end)
+        {
+            HoldUntil(m_until); // A burst is one run of bytes, so it ends with this repair.
+        }
         if (paces && ++m_segments >= 10)
         {
             const Time gap = Gap(bytes, rate);
@@ -64,6 +75,13 @@ class LinuxPacer : public Pacer
     }
 
   private:
+    /// \return what cwnd and rwnd leave for new data
+    uint32_t Room(uint32_t inUse) const
+    {
+        return std::min(m_space.cwnd - std::min(inUse, m_space.cwnd),
+                        m_space.rwnd - std::min(m_space.log.FlightSize(), m_space.rwnd));
+    }
+
     /// \return the bytes of a full burst
     uint32_t Size(double rate) const
     {
@@ -78,6 +96,7 @@ class LinuxPacer : public Pacer
 
     Time m_late; //!< How long after its time the present burst began.
     uint64_t m_segments{0};
+    bool m_joined{false}; //!< Whether the last segment was not the first of its burst.
 };
 
 } // namespace ns3::rfc5681

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // RackRule = Linux. Its timers have 2 ms of slack and count ticks. It takes more signs for proof of
-// reordering, and widens the reordering window only once it has such a proof.
+// reordering, and widens the reordering window only once it has such a proof. Its RTT is that of
+// the highest segment that an ACK covers, even if a lower one left later.
 
 #ifndef TCP_RFC5681_LINUX_RACK_H
 #define TCP_RFC5681_LINUX_RACK_H
@@ -25,6 +26,15 @@ class LinuxRack : public Rack
     }
 
   private:
+    bool TimesBetter(const AckEvent& ack, const Delivery& one, const Delivery& other) const override
+    {
+        // The ACK field outranks the SACK blocks.
+        const auto rank = [&ack](const Delivery& each) {
+            return std::pair(each.bytes.end <= ack.acked.end, each.bytes.end);
+        };
+        return rank(one) > rank(other);
+    }
+
     void DetectReordering(const AckEvent& ack) override
     {
         Rack::DetectReordering(ack);

@@ -8,14 +8,17 @@
 
 #include "../rules.h"
 
+#include <utility>
+
 namespace ns3::rfc5681
 {
 
 /// \return what Linux takes an ACK to have delivered
 inline uint32_t
-WithDuplicate(const AckEvent& ack, uint32_t smss)
+WithDuplicate(const SendSpace& space, const AckEvent& ack)
 {
-    return ack.delivered + (ack.dsack ? std::min(ack.dsack->Size(), smss) : 0);
+    return ack.delivered +
+           (ack.dsack ? space.log.Weigh(std::min(ack.dsack->Size(), space.Smss())) : 0);
 }
 
 class LinuxGrowth : public GrowthRule
@@ -23,7 +26,7 @@ class LinuxGrowth : public GrowthRule
   public:
     void OnSent(const SendSpace& space, Range bytes, bool full) override
     {
-        const uint32_t out = space.Outstanding();
+        const uint32_t out = space.Outstanding() + space.log.Padding();
         if (bytes.end == space.nxt &&
             (full || space.Una() >= m_roundEnd || (!m_full && out > m_mostOut)))
         {
@@ -33,11 +36,20 @@ class LinuxGrowth : public GrowthRule
         }
     }
 
-    bool WasLimit(const SendSpace& space, const AckEvent& /* ack */) const override
+    void OnBlocked(const SendSpace& space) override
     {
-        // Slow start goes on to twice the flight, which is what the next round trip can use.
-        const Window& window = space.window;
-        return m_full || (window.cwnd < window.ssthresh && window.cwnd < 2 * uint64_t{m_mostOut});
+        OnSent(space, {space.nxt, space.nxt}, true);
+    }
+
+    bool WasLimit(const SendSpace& /* space */, Seq /* seq */) const override
+    {
+        return m_full;
+    }
+
+    bool MayRunAhead(const Window& window) const override
+    {
+        // Up to twice the flight, which is what the next round trip can use.
+        return window.cwnd < window.ssthresh && window.cwnd < 2 * uint64_t{m_mostOut};
     }
 
     bool TrustsSmallFlights() const override
@@ -51,7 +63,7 @@ class LinuxGrowth : public GrowthRule
                     bool /* undoes */) const override
     {
         const bool grows = space.phase != Phase::CWR && (ack.Advances() || losses.reorders);
-        return grows ? WithDuplicate(ack, space.Smss()) : 0;
+        return grows ? WithDuplicate(space, ack) : 0;
     }
 
   private:
@@ -89,10 +101,10 @@ class LinuxReduction : public ReductionRule
         return priorCwnd;
     }
 
-    uint32_t Delivered(const AckEvent& ack, uint32_t smss, bool first) const override
+    uint32_t Delivered(const SendSpace& space, const AckEvent& ack, bool first) const override
     {
-        const uint32_t delivered = WithDuplicate(ack, smss);
-        return first && delivered == 0 ? smss : delivered; // A timer counts as one segment.
+        const uint32_t delivered = WithDuplicate(space, ack);
+        return first && delivered == 0 ? space.Smss() : delivered; // A timer counts as one segment.
     }
 };
 
@@ -104,14 +116,46 @@ class LinuxIdle : public IdleRule
         return false;
     }
 
-    /// RFC 2861: halve for each RTO, and remember most of the old window in ssthresh.
-    void Shrink(Window& window, uint32_t restartWindow, int64_t timeouts) const override
+    /// RFC 2861: halve for each RTO.
+    void Shrink(Window& window, uint32_t restartWindow, int64_t timeouts) override
+    {
+        const uint32_t segments = window.cwnd / window.smss >> std::min<int64_t>(timeouts, 31);
+        Lower(window, std::max(restartWindow, segments * window.smss));
+    }
+
+    /// RFC 2861 again: after an RTO, go half of the way to the most that was used. But Linux starts
+    /// that RTO anew at each ACK of new data, so a window that is merely underused stays.
+    bool Decay(SendSpace& space, bool used, const Time& provenAt, uint32_t least) override
+    {
+        m_mostOut = used ? 0 : std::max(m_mostOut, space.log.FlightSize() + space.log.Padding());
+        const bool due = !used && space.now - Max(provenAt, m_checkedAt) >= space.rto->Get();
+        m_checkedAt = used || due ? space.now : m_checkedAt;
+        if (!due || space.phase != Phase::OPEN)
+        {
+            return false;
+        }
+        Window& window = space.window;
+        const uint32_t needed = std::max(std::exchange(m_mostOut, 0), least);
+        const bool shrinks = needed < window.cwnd;
+        if (shrinks)
+        {
+            Lower(window, (window.cwnd + needed) / 2 / window.smss * window.smss);
+        }
+        return shrinks;
+    }
+
+  private:
+    /// ssthresh remembers three quarters of the old window.
+    void Lower(Window& window, uint32_t cwnd)
     {
         const uint32_t segments = window.cwnd / window.smss;
         window.ssthresh = std::max(window.ssthresh, (segments / 2 + segments / 4) * window.smss);
-        window.cwnd =
-            std::max(restartWindow, (segments >> std::min<int64_t>(timeouts, 31)) * window.smss);
+        window.cwnd = cwnd;
+        m_mostOut = 0;
     }
+
+    Time m_checkedAt;
+    uint32_t m_mostOut{0}; //!< Since cwnd was last used or lowered.
 };
 
 } // namespace ns3::rfc5681

@@ -59,7 +59,7 @@ Rack::Update(const AckEvent& ack)
         m_minRtt.Add(*ack.newestRtt, ack.now);
     }
     // Step 2
-    Serial newest = 0;
+    const Delivery* timed = nullptr;
     for (const Delivery& delivery : ack.deliveries)
     {
         const Time rtt = ack.now - delivery.sentAt;
@@ -68,16 +68,15 @@ Rack::Update(const AckEvent& ack)
         const bool ambiguous =
             delivery.resent &&
             (rtt < m_minRtt.Get() || (cumulative && ack.EchoesBefore(delivery.sentAt)));
-        if (!ambiguous && delivery.serial > newest)
+        if (!ambiguous && (timed == nullptr || TimesBetter(ack, delivery, *timed)))
         {
-            newest = delivery.serial;
+            timed = &delivery;
             m_rtt = rtt;
         }
         // Whichever copy arrived, it left no sooner than the first. So a short loss probe that
         // comes back faster than the minimum RTT still shows the losses before it.
-        m_delivered = std::max(m_delivered, delivery.firstSerial);
+        m_delivered = std::max(m_delivered, ambiguous ? delivery.firstSerial : delivery.serial);
     }
-    m_delivered = std::max(m_delivered, newest);
 }
 
 void

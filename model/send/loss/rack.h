@@ -44,6 +44,14 @@ class Rack : public LossDetector
     Expiry OnDeadline(const Time& now) override;
 
   protected:
+    /// Step 2. \return whether RACK.rtt comes from `one`, which the ACK reports after `other`
+    virtual bool TimesBetter(const AckEvent& /* ack */,
+                             const Delivery& one,
+                             const Delivery& other) const
+    {
+        return one.serial > other.serial;
+    }
+
     virtual void DetectReordering(const AckEvent& ack);
     /// Bytes from `seq` on arrived after those up to RACK.fack.
     void NoteReordering(Seq seq);

@@ -60,7 +60,7 @@ TailProbe::Schedule(const Time& now)
         return;
     }
     // A lone segment may be waiting for a delayed ACK.
-    const bool lone = log.Head() == log.Tail();
+    const bool lone = log.Head() == (m_space.FinIsLastSegment() ? nullptr : log.Tail());
     const Time margin = lone ? settings.maxAckDelay : m_leniency.slack;
     const Time wait = RoundUp(*smoothed + *smoothed + margin, m_leniency.tick);
     m_due = now + Max(wait, settings.clockGranularity);

@@ -40,7 +40,7 @@ class Pipe : public SendPolicy
         // [limited-transmit] Outside a recovery, that is what a SACK's room amounts to.
         const bool beyond = !IsRecovering(m_space.phase) && !log.HasLost() &&
                             uint64_t{log.FlightSize()} + segment.Size() > m_space.cwnd;
-        const bool room = uint64_t{InUse()} + segment.Size() <= m_space.cwnd &&
+        const bool room = uint64_t{InUse()} + log.Weigh(segment.Size()) <= m_space.cwnd &&
                           m_space.budget.HasRoom() && (!beyond || m_space.settings.limitedTransmit);
         return room ? Choice{segment, beyond} : Choice{};
     }

@@ -90,8 +90,7 @@ class PrrRecovery : public PipeRecovery
 
     void OnAck(const AckEvent& ack, const Losses& losses) override
     {
-        if (const uint32_t delivered =
-                m_controller.Reduction().Delivered(ack, m_space.Smss(), false))
+        if (const uint32_t delivered = m_controller.Reduction().Delivered(m_space, ack, false))
         {
             Step(delivered, ack, losses, cause::PRR);
         }
@@ -99,7 +98,7 @@ class PrrRecovery : public PipeRecovery
 
     void OnSent(const Choice& choice) override
     {
-        m_prr.OnSent(choice.bytes.Size());
+        m_prr.OnSent(m_space.log.Weigh(choice.bytes.Size()));
     }
 
   private:
@@ -110,7 +109,7 @@ class PrrRecovery : public PipeRecovery
     {
         const ReductionRule& rule = m_controller.Reduction();
         m_prr = Prr(rule.RecoverFs(m_space.log, ack, priorCwnd));
-        Step(rule.Delivered(ack, m_space.Smss(), true), ack, losses, cause);
+        Step(rule.Delivered(m_space, ack, true), ack, losses, cause);
     }
 
     void Step(uint32_t delivered, const AckEvent& ack, const Losses& losses, const Cause& cause)

@@ -55,6 +55,8 @@ struct flow {
 struct ring { int fd; char *frames; unsigned size, count, next; };
 
 static struct flow flows[MOST_FLOWS];
+static struct { long bytes; double pause; } writes[4096]; // of a "once" flow, after its "size"
+static int write_count;
 static int flow_count, namespaces[3], next_port = FIRST_OWN_PORT;
 static double epoch, warmup, began[65536];
 static char zeros[CHUNK];
@@ -202,6 +204,11 @@ static void *sender(void *argument)
     if (is(flow, "once"))
         sleep_until(now() + flow->gap);
     put(fd, is(flow, "once") ? flow->size : INT64_MAX);
+    double at = now();
+    for (int i = 0; i < write_count; i++) {
+        sleep_until(at += writes[i].pause);
+        put(fd, writes[i].bytes);
+    }
     return NULL;
 }
 
@@ -221,7 +228,7 @@ static void *receiver(void *argument)
             complete(flow, asked);
             sleep_until(now() + flow->gap);
         }
-        get(fd, is(flow, "bulk") ? INT64_MAX : flow->size);
+        get(fd, is(flow, "bulk") || write_count ? INT64_MAX : flow->size);
         complete(flow, began[ntohs(peer.sin_port)]);
         if (is(flow, "short")) {
             flow->delivered += now() >= warmup ? flow->size : 0;
@@ -461,6 +468,9 @@ int main(void)
                                                      &f->start, &f->size, &f->gap, &n) == 6) {
             memcpy(&f->chance[1], &n, sizeof n);
             flow_count++;
+        } else if (write_count < 4096 && sscanf(line, "write %ld %lf", &writes[write_count].bytes,
+                                                &writes[write_count].pause) == 2) {
+            write_count++;
         } else if (sscanf(line, "measure %lf %lf %lf %d", &duration, &warmup, &interval, &n) == 4) {
             measure(duration, interval, n);
         } else {

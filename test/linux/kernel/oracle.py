@@ -3,6 +3,7 @@
 
 import os
 import random
+import re
 import subprocess
 import tempfile
 from dataclasses import dataclass, fields
@@ -72,6 +73,8 @@ class Scenario:
     header: int = 54  # what the link adds to the payload of a segment that has timestamps
     bursts: int = 1  # 0 makes TCP hand over one segment at a time
     drop: str = ""  # segments of a "once" flow that are lost; each mention loses one transmission
+    unit: int = 0  # the size of those segments, if it is less than mss
+    writes: str = ""  # what it writes after its size: "100x40@2" is 100 bytes 40 times, 2 ms apart
     route: str = ""  # options of ip-route(8), for both hosts
     sysctls: str = ""  # "tcp_sack=0;tcp_frto=0", for both hosts
 
@@ -82,6 +85,13 @@ class Scenario:
     @property
     def groups(self) -> list[Group]:
         return [Group.parse(text) for text in self.flows.split()]
+
+    @property
+    def later_writes(self) -> Iterator[tuple[int, float]]:
+        """The bytes of each, and the seconds before it."""
+        for item in filter(None, self.writes.split(",")):
+            size, count, pause = re.split("[x@]", item)
+            yield from [(int(size), float(pause) / 1e3)] * int(count)
 
     @property
     def members(self) -> list[int]:
@@ -182,9 +192,8 @@ def router_of(s: Scenario) -> Router:
 
     scripted: dict[str, str] = {}
     for number, segment in enumerate(map(int, s.drop.split(",")) if s.drop else ()):
-        match = (
-            f"u32 {2 + (segment - 1) * s.mss} 0xffffffff at 24 match u16 {s.mss + 52} 0xffff at 2"
-        )
+        size = s.unit or s.mss
+        match = f"u32 {2 + (segment - 1) * size} 0xffffffff at 24 match u16 {size + 52} 0xffff at 2"
         # This model loses its first packet, and then stays in a state that loses none.
         scripted[match] = router.stage(
             f"drop{number}", "netem loss gemodel 100% 0% 0% 100%", scripted.get(match, "entry")
@@ -236,6 +245,7 @@ def plan_of(s: Scenario, seed: int, traced: bool) -> Iterator[str]:
             f"flow {group.cc} {group.workload} {start:.6f} {group.size} {group.gap_s} "
             f"{chance.getrandbits(31)}"
         )
+    yield from (f"write {size} {pause}" for size, pause in s.later_writes)
     yield f"measure {s.duration_s} {s.warmup_s} {s.sample_s} {int(traced)}"
 
 

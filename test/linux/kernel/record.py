@@ -5,6 +5,7 @@
 usage: record.py table FOLDER [NAME ...]   -> results.tsv, runs.tsv, series.tsv.gz
        record.py trace FOLDER NAME ...     -> traces/NAME.pcap.gz, traces/NAME.acks.tsv.gz
        record.py check FOLDER              compares with the real-time recordings in FOLDER
+       record.py writes FOLDER             fills in the results of FOLDER/writes.tsv
 
 With names, "table" replaces the rows of those scenarios and keeps the others.
 """
@@ -169,12 +170,51 @@ def data_segments(pcap: bytes) -> Iterator[tuple[float, int]]:
     at = 24
     while at < len(pcap):
         seconds, micros, kept, length = struct.unpack_from("<4I", pcap, at)
-        if length > 1000:
+        if length > 80:
             yield (
                 seconds + micros / 1e6,
                 struct.unpack_from("!I", pcap, at + 16 + 38)[0] // 1000 + 1,
             )
         at += 16 + kept
+
+
+def scripted(name: str, cc: str, size: int, **more: Any) -> Scenario:
+    """One transfer on the path of the scripted runs."""
+    return Scenario(
+        name,
+        f"cc={cc},rtt_ms=100,workload=once,size={size},gap_s=0.05",
+        3,
+        10000,
+        mss=1000,
+        header=52,
+        bursts=0,
+        route="initcwnd 10 initrwnd 2000 quickack 1",
+        sysctls="tcp_comp_sack_nr=0;tcp_rmem=4096 6000000 6000000;tcp_wmem=4096 4000000 4000000",
+        **more,
+    )
+
+
+def record_writes(path: Path) -> None:
+    rows = read(path)
+    for row in rows:
+        size, drop = int(row["first"]), ",".join(map(str, numbers(row["drop"])))
+        s = scripted(
+            row["scenario"], row["cc"], size,
+            duration_s=10, drop=drop, unit=int(row["unit"]), writes=row["writes"],
+        )
+        done = run(s, 1, traced=True)
+        # The router's queues are in the sender's kernel, which resends nothing that they hold.
+        if done.counters["TCPSpuriousRtxHostQueues"]:
+            raise SystemExit(f"{s.name}: the recorder held a resend back. Choose other times.")
+        acks, total = states(done, "ack"), size + sum(each for each, _ in s.later_writes)
+        end = next(float(ack["s"]) for ack in acks if int(ack["acked"]) == total)
+        row.update(
+            packets=done.of("total")[0][2],
+            ssthresh=acks[-1]["ssthresh"],
+            cwnd=acks[-1]["cwnd"],
+            total_rtts=f"{(end - next(data_segments(done.pcap))[0]) / 0.1:.2f}",
+        )
+    write(path, rows)
 
 
 def check(folder: Path) -> bool:
@@ -189,20 +229,8 @@ def check(folder: Path) -> bool:
     same = 0
     for row in rows:
         size = 1000 * int(row["segments"])
-        s = Scenario(
-            row["scenario"],
-            f"cc={row['cc']},rtt_ms=100,workload=once,size={size},gap_s=0.05",
-            3,
-            10000,
-            duration_s=3,
-            mss=1000,
-            header=52,
-            bursts=0,
-            drop=",".join(map(str, numbers(row["drop"]))),
-            route="initcwnd 10 initrwnd 2000 quickack 1",
-            sysctls="tcp_comp_sack_nr=0;tcp_rmem=4096 6000000 6000000;"
-            "tcp_wmem=4096 4000000 4000000",
-        )
+        drop = ",".join(map(str, numbers(row["drop"])))
+        s = scripted(row["scenario"], row["cc"], size, duration_s=3, drop=drop)
         done = run(s, 1, traced=True)
         sent, acks = list(data_segments(done.pcap)), states(done, "ack")
         resent = [
@@ -228,11 +256,14 @@ def check(folder: Path) -> bool:
 
 
 def main(arguments: Sequence[str]) -> int | str | None:
-    if len(arguments) < 2 or arguments[0] not in ("table", "trace", "check"):
+    if len(arguments) < 2 or arguments[0] not in ("table", "trace", "check", "writes"):
         return __doc__
     command, folder, names = arguments[0], Path(arguments[1]), arguments[2:]
     if command == "check":
         return int(not check(folder))
+    if command == "writes":
+        record_writes(folder / "writes.tsv")
+        return 0
     scenarios = [Scenario.parse(row) for row in read(folder / "scenarios.tsv")]
     if not scenarios or set(names) - {s.name for s in scenarios}:
         return f"{folder / 'scenarios.tsv'} is missing, or lacks one of these names"
