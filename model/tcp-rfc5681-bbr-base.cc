@@ -11,6 +11,8 @@
 
 #include "tcp-rfc5681-bbr-base.h"
 
+#include "base/deadline.h"
+
 #include "ns3/log.h"
 #include "ns3/rng-seed-manager.h"
 
@@ -20,6 +22,8 @@
 
 namespace ns3
 {
+
+using rfc5681::InSeconds;
 
 NS_LOG_COMPONENT_DEFINE("TcpBbrBase");
 NS_OBJECT_ENSURE_REGISTERED(TcpBbrBase);
@@ -85,14 +89,6 @@ TcpBbrBase::WindowedMax::Add(double value, uint64_t time, uint64_t age)
     {
         m_peaks.erase(m_peaks.begin());
     }
-}
-
-double
-TcpBbrBase::InSeconds(const Time& time)
-{
-    // GetSeconds() divides in 128 bits, which costs more than the rest of an ACK.
-    static const double stepsEachSecond = Seconds(1).GetDouble();
-    return time.GetDouble() / stepsEachSecond;
 }
 
 void
@@ -223,6 +219,22 @@ bool
 TcpBbrBase::ProbeRttIsOver() const
 {
     return m_flow.probeRttEnd > 0 && m_flow.now > m_flow.probeRttEnd;
+}
+
+void
+TcpBbrBase::RestartFromIdle(Window& window, const Event& event)
+{
+    // The pause has emptied the queue, so the flow returns at the bandwidth and no faster.
+    m_flow.idleRestart = true;
+    m_flow.burstAcked = 0;
+    if (InProbeBw())
+    {
+        SetPacing(window, 1, event.smoothedRtt);
+    }
+    else if (m_state == PROBE_RTT && ProbeRttIsOver())
+    {
+        LeaveProbeRtt(window);
+    }
 }
 
 void

@@ -94,12 +94,6 @@ class TcpBbrBase : public TcpRfc5681Algorithm
     static constexpr uint32_t MIN_PIPE = 4;
 
     /**
-     * \param time a time of the simulator
-     * \return the same in seconds
-     */
-    static double InSeconds(const Time& time);
-
-    /**
      * Starts a connection in Startup.
      * \param window the answer
      * \param event the event OPEN
@@ -171,8 +165,26 @@ class TcpBbrBase : public TcpRfc5681Algorithm
      */
     bool HoldForRtt(const Ack& ack, double cwnd);
 
-    /// \return whether those 200 ms are over
-    bool ProbeRttIsOver() const;
+    /**
+     * Call when data leaves after the application has let the flight drain.
+     * \param window the answer
+     * \param event the event FLIGHT_START
+     */
+    void RestartFromIdle(Window& window, const Event& event);
+
+    /**
+     * Paces, and sizes the bursts.
+     * \param window the answer
+     * \param gain the multiple of the bandwidth to pace at
+     * \param smoothedRtt SRTT, or zero
+     */
+    virtual void SetPacing(Window& window, double gain, const Time& smoothedRtt) = 0;
+
+    /**
+     * Goes back to Startup or ProbeBW.
+     * \param window the answer
+     */
+    virtual void LeaveProbeRtt(Window& window) = 0;
 
     /**
      * Ends each call: updates the trace sources, and names a new state as the reason.
@@ -187,6 +199,9 @@ class TcpBbrBase : public TcpRfc5681Algorithm
     TracedValue<uint32_t> m_extraAcked;  //!< Trace source ExtraAcked.
 
   private:
+    /// \return whether the 200 ms of ProbeRTT are over
+    bool ProbeRttIsOver() const;
+
     TracedValue<DataRate> m_bandwidth; //!< Trace source Bandwidth.
     TracedValue<Time> m_minRtt;        //!< Trace source MinRtt.
     TracedValue<uint32_t> m_round;     //!< Trace source Round.

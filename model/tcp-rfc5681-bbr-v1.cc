@@ -8,12 +8,15 @@
 #include "tcp-rfc5681-bbr-v1.h"
 
 #include "algorithms/bbr/policer.h"
+#include "base/deadline.h"
 
 #include <algorithm>
 #include <utility>
 
 namespace ns3
 {
+
+using rfc5681::InSeconds;
 
 NS_OBJECT_ENSURE_REGISTERED(TcpBbrV1);
 
@@ -315,17 +318,7 @@ TcpBbrV1::OnEvent(Window& window, const Event& event)
     }
     else if (event.kind == Event::FLIGHT_START && event.applicationLimited)
     {
-        // The pause has emptied the queue, so the flow returns at the bandwidth and no faster.
-        flow.idleRestart = true;
-        flow.burstAcked = 0;
-        if (InProbeBw())
-        {
-            SetPacing(window, 1, event.smoothedRtt);
-        }
-        else if (m_state == PROBE_RTT && ProbeRttIsOver())
-        {
-            LeaveProbeRtt(window);
-        }
+        RestartFromIdle(window, event);
     }
     else if (event.kind == Event::NEW_PHASE && event.phase == Phase::LOSS)
     {

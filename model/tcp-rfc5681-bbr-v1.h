@@ -40,7 +40,7 @@ class TcpBbrV1 : public TcpBbrBase
     /// Keeps the least RTT, and runs ProbeRTT.
     void WatchRtt(Window& window, const Ack& ack);
     /// Goes back to Startup or ProbeBW.
-    void LeaveProbeRtt(Window& window);
+    void LeaveProbeRtt(Window& window) override;
     /// Enters a step of ProbeBW's cycle.
     void BeginStep(uint32_t step);
     /// Enters ProbeBW at a random step.
@@ -48,7 +48,7 @@ class TcpBbrV1 : public TcpBbrBase
     /// \return the bytes in flight that this many would take, as the host sends and receives them
     uint32_t Budget(const Window& window, double bytes, double extra = 0) const;
     /// Sets the pacing rate, and the bursts that go with it.
-    void SetPacing(Window& window, double gain, const Time& smoothedRtt);
+    void SetPacing(Window& window, double gain, const Time& smoothedRtt) override;
     /// Moves cwnd towards its target.
     void SetCwnd(Window& window, const Ack& ack);
 

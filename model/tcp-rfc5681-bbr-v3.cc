@@ -8,6 +8,7 @@
 #include "tcp-rfc5681-bbr-v3.h"
 
 #include "algorithms/bbr/bounds.h"
+#include "base/deadline.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -17,6 +18,8 @@
 
 namespace ns3
 {
+
+using rfc5681::InSeconds;
 
 NS_OBJECT_ENSURE_REGISTERED(TcpBbrV3);
 
@@ -32,12 +35,16 @@ constexpr double RTT_LIFE = 10;
 
 struct TcpBbrV3::Own
 {
+    rfc5681::BbrRules rules;
     Bounds bounds;
     double rate{0}; //!< The sample of the present ACK, or zero.
     bool sack{true};
-    bool flat{false}; //!< BBR.full_bw_now
+    bool lossSinceAck{false}; //!< Whether the present ACK has found one.
+    bool flat{false};         //!< BBR.full_bw_now
     uint64_t drainRound{0};
     uint64_t cycle{0};
+    uint64_t period{0};        //!< The clock of the allowance for bursts of ACKs.
+    uint64_t periodBegan{0};   //!< In round trips.
     double probeAt{0};         //!< When the next probe is due.
     uint64_t waitingSince{0};  //!< The round trip from which Reno's time for it counts.
     bool probeSamples{false};  //!< Whether ACKs are of data that left in a probe.
@@ -72,8 +79,8 @@ TcpBbrV3::GetTypeId()
                           MakeDoubleChecker<double>(0.01, 1))
             .AddAttribute("KernelRules",
                           "Depart from the draft where Google's kernel of 2025 does: ignore ECN, "
-                          "look for a rise in the rate and for heavy loss on every ACK, and end "
-                          "Drain only when the queue has gone.",
+                          "count in whole segments, look for a rise in the rate and for heavy loss "
+                          "on every ACK, and end Drain only when the queue has gone.",
                           BooleanValue(false),
                           MakeBooleanAccessor(&TcpBbrV3::m_kernelRules),
                           MakeBooleanChecker())
@@ -110,6 +117,10 @@ TcpBbrV3::OnAck(Window& window, const Ack& ack)
     Own& own = *m_own;
     CountRound(ack);
     own.rate = static_cast<double>(ack.rate.deliveryRate.GetBitRate()) / 8;
+    if (std::exchange(own.lossSinceAck, false) && own.rules.judgesEachAck)
+    {
+        own.bounds.RecallLoss(); // So the loss that ends a probe lowers the short-term bounds too.
+    }
     const bool lossRoundEnds = own.bounds.AddSample(ack, own.rate);
     if (own.rate > 0 && (!ack.rate.sent.applicationLimited || own.rate >= flow.maxBandwidth.Get()))
     {
@@ -118,15 +129,12 @@ TcpBbrV3::OnAck(Window& window, const Ack& ack)
     const bool probing = m_state == STARTUP || m_state == PROBE_BW_REFILL || m_state == PROBE_BW_UP;
     if (lossRoundEnds && own.bounds.LossRuns() > 0 && !probing)
     {
-        own.bounds.Lower(flow.maxBandwidth.Get(), window.cwnd); // Section 5.5.10.3
+        own.bounds.Lower(flow.maxBandwidth.Get(), window); // Section 5.5.10.3
         window.reason = {"bbr-short-term", "other-algorithm"};
     }
     if (ack.delivered > 0)
     {
-        flow.extraAcked.Add(Excess(window, ack),
-                            flow.round,
-                            flow.pipeFilled ? 10 : 1); // Section 5.5.9
-        m_extraAcked = static_cast<uint32_t>(flow.extraAcked.Get());
+        AllowForBursts(window, ack);
         CheckStart(window, ack, lossRoundEnds);
         if (flow.pipeFilled && !AdaptLongTermModel(window, ack))
         {
@@ -146,11 +154,29 @@ TcpBbrV3::OnAck(Window& window, const Ack& ack)
 }
 
 void
+TcpBbrV3::AllowForBursts(const Window& window, const Ack& ack)
+{
+    Flow& flow = m_flow;
+    Own& own = *m_own;
+    const rfc5681::BbrRules& rules = own.rules;
+    if (flow.roundStart && (!flow.pipeFilled || flow.round >= own.periodBegan + rules.extraRounds))
+    {
+        own.periodBegan = flow.round;
+        ++own.period;
+    }
+    flow.extraAcked.Add(Excess(window, ack), own.period, flow.pipeFilled ? rules.extraPeriods : 1);
+    const double extra = std::min(flow.extraAcked.Get(), rules.extraSeconds * flow.bandwidth);
+    m_extraAcked = static_cast<uint32_t>(
+        rules.wholeSegments ? std::ceil(extra / window.smss) * window.smss : extra);
+}
+
+void
 TcpBbrV3::CheckStart(Window& window, const Ack& ack, bool lossRoundEnds)
 {
     Flow& flow = m_flow;
     Own& own = *m_own;
-    const bool looks = flow.roundStart || (m_kernelRules && own.rate >= 1.25 * flow.plateau);
+    const bool looks =
+        flow.roundStart || (own.rules.judgesEachAck && own.rate >= 1.25 * flow.plateau);
     if (!own.flat && looks && own.rate > 0 && !ack.rate.sent.applicationLimited)
     {
         own.flat = IsFlat(own.rate);
@@ -158,16 +184,17 @@ TcpBbrV3::CheckStart(Window& window, const Ack& ack, bool lossRoundEnds)
     }
     // Six separate losses rule out one chance burst. Without SACK only one shows in a round trip.
     const bool heavy = own.sack ? lossRoundEnds && flow.recovering && own.bounds.LossRuns() >= 6 &&
-                                      Bounds::IsTooHigh(ack.rate.sent, true)
+                                      own.bounds.IsTooHigh(ack.rate.sent)
                                 : ack.phase == Phase::RECOVERY;
+    const auto pipe = [&] { return Budget(window, Product(1, flow.bandwidth)); };
     if (m_state == STARTUP && !flow.pipeFilled && heavy)
     {
         own.undoTo = STARTUP;
         own.flat = flow.pipeFilled = true;
         own.bounds.values.inflightLongTerm =
-            std::max(Product(1, flow.bandwidth), own.bounds.InflightLatest());
+            std::max(own.rules.wholeSegments ? pipe() : Product(1, flow.bandwidth),
+                     own.bounds.InflightLatest());
     }
-    const auto pipe = [&] { return Budget(window, Product(1, flow.bandwidth)); };
     if (m_state == STARTUP && flow.pipeFilled)
     {
         Enter(DRAIN, m_drainGain, CWND_GAIN);
@@ -175,8 +202,8 @@ TcpBbrV3::CheckStart(Window& window, const Ack& ack, bool lossRoundEnds)
         window.ssthresh = static_cast<uint32_t>(pipe()); // It is there to be looked at.
     }
     if (m_state == DRAIN &&
-        (m_kernelRules ? AtNextBurst(window, ack, ack.inFlight) <= pipe()
-                       : ack.inFlight <= pipe() || flow.round > own.drainRound + 3))
+        ((own.rules.looksAhead ? AtNextBurst(window, ack, ack.inFlight) : ack.inFlight) <= pipe() ||
+         flow.round > own.drainRound + own.rules.drainRounds))
     {
         StartDown();
     }
@@ -197,8 +224,8 @@ TcpBbrV3::AdaptLongTermModel(const Window& window, const Ack& ack)
         }
     }
     double& bound = own.bounds.values.inflightLongTerm;
-    const bool tooHigh = Bounds::IsTooHigh(ack.rate.sent, own.sack);
-    if (tooHigh && own.probeSamples && m_kernelRules)
+    const bool tooHigh = own.bounds.IsTooHigh(ack.rate.sent);
+    if (tooHigh && own.probeSamples && own.rules.judgesEachAck)
     {
         EndProbe(window, ack.rate.sent.inFlight, ack.rate.sent.applicationLimited);
     }
@@ -220,7 +247,7 @@ TcpBbrV3::AdvanceCycle(const Window& window, const Ack& ack)
     Own& own = *m_own;
     const double bound = std::floor(own.bounds.values.inflightLongTerm);
     const double flight =
-        m_kernelRules ? AtNextBurst(window, ack, ack.priorInFlight) : ack.inFlight;
+        own.rules.looksAhead ? AtNextBurst(window, ack, ack.priorInFlight) : ack.inFlight;
     const auto lookForPlateau = [&] {
         flow.plateau = own.rate;
         flow.flatRounds = 0;
@@ -229,8 +256,7 @@ TcpBbrV3::AdvanceCycle(const Window& window, const Ack& ack)
     if (m_state == PROBE_BW_DOWN || m_state == PROBE_BW_CRUISE)
     {
         // Section 5.3.3.8: Reno takes as many round trips to fill a path as that has segments.
-        const double renoRounds =
-            std::min(std::min<double>(Product(1, flow.bandwidth), window.cwnd) / window.smss, 63.0);
+        const double renoRounds = std::min(Target(window) / window.smss, 63.0);
         if (flow.now > own.probeAt ||
             static_cast<double>(flow.round + 1 - own.waitingSince) >= renoRounds)
         {
@@ -253,7 +279,8 @@ TcpBbrV3::AdvanceCycle(const Window& window, const Ack& ack)
     {
         // cwnd stops the flight within a segment of the bound, and this ACK has lowered it again.
         own.lastCautious =
-            own.lastTooHigh && (m_kernelRules ? flight : ack.priorInFlight) + window.smss > bound;
+            own.lastTooHigh &&
+            (own.rules.looksAhead ? flight : ack.priorInFlight) + window.smss > bound;
         if (!own.lastCautious && ack.cwndLimited && window.cwnd >= bound)
         {
             lookForPlateau(); // The bound limits the rate, and not the path.
@@ -293,7 +320,13 @@ TcpBbrV3::WatchRtt(Window& window, const Ack& ack)
     Flow& flow = m_flow;
     Own& own = *m_own;
     const bool due = flow.now > own.recentRttAt + PROBE_RTT_INTERVAL;
-    if (const double rtt = InSeconds(ack.rtt); rtt > 0 && (rtt < own.recentRtt || due))
+    double rtt = InSeconds(ack.rtt);
+    if (own.rules.wholeMicroseconds && rtt > 1e-6)
+    {
+        const int64_t ticks = ack.now.GetMicroSeconds() - (ack.now - ack.rtt).GetMicroSeconds();
+        rtt = static_cast<double>(ticks) / 1e6;
+    }
+    if (rtt > 0 && (rtt < own.recentRtt || due))
     {
         own.recentRtt = rtt;
         own.recentRttAt = flow.now;
@@ -352,6 +385,14 @@ TcpBbrV3::Budget(const Window& window, double bytes) const
 }
 
 double
+TcpBbrV3::Target(const Window& window) const
+{
+    const double product = Product(1, m_flow.bandwidth);
+    return std::min<double>(m_own->rules.wholeSegments ? Budget(window, product) : product,
+                            window.cwnd);
+}
+
+double
 TcpBbrV3::ProbeRttCwnd(const Window& window) const
 {
     const double segments = std::ceil(Product(0.5, m_flow.bandwidth) / window.smss);
@@ -374,7 +415,8 @@ TcpBbrV3::SetCwnd(Window& window, const Ack& ack)
     const Bounds& bounds = m_own->bounds;
     const bool recovering = ack.phase == Phase::RECOVERY || ack.phase == Phase::LOSS;
     double cwnd = window.cwnd;
-    if (std::exchange(flow.recovering, recovering) && !recovering)
+    const bool restores = m_own->rules.takesBackCuts || !ack.endsRecovery;
+    if (std::exchange(flow.recovering, recovering) && !recovering && restores)
     {
         cwnd = std::max<double>(cwnd, flow.priorCwnd);
     }
@@ -419,13 +461,16 @@ TcpBbrV3::NoteCongestion(bool newRun)
 void
 TcpBbrV3::OnLoss(Window& window, const Loss& loss)
 {
+    Own& own = *m_own;
     m_flow.now = InSeconds(loss.now);
-    NoteCongestion(!loss.follows);
-    if (m_own->probeSamples && Bounds::IsTooHigh(loss.sent, m_own->sack))
+    m_flow.delivered = loss.totalDelivered;
+    Loss seen = loss;
+    seen.sent.inFlight -= own.rules.mergesSacks && own.saved ? loss.sent.aheadInBurst : 0;
+    NoteCongestion(own.rules.judgesEachAck ? !own.lossSinceAck : !loss.follows);
+    own.lossSinceAck = !loss.byTimer;
+    if (own.probeSamples && own.bounds.IsTooHigh(seen.sent))
     {
-        // The kernel never goes below the flight before this segment.
-        const double least = m_kernelRules ? 1.0 * loss.sent.inFlight - loss.bytes : 0;
-        EndProbe(window, std::max(Bounds::InflightAt(loss), least), loss.sent.applicationLimited);
+        EndProbe(window, own.bounds.InflightAt(seen, window.smss), loss.sent.applicationLimited);
         Show(window);
     }
 }
@@ -438,8 +483,8 @@ TcpBbrV3::EndProbe(const Window& window, double inFlight, bool applicationLimite
     own.probeSamples = false; // One answer for each probe.
     if (!applicationLimited)
     {
-        const double target = std::min<double>(Product(1, m_flow.bandwidth), window.cwnd);
-        own.bounds.values.inflightLongTerm = std::max(inFlight, Bounds::BETA * target);
+        own.bounds.values.inflightLongTerm =
+            std::max(inFlight, own.bounds.Cut(Target(window), window.smss));
     }
     if (m_state == PROBE_BW_UP)
     {
@@ -453,7 +498,7 @@ TcpBbrV3::OnCongestion(Window& window, const Congestion& congestion)
 {
     m_flow.now = InSeconds(congestion.now);
     SaveCwnd(window);
-    if (congestion.kind == Congestion::MARK && !m_kernelRules)
+    if (congestion.kind == Congestion::MARK && m_own->rules.answersMarks)
     {
         // Section 3.7 requires an answer and names none. A mark counts as heavy loss.
         NoteCongestion(true);
@@ -474,24 +519,17 @@ TcpBbrV3::OnEvent(Window& window, const Event& event)
     flow.now = InSeconds(event.now);
     if (event.kind == Event::OPEN)
     {
-        own = {};
+        own = Own();
         Open(window, event, STARTUP_GAIN, CWND_GAIN);
         own.sack = event.sack;
+        own.rules = m_kernelRules ? rfc5681::BbrRules::Kernel() : own.rules;
+        own.bounds = Bounds(own.rules, own.sack);
         own.rttAt = own.recentRttAt = flow.now;
         SetPacing(window, STARTUP_GAIN, event.smoothedRtt);
     }
     else if (event.kind == Event::FLIGHT_START && event.applicationLimited) // Section 5.4.1
     {
-        flow.idleRestart = true;
-        flow.burstAcked = 0;
-        if (InProbeBw())
-        {
-            SetPacing(window, 1, event.smoothedRtt);
-        }
-        else if (m_state == PROBE_RTT && ProbeRttIsOver())
-        {
-            LeaveProbeRtt(window);
-        }
+        RestartFromIdle(window, event);
     }
     else if (event.kind == Event::NEW_PHASE && event.phase == Phase::LOSS)
     {
@@ -504,8 +542,9 @@ TcpBbrV3::OnEvent(Window& window, const Event& event)
         own.flat = false;
         flow.plateau = flow.flatRounds = 0;
         const std::optional<State> before = std::exchange(own.undoTo, std::nullopt);
-        flow.pipeFilled = flow.pipeFilled && before != STARTUP;
-        if (before && m_state != *before && m_state != PROBE_RTT)
+        const bool returns = before && own.rules.takesBackCuts;
+        flow.pipeFilled = flow.pipeFilled && !(returns && before == STARTUP);
+        if (returns && m_state != *before && m_state != PROBE_RTT)
         {
             before == STARTUP ? Enter(STARTUP, STARTUP_GAIN, CWND_GAIN) : StartRefill();
         }

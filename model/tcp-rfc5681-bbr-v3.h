@@ -30,6 +30,8 @@ class TcpBbrV3 : public TcpBbrBase
   private:
     struct Own;
 
+    /// Section 5.5.9.
+    void AllowForBursts(const Window& window, const Ack& ack);
     /// Section 5.3.1: ends Startup at a plateau or at heavy loss. Section 5.3.2: ends Drain.
     void CheckStart(Window& window, const Ack& ack, bool lossRoundEnds);
     /// Section 5.3.3.9. \return whether it has changed the state
@@ -43,7 +45,7 @@ class TcpBbrV3 : public TcpBbrBase
     /// Section 5.3.4: keeps the least RTT, and runs ProbeRTT.
     void WatchRtt(Window& window, const Ack& ack);
     /// Goes back to Startup or ProbeBW.
-    void LeaveProbeRtt(Window& window);
+    void LeaveProbeRtt(Window& window) override;
     /// Counts a loss or a mark in this round trip.
     void NoteCongestion(bool newRun);
     /// Section 5.5.10.2: a probe has put too much in flight.
@@ -52,10 +54,12 @@ class TcpBbrV3 : public TcpBbrBase
     double Product(double gain, double bandwidth) const;
     /// \return section 5.6.4.2's budget for this many bytes
     double Budget(const Window& window, double bytes) const;
+    /// \return BBRTargetInflight()
+    double Target(const Window& window) const;
     /// \return cwnd in ProbeRTT
     double ProbeRttCwnd(const Window& window) const;
     /// Sections 5.6.2 and 5.6.3.
-    void SetPacing(Window& window, double gain, const Time& smoothedRtt);
+    void SetPacing(Window& window, double gain, const Time& smoothedRtt) override;
     /// Section 5.6.4.
     void SetCwnd(Window& window, const Ack& ack);
     /// Ends each call.

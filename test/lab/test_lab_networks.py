@@ -177,7 +177,7 @@ def test_bulk_flows_slow_the_short_ones_beside_them(lab):
 
 
 def test_a_few_losses_do_not_slow_bbrs_small_responses_down(lab):
-    # Linux takes 83 ms for these, with a loss probe that is due sooner.
+    # Linux takes 92 ms for these, with a loss probe that is due sooner.
     run = lab.measure(tcp="modern+bbr", rate="5Mbps", mss=1448, workload="request", size="3kB",
                       gap="1s", loss=0.05, duration="400s")
     assert run["completion_s"] < 0.12

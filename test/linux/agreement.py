@@ -19,6 +19,8 @@ from tcp_rfc5681_lab.settings.catalogue import SCENARIO  # noqa: E402
 MEASURES = ("goodput_mbps", "queue_delay_ms", "completion_ms", "retransmitted")
 # Linux's values, where the stock socket has an attribute for them.
 STOCK = ":MinRto=200ms:DelAckTimeout=40ms:ConnTimeout=1s:ClockGranularity=4ms"
+# The recorder's timers are late by 0.5 to 1.5 microseconds in each round trip. See README.md.
+LATE_MS, NOISE_MS = 0.0005, 0.001
 
 
 def read(path):
@@ -39,12 +41,15 @@ def tcp_of(folder, algorithm, stock):
 
 def settings_of(folder, row, stock=False, **more):
     """The lab's form of a row of scenarios.tsv."""
+    # Of the lab's four links at the hosts, the recorded path has only that for the sender's data.
+    # The time that the others take would shift the phase at which packets meet a full queue.
+    spare_ms = (1502 + 2 * 54) * 8 / (100 * float(row["mbps"])) / 1000
     flows = []
     for number, text in enumerate(row["flows"].split()):
         group = dict(item.split("=") for item in text.split(","))
         flow = {"name": f"g{number}", "tcp": tcp_of(folder, group["cc"], stock),
-                "rtt": group["rtt_ms"] + "ms", "count": group.get("count", "1"),
-                "start": group.get("start_s", "0") + "s"}
+                "rtt": f"{float(group['rtt_ms']) - spare_ms + LATE_MS:.6f}ms",
+                "count": group.get("count", "1"), "start": group.get("start_s", "0") + "s"}
         if "workload" in group:
             flow |= {"workload": group["workload"], "size": group["size"] + "B",
                      "gap": group["gap_s"] + "s"}
@@ -54,6 +59,7 @@ def settings_of(folder, row, stock=False, **more):
               "aqm": f"codel:Target=1s:Interval=1s:CeThreshold={step}" if step else aqm,
               "ecn": "on" if "ecn" in row else "off", "seeds": row["seeds"],
               "phase-delay": "0s"}
+    row = {"variation_ms": str(NOISE_MS)} | row
     for column, option, unit in (
             ("loss", "loss", ""), ("reorder", "reorder", ""), ("reorder_ms", "reorder-delay", "ms"),
             ("variation_ms", "delay-variation", "ms"), ("duration_s", "duration", "s"),

@@ -15,7 +15,9 @@ SAMPLE = {"paths": ["buffer-bbr-0.24bdp", "codel-cubic-ecn", "dctcp-2-flows", "s
                     "request-cubic-long-pause", "request-bbr", "vegas", "htcp", "illinois",
                     "scalable", "bic", "highspeed", "yeah",
                     "westwood-loss", "veno-loss", "hybla-loss"],
-          "bbr3": ["codel", "request", "short-1000kB"]}
+          "bbr3": ["buffer-0.24bdp", "buffer-1bdp", "codel", "request", "short-1000kB"],
+          "fresh": ["bbr-3kB-loss"], "fresh/bbr3": ["deep-5mbps"]}
+LEAST_AGREEING = {"paths": 59, "bbr3": 16}
 
 
 @pytest.fixture(scope="module")
@@ -38,11 +40,11 @@ def test_an_experiment_comes_out_as_on_linux(pool, folder, name):
 
 
 @pytest.mark.skipif(not os.environ.get("TCP_RFC5681_SLOW"), reason="slow; set TCP_RFC5681_SLOW=1")
-@pytest.mark.parametrize("folder", ["paths", "bbr3", "fresh"])
+@pytest.mark.parametrize("folder", SAMPLE)
 def test_no_experiment_differs_but_those_that_the_readme_explains(pool, folder):
     explained = (HERE / "README.md").read_text()
     differing = {name: row for name, row in rows(folder).items() if misses(pool, folder, row)}
-    assert folder != "paths" or len(rows(folder)) - len(differing) >= 59
+    assert len(rows(folder)) - len(differing) >= LEAST_AGREEING.get(folder, 0)
     # Any change of the packets draws other results from a few seeds. More tell that from a fault.
     assert [name for name, row in differing.items() if f"`{folder}/{name}`" not in explained
             and misses(pool, folder, row | {"seeds": "24"})] == []

@@ -9,8 +9,10 @@
 #define TCP_RFC5681_BOUNDS_H
 
 #include "../../tcp-rfc5681-algorithm.h"
+#include "rules.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace ns3::rfc5681
@@ -22,8 +24,6 @@ class BbrBounds
     using Algorithm = TcpRfc5681Algorithm;
 
     static constexpr double NONE = std::numeric_limits<double>::infinity();
-    static constexpr double LOSS_THRESH = 0.02;
-    static constexpr double BETA = 0.7; //!< No cut is deeper than CUBIC's.
 
     struct Values
     {
@@ -32,18 +32,33 @@ class BbrBounds
         double inflightLongTerm{NONE};
     };
 
-    /// \return whether the flight in which a segment left has lost too much
-    static bool IsTooHigh(const Algorithm::Snapshot& sent, bool sack)
+    explicit BbrBounds(const BbrRules& rules = {}, bool sack = true)
+        : m_rules(rules),
+          m_sack(sack)
     {
-        return sent.lostSince > (sack ? LOSS_THRESH * sent.inFlight : 0);
+    }
+
+    /// \return whether the flight in which a segment left has lost too much
+    bool IsTooHigh(const Algorithm::Snapshot& sent) const
+    {
+        return sent.lostSince > (m_sack ? m_rules.lossThresh * sent.inFlight : 0);
     }
 
     /// \return the flight at which the loss crossed the threshold, somewhere inside this segment
-    static double InflightAt(const Algorithm::Loss& loss)
+    double InflightAt(const Algorithm::Loss& loss, uint32_t smss) const
     {
         const double before = 1.0 * loss.sent.inFlight - loss.bytes;
         const double lostBefore = 1.0 * loss.sent.lostSince - loss.bytes;
-        return before + (LOSS_THRESH * before - lostBefore) / (1 - LOSS_THRESH);
+        const double thresh = m_rules.lossThresh;
+        const double part = (thresh * before - lostBefore) / (1 - thresh);
+        return before +
+               (m_rules.wholeSegments ? std::max(std::ceil(part / smss), 0.0) * smss : part);
+    }
+
+    /// \return a flight after a cut
+    double Cut(double bytes, uint32_t smss) const
+    {
+        return Round(m_rules.beta * bytes, smss);
     }
 
     /// The first loss of a round trip begins it anew.
@@ -53,6 +68,12 @@ class BbrBounds
         const bool first = m_lossRuns == 0;
         m_roundEnd = first ? delivered : m_roundEnd;
         m_lossRuns += first || newRun ? 1 : 0;
+    }
+
+    /// This round trip has had a loss, although it may have been forgotten.
+    void RecallLoss()
+    {
+        m_lossRuns = std::max(m_lossRuns, 1U);
     }
 
     /// \return how many separate runs of bytes this round trip has lost
@@ -76,13 +97,13 @@ class BbrBounds
     }
 
     /// Answers a round trip with loss outside a probe.
-    void Lower(double maxBw, uint32_t cwnd)
+    void Lower(double maxBw, const Algorithm::Window& window)
     {
-        const auto lower = [](double& bound, double first, double latest) {
-            bound = std::max(latest, BETA * (bound == NONE ? first : bound));
-        };
-        lower(values.bwShortTerm, maxBw, m_bwLatest);
-        lower(values.inflightShortTerm, cwnd, m_inflightLatest);
+        double& rate = values.bwShortTerm;
+        double& flight = values.inflightShortTerm;
+        rate = std::max(m_bwLatest, m_rules.beta * (rate == NONE ? maxBw : rate));
+        flight =
+            std::max(m_inflightLatest, Cut(flight == NONE ? window.cwnd : flight, window.smss));
     }
 
     /// Begins the next round trip with this ACK's sample.
@@ -108,7 +129,8 @@ class BbrBounds
     double WithHeadroom(uint32_t smss) const
     {
         const double bound = values.inflightLongTerm;
-        return std::max(std::min(0.85 * bound, bound - smss), 4.0 * smss);
+        const double spare = bound == NONE ? 0 : Round(m_rules.headroom * bound, smss);
+        return std::max(bound - std::max<double>(spare, smss), 4.0 * smss);
     }
 
     /// Starts the growth of the long-term bound in a probe, at one segment in a round trip.
@@ -149,12 +171,21 @@ class BbrBounds
     Values values;
 
   private:
+    double Round(double bytes, uint32_t smss) const
+    {
+        return m_rules.wholeSegments ? std::floor(bytes / smss) * smss : bytes;
+    }
+
     void DoubleGrowth(const Algorithm::Window& window)
     {
-        m_ackedForEach = std::max(window.cwnd / m_growth, window.smss);
+        m_ackedForEach =
+            std::max(static_cast<uint32_t>(Round(1.0 * window.cwnd / m_growth, window.smss)),
+                     window.smss);
         m_growth = std::min(2 * m_growth, 1U << 30U);
     }
 
+    BbrRules m_rules;
+    bool m_sack;
     Values m_saved{0, 0, 0};
     uint64_t m_roundEnd{0};
     uint32_t m_lossRuns{0};
