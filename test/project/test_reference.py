@@ -28,7 +28,8 @@ def settings(preset, *options):
                                      "ns3::TcpBbrV3", "ns3::TcpRfc8257"])
 def test_each_attribute_is_listed_with_its_default_and_values(type_id):
     text = section(page("attributes"), type_id).split("``Standard`` decides each")[0]
-    listed = {name: values.split(", ") for name, values, _ in rows(text)}
+    listed = {name: values.split(", ") for names, values, *_ in rows(text)
+              for name in names.split(", ")}
     printed = run(BUILD / "bin/tcp-rfc5681-attributes", type_id)
     actual = [line.split("\t") for line in printed.splitlines()]
 
