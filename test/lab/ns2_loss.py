@@ -25,8 +25,9 @@ def beside_ns2(summary: pandas.DataFrame) -> pandas.DataFrame:
     return both.sort_values(["tcp", "loss"])
 
 
+@style.applied({})
 def draw(both: pandas.DataFrame, path: str) -> None:
-    figure = style.figure(7.5, 3.1)
+    figure = style.figure(3.1)
     goodput, deviation = figure.subplots(1, 2)
     deviation.axhspan(-100 * TOLERANCE, 100 * TOLERANCE, color="0.93", zorder=0)
     for index, (tcp, rows) in enumerate(both.groupby("tcp")):
