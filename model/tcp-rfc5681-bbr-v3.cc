@@ -466,7 +466,8 @@ TcpBbrV3::OnLoss(Window& window, const Loss& loss)
     m_flow.delivered = loss.totalDelivered;
     Loss seen = loss;
     seen.sent.inFlight -= own.rules.mergesSacks && own.saved ? loss.sent.aheadInBurst : 0;
-    NoteCongestion(own.rules.judgesEachAck ? !own.lossSinceAck : !loss.follows);
+    // The kernel counts the ACKs that find a loss, and the draft the runs of lost segments.
+    NoteCongestion(own.rules.judgesEachAck ? !loss.byTimer && !own.lossSinceAck : !loss.follows);
     own.lossSinceAck = !loss.byTimer;
     if (own.probeSamples && own.bounds.IsTooHigh(seen.sent))
     {

@@ -208,6 +208,14 @@ AddStart(Suite& suite)
                   flow.At(Bbr::DRAIN).time);
         CHECK(flow.now.longTerm < INFINITY);
     });
+    // The kernel goes on doubling too, and ends 5 MB in 0.71 s on a path of 100 Mb/s and 40 ms.
+    suite.Add("under Linux, one burst of losses that a timer finds does not end Startup", [] {
+        Flow flow;
+        flow.Install(0, {"Preset", "Linux"});
+        flow.loses = [seen = 0]() mutable { return ++seen <= 8; };
+        flow.Run(1.5);
+        CHECK_MSG(flow.At(Bbr::DRAIN).maxBandwidth > 950, flow.At(Bbr::DRAIN).maxBandwidth);
+    });
     suite.Add("A.3 Drain paces at a half, until the flight fits the path", [] {
         Flow flow;
         flow.Run(1);
