@@ -12,6 +12,7 @@
 #include "../base/segment.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::rfc5681
 {
@@ -19,10 +20,18 @@ namespace ns3::rfc5681
 class Dialogue
 {
   public:
+    explicit Dialogue(uint32_t smss)
+        : m_full(std::min(smss, 536U))
+    {
+    }
+
     void OnData(const Segment& segment, const Time& now)
     {
-        m_pushed = segment.Has(TcpHeader::PSH) || segment.length < m_largest;
-        m_largest = std::max(m_largest, segment.length);
+        // Two equal segments with more behind them show that the peer's size has fallen.
+        const bool push = segment.Has(TcpHeader::PSH);
+        const bool repeats = std::exchange(m_lastLength, segment.length) == segment.length;
+        m_full = repeats && !push ? segment.length : std::max(m_full, segment.length);
+        m_pushed = push || segment.length < m_full;
         m_lastDataAt = now;
     }
 
@@ -50,7 +59,8 @@ class Dialogue
 
   private:
     Deadline m_lastDataAt;
-    uint32_t m_largest{536}; //!< What a full segment is taken to be.
+    uint32_t m_full; //!< What a full segment is taken to be.
+    uint32_t m_lastLength{0};
     bool m_pushed{false};
     bool m_on{false};
 };

@@ -29,7 +29,7 @@ Receiver::Receiver(const Settings& settings,
     }
     if (settings.pingPong)
     {
-        m_dialogue.emplace();
+        m_dialogue.emplace(options.smss);
     }
 }
 

@@ -64,6 +64,12 @@ Hosts(Suite& s)
         stop-reading; < 2000:2600; +10 read 100; +10 keep-reading; > ack 2600
     )");
 
+    Exchange(s, "PingPong: segments that keep to a smaller size are not short", R"(
+        unaudited; set PingPong=true
+        open; < 0:1000; +200 > ack 1000
+        < 1000:1500; > ack 1500; < 1500:2000; +200 > ack 2000
+    )");
+
     Exchange(s, "PingPong: an end that answers at once delays ACKs, until one waits in vain", R"(
         unaudited; set PingPong=true QuickAcks=16
         open; < 0:100; > ack 100; write 100; > 0:100
