@@ -8,7 +8,6 @@
 #include "ns3/fq-codel-queue-disc.h"
 #include "ns3/fq-pie-queue-disc.h"
 #include "ns3/hash.h"
-#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-queue-disc-item.h"
 #include "ns3/pie-queue-disc.h"
 #include "ns3/red-queue-disc.h"
@@ -30,10 +29,7 @@ class Item : public Ipv4QueueDiscItem
 {
   public:
     Item(Frame& waiting, Ticks now)
-        : Ipv4QueueDiscItem(waiting.packet,
-                            Address(),
-                            Ipv4L3Protocol::PROT_NUMBER,
-                            waiting.IpHeader()),
+        : Ipv4QueueDiscItem(waiting.packet, Address(), IPV4, waiting.IpHeader()),
           frame(&waiting),
           arrival(now)
     {

@@ -25,6 +25,7 @@ using Ticks = int64_t;
 constexpr double SECONDS_PER_TICK = 1e-9;
 constexpr uint32_t PPP_BYTES = 2;
 constexpr uint32_t IP_BYTES = 20;
+constexpr uint16_t IPV4 = 0x0800; //!< The EtherType, whose name differs between releases of ns-3.
 constexpr uint8_t ICMP = 1;
 constexpr uint8_t TCP = 6;
 

@@ -208,7 +208,7 @@ Host::ReceiveThroughIp(const Frame& frame)
     frame.packet->AddHeader(frame.IpHeader());
     m_ip->Receive(m_interface->GetDevice(),
                   frame.packet,
-                  Ipv4L3Protocol::PROT_NUMBER,
+                  IPV4,
                   Address(),
                   Address(),
                   NetDevice::PACKET_HOST);
