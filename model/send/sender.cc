@@ -342,6 +342,12 @@ Sender::StartRecovery(const AckEvent& ack, const Losses& losses)
     {
         SetPhase(Phase::RECOVERY);
     }
+    else
+    {
+        // Before the cut, which would otherwise be reported as the algorithm's answer to them.
+        m_scheme.detector->OnGoBack();
+        TakeMarks(false, ack.delivered);
+    }
     if (cuts)
     {
         recovery.LowerSsThresh(Congestion::LOSS);
@@ -349,8 +355,6 @@ Sender::StartRecovery(const AckEvent& ack, const Losses& losses)
     }
     if (recovery.SlowStartsAfterLoss())
     {
-        m_scheme.detector->OnGoBack();
-        TakeMarks(false, ack.delivered);
         StartFromLossWindow(cause);
         return;
     }

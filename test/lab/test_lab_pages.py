@@ -165,3 +165,12 @@ def test_audit_refuses_what_is_no_capture(lab, auditor, tmp_path):
     (tmp_path / "notes.txt").write_text("no packets here, only text")
     assert "notes.txt" in lab("audit notes.txt --out out", status=2, cwd=tmp_path).stderr
     assert not (tmp_path / "out").exists()
+
+
+def test_tahoes_cut_is_one_event_and_a_clean_run_has_none(lab, tmp_path):
+    def causes(options):
+        lab(f"explain --tcp tahoe {options} --overwrite --out", tmp_path)
+        return [row["cause"] for row in lab.rows(tmp_path / "events.csv")
+                if row["cause"] not in ("handshake", "slow-start", "avoidance")]
+
+    assert (causes("--drop 14"), causes("--clean")) == (["fast-retransmit"], [])
