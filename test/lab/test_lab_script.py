@@ -183,3 +183,5 @@ def test_what_could_mislead_in_a_script_is_named(script):
             for nodes in "*0"] == [False, True]
     assert ["tune their own" in said("--bytes=0", "--stop=3", "--rate=100Mbps", tcp=["rack", other])
             for other in ("modern", "linux")] == [False, True]
+    assert ["536 to 1448 bytes" in said(program="tcp-rfc5681-unedited", tcp=["reno", other])
+            for other in ("modern", "linux")] == [False, True]

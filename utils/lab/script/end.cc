@@ -112,6 +112,7 @@ End::OnSend(Ptr<const Packet> payload, const TcpHeader& header, Ptr<const TcpSoc
     m_meter->SetSendBuffer(socket->GetTxBuffer()->MaxBufferSize());
     m_meter->OnSend(segment, Advance());
     m_sent += m_departures.Add(segment);
+    m_largest = std::max(m_largest, segment.payload);
     m_sentFin = m_sentFin || (segment.flags & TcpHeader::FIN) != 0;
 }
 
@@ -194,6 +195,7 @@ End::Print(std::size_t flow, Ticks now, const Grid& grid)
     m_history.Print(flow, m_begin, finish, grid);
     PrintTotals(flow, m_totals);
     lab::Print("total", flow, "delivered", m_measured);
+    lab::Print("total", flow, "largest", m_largest);
     lab::Print("total", flow, "aborted", m_closed && (m_arrived < m_sent || !m_connected));
     if (IsComplete())
     {

@@ -76,6 +76,7 @@ class End
     uint64_t m_sent{0}; //!< Each byte counts once, here and below.
     uint64_t m_arrived{0};
     uint64_t m_measured{0}; //!< Those that arrived after the warm-up.
+    uint32_t m_largest{0};  //!< The payload of a segment.
     Ticks m_lastArrival{0};
     std::optional<Ticks> m_reset;
     bool m_connected{false};

@@ -122,9 +122,9 @@ _SAYINGS: dict[str, Callable[[_Step], str]] = {
                              f"new sign of congestion. {s.cut()}, and {s.after_cut()}",
     "prr": lambda s: "Proportional Rate Reduction lets segments leave in step with those that "
                      f"arrive, to end at ssthresh {_n(s.event.ssthresh)}: {s.change()}",
-    "loss-probe": lambda s: f"With {_n(s.event.flight)} in flight and no ACK for about two round "
-                            "trips, the sender sends a loss probe in the place of waiting for a "
-                            "timeout",
+    "loss-probe": lambda s: f"With {_n(s.event.flight)} in flight and no ACK for two smoothed "
+                            "round trips, plus any wait for a delayed ACK, the sender sends a "
+                            "loss probe in the place of waiting for a timeout",
     "probe-repair": lambda s: f"The loss probe repaired a loss. {s.cut()}, and {s.after_cut()}",
     "f-rto-probe": lambda s: "The sender tries new data, to learn whether the timeout was "
                              f"spurious: {s.change()}",

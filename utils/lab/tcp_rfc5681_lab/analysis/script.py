@@ -58,6 +58,7 @@ class ScriptResults(Measurements):
             points = [{**point, name: str(number)} for point in points for number in self.numbers]
         super().__init__(experiment.names, axes, points, experiment.settings["first-seed"], False)
         self.watch = list(dict.fromkeys(experiment.settings["watch"]))
+        self.largest: dict[str, float] = {}  # the payload of each TCP's largest segment
         self.warmup: float = experiment.settings["warmup"]
         for point, run, output in self._each():
             key: dict[str, Any] = dict(zip(KEY, (point, run.tcp.label, run.seed)))
@@ -115,6 +116,8 @@ class ScriptResults(Measurements):
 
     def _add(self, key: dict[str, Any], output: Output) -> None:
         flows = flows_of(output)
+        self.largest[key["tcp"]] = max(self.largest.get(key["tcp"], 0), *(
+            output.totals("total", flow.index)["largest"] for flow in flows))
         span = max(flow.stop for flow in flows) - max(self.warmup,
                                                       min(flow.start for flow in flows))
         self.found["runs"].append({**key, "status": "ok",

@@ -51,12 +51,27 @@ def about(results: ScriptResults, tcps: Mapping[str, baselines.Described],
         warnings.append("The script chooses another seed each time. Its results cannot be "
                         "repeated, and the TCPs did not meet the same random events.")
     warnings += _idle_axes(results)
-    tuned = [name for name, each in tcps.items()
-             if baselines.values(each).get("AutoTuneBuffers") == "true"]
-    if 0 < len(tuned) < len(tcps) and results.runs["buffer_limited"].max() > _BUFFER_LIMITED_ABOVE:
-        warnings.append("Where the script sets no buffer size, some TCPs tune their own while the "
-                        f"others are held to ns-3's 128 KiB. [{', '.join(tuned)}]")
+    warnings += _unequal_sizes(results, tcps)
     return warnings, [*notes, *baselines.about_recoveries(tcps)]
+
+
+def _unequal_sizes(results: ScriptResults,
+                   tcps: Mapping[str, baselines.Described]) -> Iterator[str]:
+    """The preset Linux chooses the sizes that a script leaves open, and the others do not."""
+    def some_have(switch: str) -> str:
+        names = [name for name, each in tcps.items()
+                 if baselines.values(each).get(switch) == "true"]
+        return ", ".join(names) * (len(names) < len(tcps))
+
+    if (names := some_have("AutoTuneBuffers")) and (
+            results.runs["buffer_limited"].max() > _BUFFER_LIMITED_ABOVE):
+        yield ("Where the script sets no buffer size, some TCPs tune their own while the others "
+               f"are held to ns-3's 128 KiB. [{names}]")
+    sizes = sorted({size for size in results.largest.values() if size})
+    if (names := some_have("UseDeviceMss")) and sizes[1:]:
+        yield (f"Segments have {sizes[0]:g} to {sizes[-1]:g} bytes, because some TCPs take "
+               "their size from the device. For one size, give --set "
+               f"ns3::TcpSocket::SegmentSize={sizes[-1]:g}. [{names}]")
 
 
 def _notes_of_run(output: Output, warmup: float) -> Iterator[str]:

@@ -77,9 +77,11 @@ def _finding(judged: Judged, score: Score) -> str:
     own, *others = _values(score)
     unit = score.criterion.measure.unit
     starved = f"A flow starved on {score.starved_seeds} of {score.seeds} seeds. "
+    place = f"({judged.case.about['title']}; {judged.places[score.point]})"
+    if score.starved_seeds and score.shortfall <= 0:  # Its mean is no shortfall.
+        return starved + place
     return (f"{starved * bool(score.starved_seeds)}{score.criterion.title}: {own}"
-            f"{' ' * (unit not in '%')}{unit} against {listed(others)} "
-            f"({judged.case.about['title']}; {judged.places[score.point]})")
+            f"{' ' * (unit not in '%')}{unit} against {listed(others)} {place}")
 
 
 def summary(found: Sequence[Line], several: bool) -> Table:
