@@ -14,8 +14,8 @@ PAGE = "doc/clauses.rst"
 BEGIN = ".. doc/extensions/clause_tables.py writes the lists, from here to the next such comment.\n"
 END = "\n.. The lists end here.\n"
 
-SHOWS = {"SHOWN": "Evidence of a breach: {}.", "PASS_ONLY": "The auditor can only pass it: {}.",
-         "HIDDEN": "The auditor cannot judge it: {}."}
+SHOWS = {"SHOWN": "", "PASS_ONLY": " The auditor can only pass it: {}.",
+         "HIDDEN": " The auditor cannot judge it: {}."}
 
 
 def heading(title: str) -> Iterator[str]:
@@ -35,7 +35,7 @@ def _files(paths: Iterable[str]) -> str:
 def _clauses(clauses: Iterable[Clause]) -> Iterator[str]:
     for row in clauses:
         yield from _entry(f"``{row.id}`` ({row.level}, section {row.section})",
-                          f"{row.summary} {SHOWS[row.visibility].format(row.visibility_note)} "
+                          f"{row.summary}{SHOWS[row.visibility].format(row.visibility_note)} "
                           f"Code: {_files(row.met)}. Tests: {_files(row.tested)}.")
 
 
