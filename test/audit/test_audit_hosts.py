@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 
 import pytest
 from audit_model import MS, Network, Scenario
-from audit_packets import (CAPTURES, SYN, A, audit, audit_each, failed, finding, ip_frame, linux,
-                           pcap, run, verdicts)
+from audit_packets import (CAPTURES, CWR, SYN, A, audit, audit_each, failed, finding, ip_frame,
+                           linux, pcap, run, verdicts)
 from test_audit_clauses import ONE_DROP, SCENARIOS
 from test_audit_doubts import Script
 from test_audit_modern import MODERN, judge
@@ -94,6 +94,13 @@ def test_another_algorithm_is_reported_with_its_evidence(name, algorithm):
 def test_bbr_still_breaks_rfc_5681():
     (flow,) = host("linux-bbr")
     assert "loss-reduction" in failed(flow) and flow["algorithm"] is None
+
+
+def test_a_capture_that_may_lack_a_cwr_or_a_sack_block_shows_no_dctcp():
+    frames = linux("hosts/linux-reno-ecn")
+    parts = [[frame._replace(data=frame.data[:40]) for frame in frames],
+             [frame for frame in frames if not frame.data[33] & CWR or frame.data[33] & SYN]]
+    assert not any(flow["algorithm"] for flows in audit_each(parts, *MODERN) for flow in flows)
 
 
 def test_cubic_with_reordering_is_no_other_algorithm():
@@ -198,14 +205,13 @@ def test_slow_start_is_judged_after_a_timeout_that_opens_the_capture(standard, b
 
 
 @pytest.mark.parametrize("sack", [False, True])
-@pytest.mark.parametrize("beta, drops, fails", [
-    (1, (300, 600, 900), True), (1, (300, 600, 900, 960), True), (0.85, (300, 600, 900), False),
-    (1, (300,), False)])
-def test_a_flight_that_stays_at_rwnd_fails_once_linux_would_have_cut_it(beta, drops, fails, sack):
-    # Linux's cwnd grows to twice a flight that rwnd holds, and 0.7 of that is still more.
-    flow = judge(Scenario(writes=((0, 1_200_000),), drops=drops, sack=sack, beta=beta, rtt=50))
-    broken = {clause for clause in failed(flow) if not finding(flow, clause)["tolerated"]}
-    assert ("loss-reduction" in broken) == bool(broken) == fails
+@pytest.mark.parametrize("drops", [(300, 600, 900), (300, 600, 900, 960)])
+def test_a_flight_that_stays_at_rwnd_is_reported_as_real_illinois_is(drops, sack):
+    # Linux's Illinois cuts cwnd at each loss, but cwnd stays above the flight.
+    for flow in (judge(Scenario(writes=((0, 1_200_000),), drops=drops, sack=sack, beta=1, rtt=50)),
+                 *host("linux-illinois-at-rwnd", *MODERN)):
+        assert flow["algorithm"]["sign"] == "rwnd holds its flight, which would hide a gentle cut"
+        assert verdicts(flow)["loss-reduction"] != "pass"
 
 
 def test_a_window_that_was_never_used_is_no_goal_for_cubic():

@@ -37,12 +37,19 @@ def test_paths_on_which_a_hosts_own_queue_hides_the_most(first):
 
 
 @pytest.mark.parametrize("seed, port", [(1710, 49153), (2545, 49153), (3805, 49154), (4005, 5003),
-                                        (4145, 49154)])
+                                        (4145, 49154), (701075, 49153), (701245, 49155)])
 def test_a_flight_that_two_way_data_or_a_full_queue_breaks_up_is_no_pass(seed, port):
     if not SIMULATOR.exists():
         pytest.skip(f"{SIMULATOR} is not built")
     wrong = survey(seed, seed, "rfc5681")[PROGRAM, "pcap"].wrong["false pass"]
     assert [case for case in wrong if case[1].endswith(f":{port}")] == []
+
+
+@pytest.mark.parametrize("seed", [20563, 21424, 701096])
+def test_an_answer_that_a_queue_or_a_busy_medium_holds_up_is_no_timeout(seed):
+    if not SIMULATOR.exists():
+        pytest.skip(f"{SIMULATOR} is not built")
+    assert survey(seed, seed, "rfc5681")[PROGRAM, "pcap"].wrong["false MUST"] == []
 
 
 def test_todays_tcps_on_random_paths_draw_no_false_must_under_the_modern_standard():

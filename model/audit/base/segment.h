@@ -40,6 +40,7 @@ struct Segment : Moment
 {
     Nanos earliest = 0;        ///< TCP cannot have sent it before this, unless the link stalled.
     Nanos train = 0;           ///< Its host's link had been sending back to back since this time.
+    Nanos medium = 0;          ///< Some host or other had been sending since this time.
     Nanos lastBulk = LONG_AGO; ///< When its host was last seen to send a large packet before it.
     Nanos lag = 0;      ///< How long it was held up on its way here, to judge by its timestamp.
     Nanos distance = 0; ///< How soon its host answers, if too slowly to be at the capture point.

@@ -107,7 +107,7 @@ class FirstFlightCheck final : public SenderCheck
             m_longestGap = sent.first ? 0 : std::max(m_longestGap, gap);
             // The host's own queue may have dropped the whole flight, so that this is the timer's.
             if (sent.first && segment.sharesQueue && segment.ids != Ids::RUN_ON &&
-                segment.now - view.last.ack.now >= SECOND - STALL)
+                segment.now - view.last.ack.now >= LONG_SILENCE)
             {
                 ledger.findings.Doubt(Clause::INITIAL_WINDOW, CAPTURE_GAP);
             }

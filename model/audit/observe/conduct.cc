@@ -6,13 +6,20 @@ namespace ns3::rfc5681::audit
 {
 
 void
-Conduct::BeginTrial(const Flight& flight, const Terms& terms)
+Conduct::BeginTrial(const SenderView& view, const Terms& terms)
 {
+    const Flight& flight = view.flight;
     if (const Bytes before = std::max(m_peak, m_lastPeak); !m_trial && before >= 8 * terms.smss)
     {
         const Bytes blur = before / 32;
         const Bytes flightSize = std::max(before, flight.Size() - 2 * terms.smss);
-        m_trial = Trial{before - blur, flightSize - blur, flight.high};
+        // Without the SYNs' options, rwnd may have any scale.
+        Bytes rwnd = view.offer.window;
+        while ((!terms.handshake || terms.mssCut) && rwnd / 2 >= before)
+        {
+            rwnd /= 2;
+        }
+        m_trial = Trial{before - blur, flightSize - blur, flight.high, before >= rwnd * 7 / 8};
     }
     m_atFour.reset();
     m_congested = true;
@@ -49,7 +56,7 @@ Conduct::FollowTrial(const Sent& sent, Bytes pipe, Bytes smss)
     if (m_trial && trial.after >= trial.hold && trial.delivered <= 2 * smss)
     {
         // The gentlest algorithms cut by an eighth, which rounding can hide in a small window.
-        m_holds += trial.hold >= 15 * smss ? 1 : 0;
+        (trial.atRwnd ? m_holdsAtRwnd : m_holds) += trial.hold >= 15 * smss ? 1 : 0;
         m_trial.reset();
     }
 }
@@ -89,11 +96,12 @@ Conduct::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
     else if (sent.cause == Sent::RECOVERY)
     {
         EndTrial();
-        BeginTrial(view.flight, terms);
+        BeginTrial(view, terms);
     }
-    if (segment.Has(CWR) && m_cwrs.Size() < 64)
+    // A segment that the capture lacks may have carried CWR too.
+    if ((segment.Has(CWR) || (terms.ecn && segment.ids == Ids::SKIP)) && m_cwrs.Size() < 64)
     {
-        m_cwrs.Push(segment.seq);
+        m_cwrs.Push(segment.seq - segment.skipped * terms.smss);
     }
     m_rho =
         sent.first ? std::max<int64_t>(1, view.flight.LongestSrtt() / (25 * MILLISECOND)) : m_rho;
@@ -104,7 +112,7 @@ Conduct::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
     }
     const bool timed =
         segment.train > std::max(view.last.ack.now, view.last.data.now) + terms.Grace(PROMPT / 4);
-    m_timed += timed && (terms.handshake || terms.sack) ? 1 : 0;
+    m_timed += timed && (terms.handshake || terms.sack || segment.timestamps) ? 1 : 0;
     m_clocked += !timed && view.last.ack.at.frame > view.last.data.at.frame ? 1 : 0;
 
     const Bytes pipe = (terms.sack ? view.pipe.Size(view.flight) : view.pipe.Least(view.flight)) +
@@ -164,11 +172,11 @@ Conduct::OnAcked(const Acked& acked, const SenderView& view, const Terms& terms)
     const bool echo = terms.ecn && acked.segment.Has(ECE);
     if (echo && m_cwrs.Empty())
     {
-        BeginTrial(flight, terms);
+        BeginTrial(view, terms);
     }
     // A hole may hide a CWR that has arrived, and so may an ACK that the capture lacks.
     m_echoing = m_echoing && acked.counts.possible == 0 && flight.sacked.Total() == 0 &&
-                acked.segment.ids != Ids::SKIP;
+                acked.segment.ids != Ids::SKIP && flight.una >= view.blocksCutUntil;
     for (; !m_cwrs.Empty() && m_cwrs.Front() < flight.una; m_cwrs.Pop())
     {
         m_echoing = false;
@@ -201,7 +209,8 @@ Conduct::Identify(bool departs) const
     }
     // In a few round trips of data BBR need not have left its Startup, and it may not even seem to
     // pace.
-    if (paced && 4 * m_holds >= m_cuts && (16 * m_lowRounds >= m_rounds || m_longestRun < 20))
+    if (paced && 4 * (m_holds + m_holdsAtRwnd) >= m_cuts &&
+        (16 * m_lowRounds >= m_rounds || m_longestRun < 20))
     {
         return Name{"BBR", "it paces its data, and losses do not set its rate"};
     }
@@ -224,7 +233,10 @@ Conduct::Identify(bool departs) const
     // Where the start is unseen, cwnd may have been far enough above the flight to hide two cuts.
     if (m_congested && m_holds < (m_sawStart ? 1 : 3))
     {
-        return Name{"", open, Name::STEPS};
+        return Name{"",
+                    m_holdsAtRwnd > 0 ? "rwnd holds its flight, which would hide a gentle cut"
+                                      : open,
+                    Name::STEPS};
     }
     return std::nullopt;
 }

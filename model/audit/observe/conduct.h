@@ -4,7 +4,8 @@
 //
 // Whether it backs off: its pipe after each loss or ECN echo is compared with the pipe before. The
 // sender has held its window, or has cut it, or the packets do not tell: the next loss, rwnd or the
-// end of its data came first. Only windows that were held speak against it.
+// end of its data came first. Only windows that were held speak against it, and only below rwnd:
+// at rwnd, Linux's Illinois and Scalable cut a cwnd that stays above the flight, loss after loss.
 // And which algorithm it is, for the three that need not back off in that way:
 //   BBR    paces its data, and holds four segments in flight for 200 ms to measure the RTT. Or it
 //          keeps its window through losses, yet comes down from its peak by itself.
@@ -53,9 +54,10 @@ class Conduct
     /// From a sign of congestion until the sender has shown its answer.
     struct Trial
     {
-        Bytes cut;  ///< A pipe below this has been cut,
-        Bytes hold; ///< and one that reaches this has not.
-        Seq until;  ///< Its answer begins when this has been delivered.
+        Bytes cut;   ///< A pipe below this has been cut,
+        Bytes hold;  ///< and one that reaches this has not.
+        Seq until;   ///< Its answer begins when this has been delivered.
+        bool atRwnd; ///< cwnd may have been well above the pipe.
         bool answers = false;
         bool blocked = false; ///< By rwnd.
         Bytes after = 0;      ///< The largest pipe of the answer.
@@ -63,7 +65,7 @@ class Conduct
         Bytes delivered = 0;  ///< Since the recovery ended.
     };
 
-    void BeginTrial(const Flight& flight, const Terms& terms);
+    void BeginTrial(const SenderView& view, const Terms& terms);
     void FollowTrial(const Sent& sent, Bytes pipe, Bytes smss);
     void FollowTrial(const Acked& acked, const SenderView& view, const Terms& terms);
     void EndTrial();
@@ -73,6 +75,7 @@ class Conduct
     bool m_sawStart = false;
     int64_t m_cuts = 0;
     int64_t m_holds = 0;
+    int64_t m_holdsAtRwnd = 0; ///< These prove nothing.
 
     Seq m_roundEnd = NO_SEQ;
     Bytes m_peak = 0;       ///< Of the pipe in this round trip,

@@ -52,7 +52,7 @@ Host::Translate(const Headers& headers, Nanos now, Host& peer)
     m_plainOptions = std::min(m_plainOptions, headers.optionBytes);
     Segment& segment = *new (&latest) Segment; // In place: a copy costs as much as the rest.
     segment.at = headers.at;
-    segment.now = segment.earliest = segment.train = now;
+    segment.now = segment.earliest = segment.train = segment.medium = now;
     segment.flags = headers.flags;
     segment.marked = headers.marked;
     segment.signals = headers.multipath || (headers.optionsCut && syn && syn->multipath);
@@ -146,6 +146,7 @@ Host::Date(Segment& segment,
     segment.earliest = std::max(now - waited, date.earliest);
     segment.train =
         std::max(now - (contends || headers.radio ? waited : wait.train), segment.earliest);
+    segment.medium = now - wait.anyAwake;
     segment.lastBulk = now - wait.sinceBulk;
     segment.sharesQueue = wait.shared || headers.radio || contends;
     segment.echoesUnseen = date.echoesUnseen;

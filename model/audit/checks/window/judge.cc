@@ -34,7 +34,7 @@ Judge::Allows(const Load& load, const Bound& bound, const Ledger& ledger)
     if (bound.IsKnown())
     {
         m_sent = true;
-        m_ordered = load.ordered;
+        m_ordered = load.ordered && load.extra == 0;
         ledger.findings.Pass(Clause::SEND_LIMIT);
     }
     return true;

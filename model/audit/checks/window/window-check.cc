@@ -186,6 +186,12 @@ WindowCheck::CheckFlight(const Sent& sent, const SenderView& view, const Ledger&
     {
         ledger.findings.Pass(Clause::LIMITED_TRANSMIT);
     }
+    if (load > bound.Limit() && segment.timestamps && !segment.placed &&
+        m_judge.Governing(bound) == Clause::SLOW_START_INCREASE)
+    {
+        // Only a duplicate allows it, which its echo does not show the sender to have seen.
+        ledger.findings.Doubt(Clause::SLOW_START_INCREASE, QUEUE_HIDES_ORDER);
+    }
     extra > 0 ? m_doubts.Release(segment.end) : CheckOrder(segment, view, ledger);
 }
 
@@ -375,10 +381,12 @@ WindowCheck::OnTimeout(const Sent& sent, const SenderView& view, const Ledger& l
     }
     ledger.findings.Hide(cut.rule, UNTESTED);
     m_judge.OnLoss(cut);
-    // In a capture, a queue can make the answer to an ACK look like a timeout.
+    // In a capture, a queue or a busy medium can make the answer to an ACK look like a timeout.
+    const bool queued =
+        segment.sharesQueue || (!segment.timestamps && segment.medium <= view.last.cueTime);
+    const bool blurred = !sent.cues.quiet && (queued || sent.cues.wait < SECOND);
     const bool unsure =
-        !ledger.terms.exact && (segment.sharesQueue ? !sent.cues.quiet || sent.mayBeRack
-                                                    : !sent.cues.quiet && sent.cues.wait < SECOND);
+        !ledger.terms.exact && (blurred || (segment.sharesQueue ? sent.mayBeRack : queued));
     m_judge.facts.origin = {Clause::LOSS_WINDOW, segment.at, m_bounds.strict.Limit(), unsure};
     m_bounds.strict.Set(smss, cut.ssthresh);
     m_timedOutUna = una;
