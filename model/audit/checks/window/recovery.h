@@ -16,7 +16,7 @@ class Recovery
 {
   public:
     bool doubtful = false; ///< It may have timed out, or begun anew: nothing more fails.
-    Seq edge;  ///< Just past the last byte that the inflated window allows.
+    Seq edge;              ///< Just past the last byte that the inflated window allows.
 
     Recovery(const Cut& loss, const SenderView& view, const Terms& terms);
 
