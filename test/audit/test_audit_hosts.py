@@ -225,6 +225,11 @@ def test_a_gentle_sender_may_fill_the_room_that_a_partial_ack_opens():
                                  delayed_acks=True))) == set()
 
 
+def test_a_gentle_cut_is_no_inflation_although_cubic_could_have_regained_its_window():
+    assert failed(judge(Scenario(writes=((0, 400_000),), drops=(26, 61, 97, 121, 153, 221, 245),
+                                 beta=0.85, iw=10))) == set()
+
+
 def test_losses_that_overlap_tell_a_gentle_cut_from_none():
     scenario = Scenario(smss=250, writes=((0, 100_000),), drops=(60, 75, 170, 200, 290), rtt=50)
     gentle, none = (judge(dataclasses.replace(scenario, beta=beta)) for beta in (0.85, 1))

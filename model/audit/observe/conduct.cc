@@ -23,7 +23,7 @@ Conduct::BeginTrial(const SenderView& view, const Terms& terms)
     }
     m_atFour.reset();
     m_congested = true;
-    m_mayBeStartup = m_mayBeStartup || (terms.MayUseSack() && m_rounds < 12);
+    m_mayBeStartup = m_mayBeStartup || ((terms.MayUseSack() || m_stamps) && m_rounds < 12);
 }
 
 void
@@ -106,13 +106,14 @@ Conduct::OnSent(const Sent& sent, const SenderView& view, const Terms& terms)
     m_rho =
         sent.first ? std::max<int64_t>(1, view.flight.LongestSrtt() / (25 * MILLISECOND)) : m_rho;
     m_sawStart = terms.handshake;
-    if (m_newAcks < 2)
+    m_stamps = segment.timestamps;
+    if (m_newAcks < m_steps.size())
     {
-        (m_newAcks == 0 ? m_firstFlight : m_firstStep) += terms.Segments(segment.Length());
+        m_steps[m_newAcks] += terms.Segments(segment.Length());
     }
     const bool timed =
         segment.train > std::max(view.last.ack.now, view.last.data.now) + terms.Grace(PROMPT / 4);
-    m_timed += timed && (terms.handshake || terms.sack || segment.timestamps) ? 1 : 0;
+    m_timed += timed && (terms.handshake || terms.sack || m_stamps) ? 1 : 0;
     m_clocked += !timed && view.last.ack.at.frame > view.last.data.at.frame ? 1 : 0;
 
     const Bytes pipe = (terms.sack ? view.pipe.Size(view.flight) : view.pipe.Least(view.flight)) +
@@ -196,8 +197,9 @@ Conduct::Identify(bool departs) const
     {
         return Name{"BBR", "it paces its data, and holds four segments in flight for 200 ms"};
     }
-    if ((departs || m_rho > 10) && m_firstFlight == m_rho &&
-        m_firstStep >= int64_t{1} << std::min<int64_t>(m_rho, 3))
+    // The data may run out within Hybla's first step.
+    const int64_t step = m_steps[2] == 0 && m_newAcks > 1 ? 3 : 1 << std::min<int64_t>(m_rho, 3);
+    if ((departs || m_rho > 10) && m_steps[0] == m_rho && m_steps[1] >= step)
     {
         return Name{"Hybla",
                     "its first flight and its slow start are scaled by the RTT",
@@ -225,8 +227,7 @@ Conduct::Identify(bool departs) const
         return Name{"", "it backs off, but in its own way", Name::STEPS};
     }
     constexpr const char* open = "too little was seen to tell whether it backs off";
-    if (m_mayBeStartup && m_roundsSinceSign <= 4 &&
-        (m_timed > 0 || m_firstFlight > 4 || !m_sawStart))
+    if (m_mayBeStartup && m_roundsSinceSign <= 4 && (m_timed > 0 || m_steps[0] > 4 || !m_sawStart))
     {
         return Name{"", open};
     }

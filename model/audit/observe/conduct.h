@@ -73,6 +73,7 @@ class Conduct
     std::optional<Trial> m_trial;
     bool m_congested = false;
     bool m_sawStart = false;
+    bool m_stamps = false; ///< It has timestamps. A TCP without them or SACK is too old for BBR.
     int64_t m_cuts = 0;
     int64_t m_holds = 0;
     int64_t m_holdsAtRwnd = 0; ///< These prove nothing.
@@ -85,8 +86,8 @@ class Conduct
     int64_t m_rounds = 0;
     int64_t m_run = 0; ///< Those since nothing was outstanding.
     int64_t m_longestRun = 0;
-    int64_t m_lowRounds = 0;     ///< Those well below the record.
-    bool m_mayBeStartup = false; ///< It may have SACK, and met congestion in its first round trips.
+    int64_t m_lowRounds = 0;       ///< Those well below the record.
+    bool m_mayBeStartup = false;   ///< It may be BBR, and met congestion in its first round trips.
     int64_t m_roundsSinceSign = 0; ///< Since then.
     int64_t m_timed = 0;           ///< Bursts that no ACK released.
     int64_t m_clocked = 0;         ///< Those that one did.
@@ -97,10 +98,9 @@ class Conduct
     Queue<Seq> m_cwrs; ///< The segments in flight that carry CWR.
     int64_t m_shortEchoes = 0;
 
-    int64_t m_newAcks = 0;
-    int64_t m_firstFlight = 0; ///< In segments.
-    int64_t m_firstStep = 0;   ///< What the first ACK released.
-    int64_t m_rho = 0;         ///< Hybla's measure of the handshake's RTT.
+    std::size_t m_newAcks = 0;
+    std::array<int64_t, 3> m_steps{}; ///< The first flight, and what the next two ACKs released.
+    int64_t m_rho = 0;                ///< Hybla's measure of the handshake's RTT.
 };
 
 } // namespace ns3::rfc5681::audit

@@ -32,10 +32,11 @@ struct Cut
     bool open = false; ///< The sender has not yet shown where its ssthresh is.
     Proof proof = UNTESTED;
 
-    Bytes inflated = 0;           ///< The inflated window as recovery ended.
-    bool drained = false;         ///< The flight was below ssthresh as recovery ended.
-    bool obeyed = false;          ///< The sender had data and room, and kept within ssthresh.
-    bool spurious = false;        ///< The ACKs show that the retransmission was needless.
+    Bytes inflated = 0;    ///< The inflated window as recovery ended.
+    bool drained = false;  ///< The flight was below ssthresh as recovery ended.
+    bool obeyed = false;   ///< The sender had data and room, and kept within ssthresh.
+    bool outran = false;   ///< Beyond the bound, it went on sending faster than the ACKs came.
+    bool spurious = false; ///< The ACKs show that the retransmission was needless.
     std::optional<Breach> excess; ///< Too much was sent in recovery.
 };
 

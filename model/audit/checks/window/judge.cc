@@ -248,7 +248,8 @@ Judge::Accuse(Breach breach, const Ledger& ledger)
         (breach.Gravity() == 0 || cut.excess->Gravity() > breach.Gravity()))
     {
         // CUBIC's window after the recovery shows that no other algorithm inflated it.
-        const bool byCubic = breach.Gravity() == 0 && cut.excess->rule == Clause::INFLATION;
+        const bool byCubic =
+            breach.Gravity() == 0 && cut.outran && cut.excess->rule == Clause::INFLATION;
         cut.excess->scope = byCubic ? Breach::WINDOW : cut.excess->scope;
         ledger.Report(*cut.excess);
     }

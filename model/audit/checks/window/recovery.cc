@@ -90,11 +90,14 @@ Recovery::OnExcess(const Sent& sent, const SenderView& view, const Ruling& rulin
                             {m_round.start, at},
                             {(m_outstanding + 1) / 2, 0, SEGMENTS},
                             "sent in one round trip of recovery"};
+        m_lead = m_round.segments - m_round.acks;
     }
     if (cut.excess->frames.cause.frame == m_round.start.frame)
     {
         cut.excess->frames.last = at;
         cut.excess->measure.seen = m_round.segments;
+        cut.outran = m_round.duplicates > 2 * DUP_THRESH &&
+                     m_round.segments - m_round.acks > m_lead + DUP_THRESH;
     }
     m_ruling.Add(ruling);
     const bool slight = cut.excess->measure.seen <= cut.excess->measure.allowed + 2;

@@ -72,6 +72,7 @@ class Recovery
     Bytes m_pipe = 0;       ///< After the last new data.
     int64_t m_run = 0;  ///< How many new segments in a row have left it the same or a little less.
     Bytes m_runTop = 0; ///< Before them.
+    int64_t m_lead = 0; ///< Of the segments over the ACKs, as the excess began.
     Ruling m_ruling;    ///< On the excess.
     bool m_conserves = true; ///< It has sent no faster than the ACKs came.
     bool m_sentNew = false;
