@@ -198,7 +198,8 @@ Conduct::Identify(bool departs) const
         return Name{"BBR", "it paces its data, and holds four segments in flight for 200 ms"};
     }
     // The data may run out within Hybla's first step.
-    const int64_t step = m_steps[2] == 0 && m_newAcks > 1 ? 3 : 1 << std::min<int64_t>(m_rho, 3);
+    const int64_t step =
+        m_steps[2] == 0 && m_newAcks > 1 && m_rho > 4 ? 3 : 1 << std::min<int64_t>(m_rho, 3);
     if ((departs || m_rho > 10) && m_steps[0] == m_rho && m_steps[1] >= step)
     {
         return Name{"Hybla",

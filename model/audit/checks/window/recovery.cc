@@ -96,6 +96,8 @@ Recovery::OnExcess(const Sent& sent, const SenderView& view, const Ruling& rulin
     {
         cut.excess->frames.last = at;
         cut.excess->measure.seen = m_round.segments;
+        // An algorithm that cuts less sends more, but no more than has left the network.
+        cut.excess->scope = m_conserves ? Breach::ALGORITHM : Breach::WINDOW;
         cut.outran = m_round.duplicates > 2 * DUP_THRESH &&
                      m_round.segments - m_round.acks > m_lead + DUP_THRESH;
     }
@@ -103,8 +105,6 @@ Recovery::OnExcess(const Sent& sent, const SenderView& view, const Ruling& rulin
     const bool slight = cut.excess->measure.seen <= cut.excess->measure.allowed + 2;
     m_ruling.Explain(*cut.excess, slight ? "RFC 9937" : "RFC 9438");
     cut.excess->fragile = slight;
-    // An algorithm that cuts less sends more, but no more than has left the network.
-    cut.excess->scope = m_conserves ? Breach::ALGORITHM : Breach::WINDOW;
 }
 
 void
