@@ -49,8 +49,7 @@ OpsAdapter::OpsAdapter(Ptr<TcpCongestionOps> ops,
       m_isDctcp(DynamicCast<TcpDctcp>(ops)),
       m_isLedbat(DynamicCast<TcpLedbat>(ops)),
       m_cubic(PeekPointer(DynamicCast<TcpCubic>(ops))),
-      m_growsUnused(!compat::HAS<compat::CwndLimitedField, State> &&
-                    (DynamicCast<TcpCubic>(ops) || DynamicCast<TcpLinuxReno>(ops))),
+      m_growsUnused(DynamicCast<TcpCubic>(ops) || DynamicCast<TcpLinuxReno>(ops)),
       m_wantsSamples(DynamicCast<TcpVegas>(ops) || DynamicCast<TcpVeno>(ops) ||
                      DynamicCast<TcpYeah>(ops) || DynamicCast<TcpIllinois>(ops) ||
                      DynamicCast<TcpHtcp>(ops)),
@@ -134,7 +133,7 @@ OpsAdapter::Grow(const Ack& ack)
     // Before ns-3.47, Ledbat can grow only on the ACK that ends a recovery.
     const uint32_t credit = m_isLedbat && ack.endsRecovery ? ack.acked : ack.credit;
     // DCTCP is written for a socket that lets the window rest for a round trip after a cut. Before
-    // ns-3.42, CUBIC and LinuxReno do not ask whether cwnd is in use.
+    // ns-3.42 CUBIC does not ask whether cwnd is in use, and LinuxReno never does in slow start.
     const bool rests =
         (m_isDctcp && ack.phase == Phase::CWR) || (m_growsUnused && !ack.cwndLimited);
     if (credit > 0 && !rests)

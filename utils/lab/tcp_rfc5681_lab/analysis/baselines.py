@@ -33,7 +33,7 @@ _FAULTS = (
     Fault("ns3::TcpCubic", 0, 41, "has no Reno-friendly region, so on short or lossy paths it can "
           "get under a third of Reno's goodput", _CUBIC),
     Fault("ns3::TcpCubic", 0, 42, _GROWS, _CUBIC, "pauses", stock_only=True),
-    Fault("ns3::TcpLinuxReno", 0, 42, _GROWS, "linux+reno", "pauses", stock_only=True),
+    Fault("ns3::TcpLinuxReno", 0, math.inf, _GROWS, "linux+reno", "pauses", stock_only=True),
     Fault("ns3::TcpBbr", 0, 45, "can take invalid rate samples and a wrong minimum RTT, and then "
           "falls to a few percent of a clean link", "modern+bbr"),
     Fault("ns3::TcpLedbat", 0, 47, "cannot grow in congestion avoidance",
