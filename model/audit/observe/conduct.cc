@@ -31,7 +31,11 @@ Conduct::EndTrial()
 {
     if (m_trial && m_trial->after > 0)
     {
-        m_cuts += !m_trial->blocked && m_trial->after + m_trial->lost < m_trial->cut ? 1 : 0;
+        if (!m_trial->blocked && m_trial->after + m_trial->lost < m_trial->cut)
+        {
+            ++m_cuts;
+            m_lastingCuts += m_trial->delivered > m_trial->cut / 4 ? 1 : 0;
+        }
         m_trial.reset();
     }
 }
@@ -221,9 +225,10 @@ Conduct::Identify(bool departs) const
     {
         return Name{"", "it paces its data, and backs off in its own way"};
     }
-    // It lowers its window at most signs of congestion, or at some and then stays lower.
-    if (m_cuts > 0 &&
-        (m_cuts >= 3 * m_holds || (2 * m_cuts >= m_holds && 14 * m_lowRounds >= m_rounds)))
+    // It lowers its window at most signs of congestion, or at some and then stays lower. One
+    // recovery after another holds any pipe down, which does not outweigh several windows held.
+    const int64_t cuts = m_holds >= 3 ? m_lastingCuts : m_cuts;
+    if (cuts > 0 && (cuts >= 3 * m_holds || (2 * cuts >= m_holds && 14 * m_lowRounds >= m_rounds)))
     {
         return Name{"", "it backs off, but in its own way", Name::STEPS};
     }

@@ -75,6 +75,7 @@ class Conduct
     bool m_sawStart = false;
     bool m_stamps = false; ///< It has timestamps. A TCP without them or SACK is too old for BBR.
     int64_t m_cuts = 0;
+    int64_t m_lastingCuts = 0; ///< Those that outlasted their recovery.
     int64_t m_holds = 0;
     int64_t m_holdsAtRwnd = 0; ///< These prove nothing.
 

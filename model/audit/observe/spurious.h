@@ -26,7 +26,10 @@ class Spurious
             m_timestamp = segment.tsVal;
             m_awaitsEcho = segment.timestamps || segment.stampsCut;
         }
-        const bool timeout = sent.cause == Sent::TIMEOUT || (sent.doubtful && sent.cues.timer);
+        // While SACKs keep coming, one more says nothing of a retransmission that may be RACK's.
+        const bool clocked = sent.cues.prompt && flight.sacked.Total() > 0;
+        const bool timeout =
+            sent.cause == Sent::TIMEOUT || (sent.doubtful && sent.cues.timer && !clocked);
         m_timedOutEnd = timeout ? segment.end : NO_SEQ;
         m_timedOutHigh = flight.high;
         m_acksSinceTimeout = 0;
