@@ -18,7 +18,7 @@ from ..settings.sizes import Sizes, UnitKind
 from ..settings.tcps import SameSocket, Tcp
 from ..settings.units import DELAY_OR_ZERO, SIZE, SPAN, SPAN_OR_ZERO, absolute
 from . import links, timing, topologies
-from .model import Flow, Link, Scenario
+from .model import Flow, Link, Scenario, first_rate
 from .routes import Routes
 from .topologies import Table
 
@@ -257,8 +257,7 @@ class _Builder:
         crossing = Counter(direction for flow in flows for direction in flow.path)
 
         def packet_time(direction: int) -> float:
-            link = built[direction // 2]
-            return 8 * link.packet / (link.return_rate if direction % 2 else link.rate)
+            return 8 * built[direction // 2].packet / first_rate(built, direction)
 
         def delay(flow: Flow) -> float:
             if self.s["phase-delay"] is not None:

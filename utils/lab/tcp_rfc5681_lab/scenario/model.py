@@ -3,7 +3,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Mapping
+from typing import Mapping, Sequence
 
 from ..settings.disciplines import Discipline
 from ..settings.options import Settings
@@ -77,6 +77,12 @@ class Link:
 
         return when_up(begin, end) - sum(when_up(max(begin, down), min(end, up))
                                          for down, up in self.outages)
+
+
+def first_rate(links: Sequence[Link], direction: int) -> int:
+    """The rate of a direction before any step."""
+    link = links[direction // 2]
+    return link.return_rate if direction % 2 else link.rate
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from ..errors import UsageError
 from ..settings.options import Settings
 from ..settings.tcps import Tcp
 from ..settings.units import QueueLimit
-from .model import HEADER_BYTES, Fields, Flow, Link, Pairs, Scenario
+from .model import HEADER_BYTES, Fields, Flow, Link, Pairs, Scenario, first_rate
 
 # A run has hung when simulated time stands still for so many seconds, plus the time to build it.
 _PATIENCE = 30
@@ -107,9 +107,8 @@ def _flow(scenario: Scenario, flow: Flow) -> str:
     if flow.sizes:
         fields |= {"sizes": spaced(flow.sizes.sizes), "shares": spaced(flow.sizes.shares)}
     if flow.workload == "incast":
-        back = [(scenario.links[direction // 2], direction % 2) for direction in flow.path]
         fields |= {"barrier": f"{flow.row} {flow.name}", "headers": HEADER_BYTES,
-                   "back_rate": min(link.rate if odd else link.return_rate for link, odd in back)}
+                   "back_rate": min(first_rate(scenario.links, each ^ 1) for each in flow.path)}
 
     chosen: dict[str, object] = {"?SegmentSize": s["mss"], "?SndBufSize": scenario.send_buffer,
                                  "?RcvBufSize": scenario.receive_buffer}

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any, Iterator, Sequence
 
-from .model import Flow, Link, Pairs
+from .model import Flow, Link, Pairs, first_rate
 
 _LEAST_WARMUP, _LEAST_SPAN = 5, 15
 _LONGEST = 3600
@@ -84,7 +84,7 @@ def _needs(links: Sequence[Link], flows: Sequence[Flow],
         if flow.workload != "bulk":
             yield 0, _SPAN_TRANSFERS * flow.gap * bool(flow.row)
             continue
-        direction = min(flow.path, key=lambda each: _rate(links, each) / sharing[each])
+        direction = min(flow.path, key=lambda each: first_rate(links, each) / sharing[each])
         cycle = _cycle(flow, links, direction, sharing[direction], buffer)
         yield _WARMUP_CYCLES * cycle, _SPAN_CYCLES * cycle
     for link in links:
@@ -92,16 +92,11 @@ def _needs(links: Sequence[Link], flows: Sequence[Flow],
             yield 0, link.trace.milliseconds[-1] / 1000
 
 
-def _rate(links: Sequence[Link], direction: int) -> float:
-    link = links[direction // 2]
-    return link.return_rate if direction % 2 else link.rate
-
-
 def _cycle(flow: Flow, links: Sequence[Link], direction: int, sharing: int,
            buffer: int | None) -> float:
     """The time in which Reno's window climbs from half of its peak to the peak."""
     link = links[direction // 2]
-    per_second = _rate(links, direction) / 8 / link.packet
+    per_second = first_rate(links, direction) / 8 / link.packet
     path = per_second * flow.rtt
     queue = link.queue_bytes / link.packet
     if link.aqm.is_active:

@@ -19,7 +19,7 @@ _ONE_PACKET = 1500
 _SHARE = r"(cdf|share|cum\w*|prob\w*|percent\w*|frac\w*)"
 _SHARE_FIRST = re.compile(rf"(?i)\W*{_SHARE}(\W*[,;\t]| +\S+\s*$)")
 # Any other word in the name of the sizes' column may be a unit that is not known here.
-_NO_UNIT = re.compile(rf"(?i)(flow|message|msg|transfer|file|object|request|response|data)?_?"
+_NO_UNIT = re.compile(rf"(?i)(flow|message|msg|transfer|file|object|request|response|data)?"
                       rf"(sizes?|len|length|value)?|in|of|x|{_SHARE}")
 PACKETS = "packets"
 Unit = float | str  # so many bytes, or PACKETS
